@@ -1,0 +1,29 @@
+"""The shop's nouns as immutable data, the plan checker, and their files."""
+
+from sawtwin.scenarios.checker import check_plan
+from sawtwin.scenarios.errors import InputError, NoPlanError, SawtwinError
+from sawtwin.scenarios.plan import Assembly, Pattern, Period, Placement, Plan, Run
+from sawtwin.scenarios.scenario import Costs, Mode, Part, Product, Rules, Saw, Scenario, Shop, Stock, Trim
+
+__all__ = [
+    "Assembly",
+    "Costs",
+    "InputError",
+    "Mode",
+    "NoPlanError",
+    "Part",
+    "Pattern",
+    "Period",
+    "Placement",
+    "Plan",
+    "Product",
+    "Rules",
+    "Run",
+    "Saw",
+    "SawtwinError",
+    "Scenario",
+    "Shop",
+    "Stock",
+    "Trim",
+    "check_plan",
+]

@@ -1,0 +1,107 @@
+"""The plan checker. It shares no code with the search that made the plan."""
+
+from collections import Counter
+from collections.abc import Mapping
+from fractions import Fraction
+
+import numpy as np
+
+from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.geometry import layout_of
+from sawtwin.scenarios.layout import Layout
+from sawtwin.scenarios.ledger import Ledger, parts_used
+from sawtwin.scenarios.plan import Plan
+from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.stacks import peak_open_stacks
+from sawtwin.scenarios.tables import Ints
+
+
+def check_fit(scenario: Scenario, plan: Plan) -> dict[str, Layout]:
+    """Checks that the plan can be cut in this shop, whatever the demand, and returns each pattern's layout."""
+    try:
+        if plan.unit != scenario.unit:
+            raise InputError(f'its unit is "{plan.unit}" and the scenario\'s is "{scenario.unit}"')
+        _ids_are_sound(scenario, plan)
+        layouts = {pattern.id: layout_of(scenario, pattern) for pattern in plan.patterns}
+        _stock_suffices(scenario, plan, layouts)
+        _stacks_are_few_enough(scenario, plan, layouts)
+    except InputError as error:
+        raise InputError(
+            f"the plan does not fit the scenario: {error}. Use the scenario that it was made for, or plan again."
+        ) from None
+    return layouts
+
+
+def check_plan(scenario: Scenario, plan: Plan) -> None:
+    """Checks geometry, kerf, trim, grain, material, stock and rules, and that the plan makes what is demanded."""
+    cut = pieces_by_period(scenario, plan, check_fit(scenario, plan))
+    ledger = Ledger(scenario)
+    for period, pieces in enumerate(cut):
+        balance = ledger.close_period(pieces, plan.periods[period].products if period < len(plan.periods) else ())
+        if ledger.waiting:
+            raise InputError(f'period {period + 1} lacks the parts to assemble "{ledger.waiting[0].product}"')
+        may_be_late = scenario.costs.late_unit is not None and period < len(cut) - 1
+        if balance.late.any() and not may_be_late:
+            item = int(balance.late.argmax())
+            name = scenario.tables.item_ids[item]
+            raise InputError(f'at the end of period {period + 1} the plan is {balance.late[item]} short of "{name}"')
+    needed = parts_used(scenario, [assembly for period in plan.periods for assembly in period.products])
+    needed += scenario.tables.demand[:, : len(needed)].sum(axis=0)
+    surplus = np.minimum(cut.sum(axis=0), balance.inventory[: len(needed)])
+    for part in np.flatnonzero(surplus > surplus_allowed(scenario, needed)):
+        raise InputError(f'the plan cuts {surplus[part]} of "{scenario.parts[part].id}" more than is needed')
+
+
+def surplus_allowed(scenario: Scenario, needed: Ints) -> Ints:
+    share = Fraction(str(scenario.rules.max_surplus))
+    return np.array([int(share * count) for count in needed.tolist()], dtype=np.int64)
+
+
+def pieces_by_period(scenario: Scenario, plan: Plan, layouts: Mapping[str, Layout]) -> Ints:
+    counts = {name: layout.counts() for name, layout in layouts.items()}
+    cut = np.zeros((max(scenario.periods, len(plan.periods)), len(scenario.parts)), dtype=np.int64)
+    for period, work in enumerate(plan.periods):
+        for run in work.runs:
+            for part, count in counts[run.pattern].items():
+                cut[period, part] += count * run.count
+    return cut
+
+
+def _ids_are_sound(scenario: Scenario, plan: Plan) -> None:
+    patterns = Counter(pattern.id for pattern in plan.patterns)
+    for noun, ids in (("pattern", patterns), ("run", Counter(run.id for run in plan.runs))):
+        for name, count in ids.items():
+            if count > 1:
+                raise InputError(f'the {noun} id "{name}" is used {count} times')
+    for run in plan.runs:
+        if run.pattern not in patterns:
+            raise InputError(f'run {run.id} cuts pattern "{run.pattern}", which the plan does not have')
+    modes = {product.id: [mode.id for mode in product.modes] for product in scenario.products}
+    for period in plan.periods:
+        for assembly in period.products:
+            if assembly.product not in modes:
+                raise InputError(f'product "{assembly.product}" is unknown; {suggest(assembly.product, modes)}')
+            if assembly.mode not in (known := modes[assembly.product]):
+                raise InputError(f'"{assembly.product}" has no mode "{assembly.mode}"; {suggest(assembly.mode, known)}')
+
+
+def _stock_suffices(scenario: Scenario, plan: Plan, layouts: Mapping[str, Layout]) -> None:
+    used: Counter[int] = Counter()
+    for period, work in enumerate(plan.periods):
+        for run in work.runs:
+            used[layouts[run.pattern].frame.stock] += run.count
+        arrived = scenario.tables.stock_arrived[min(period, scenario.periods - 1)]
+        for stock, count in used.items():
+            if count > arrived[stock]:
+                raise InputError(
+                    f'by period {period + 1} it uses {count} of stock "{scenario.stock[stock].id}", '
+                    f"and {arrived[stock]:.0f} are available"
+                )
+
+
+def _stacks_are_few_enough(scenario: Scenario, plan: Plan, layouts: Mapping[str, Layout]) -> None:
+    if limit := scenario.rules.max_open_stacks:
+        for period, work in enumerate(plan.periods):
+            peak = peak_open_stacks([layouts[run.pattern].counts() for run in work.runs])
+            if peak > limit:
+                raise InputError(f"period {period + 1} opens {peak} stacks, more than rules.max_open_stacks = {limit}")

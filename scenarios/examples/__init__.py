@@ -1,0 +1,20 @@
+"""The bundled scenarios. The first line of each file is a comment that describes it."""
+
+from importlib.resources import files
+
+from sawtwin.scenarios.errors import InputError, suggest
+
+
+def example_names() -> list[str]:
+    return sorted(file.name.removesuffix(".toml") for file in files(__name__).iterdir() if file.name.endswith(".toml"))
+
+
+def example_text(name: str) -> str:
+    if name not in example_names():
+        raise InputError(f'there is no example "{name}"; {suggest(name, example_names())}')
+    return (files(__name__) / f"{name}.toml").read_text(encoding="utf-8")
+
+
+def examples() -> dict[str, str]:
+    """Each bundled scenario's name and description."""
+    return {name: example_text(name).partition("\n")[0].removeprefix("# ") for name in example_names()}

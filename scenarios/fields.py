@@ -1,0 +1,62 @@
+"""The building blocks of every stored type: an immutable base, and numbers with their limits."""
+
+from typing import Annotated, Any, Self, TypeVar
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag
+
+MAX_COUNT = 1_000_000_000
+MAX_PERIODS = 1_000
+# Union members are tagged so that a bad value gives one error. Messages leave these tags out.
+SINGLE, SEVERAL = "<single>", "<several>"
+
+
+class Data(BaseModel):
+    """Immutable, and strict about unknown keys."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
+    )
+
+    def replace(self, **changes: Any) -> Self:
+        """A validated copy with some fields changed."""
+        return type(self)(**{name: getattr(self, name) for name in self.model_fields_set} | changes)
+
+    def __copy__(self) -> Self:
+        # model_copy goes through here. Cached properties must not outlive the fields that they came from.
+        copied = super().__copy__()
+        for cached in vars(copied).keys() - type(self).model_fields.keys():
+            del vars(copied)[cached]
+        return copied
+
+
+def _whole(number: object) -> object:
+    return int(number) if isinstance(number, float) and number.is_integer() else number
+
+
+def _printable(text: str) -> str:
+    if any(ord(letter) < 32 or 127 <= ord(letter) < 160 for letter in text):
+        raise ValueError("should be one line of text, without control characters")
+    return text
+
+
+def by_shape(value: object) -> str:
+    return SEVERAL if isinstance(value, list | tuple | dict | BaseModel) else SINGLE
+
+
+Text = Annotated[str, Field(max_length=300), AfterValidator(_printable)]
+Id = Annotated[str, Field(min_length=1, max_length=300), AfterValidator(_printable)]
+Flag = Annotated[bool, Field(strict=True)]
+Count = Annotated[int, Field(strict=True, ge=0, le=MAX_COUNT), BeforeValidator(_whole)]
+PositiveCount = Annotated[int, Field(strict=True, ge=1, le=MAX_COUNT), BeforeValidator(_whole)]
+Money = Annotated[float, Field(strict=True, ge=0, le=1e12)]
+Seconds = Annotated[float, Field(strict=True, ge=0, le=1e6)]
+Hours = Annotated[float, Field(strict=True, ge=0, le=1e6)]
+Speed = Annotated[float, Field(strict=True, ge=1e-3, le=1e9)]
+Factor = Annotated[float, Field(strict=True, ge=0, le=1e6)]
+
+_Value = TypeVar("_Value")
+ByPeriod = Annotated[
+    Annotated[_Value, Tag(SINGLE)]
+    | Annotated[tuple[_Value, ...], Field(min_length=1, max_length=MAX_PERIODS), Tag(SEVERAL)],
+    Discriminator(by_shape),
+]

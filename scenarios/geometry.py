@@ -1,0 +1,187 @@
+"""Between a pattern's placements and its layout. Reading a layout off the placements is also their check."""
+
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from sawtwin.scenarios.arranging import bands, group_of, section_length
+from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.layout import Frame, Group, Layout, Piece, Section, Strip
+from sawtwin.scenarios.lengths import Grid, show, show_size
+from sawtwin.scenarios.plan import CutGroup, Pattern, Placement
+from sawtwin.scenarios.scenario import Scenario, Stock
+
+
+def pattern_of(scenario: Scenario, layout: Layout, pattern_id: str) -> Pattern:
+    frame, length = layout.frame, scenario.grid.length
+    placements = []
+    for piece, along, across in layout.positions():
+        box = (along, across, piece.length, piece.width)
+        x, y, dx, dy = map(length, box if frame.along_length else (box[1], box[0], box[3], box[2]))
+        part = scenario.parts[piece.part].id
+        if frame.is_bar:
+            placements.append(Placement(part=part, x=x, length=dx))
+        else:
+            placements.append(Placement(part=part, x=x, y=y, length=dx, width=dy))
+    groups = tuple(
+        CutGroup(
+            strips=tuple(length(strip.width) for strip in group.strips), sections=tuple(map(length, group.lengths))
+        )
+        for group in layout.groups
+    )
+    return Pattern(
+        id=pattern_id,
+        stock=scenario.stock[frame.stock].id,
+        kind=layout.kind,
+        first_cut="length" if frame.along_length else "width",
+        placements=tuple(placements),
+        groups=groups,
+    )
+
+
+def layout_of(scenario: Scenario, pattern: Pattern) -> Layout:
+    """How the saw cuts a pattern. Raises InputError if it cannot, or if the scenario's rules forbid it."""
+    try:
+        stock = scenario.find_stock(pattern.stock)
+        _kind_is_allowed(scenario, pattern, stock)
+        for placement in pattern.placements:
+            _piece_is_sound(scenario, placement, stock)
+        failures = []
+        for along_length in _first_cuts(scenario, pattern):
+            try:
+                return _read_layout(scenario, pattern, along_length)
+            except InputError as failure:
+                failures.append(failure)
+        raise failures[0]
+    except InputError as error:
+        raise InputError(f"pattern {pattern.id}: {error}") from None
+
+
+def _kind_is_allowed(scenario: Scenario, pattern: Pattern, stock: Stock) -> None:
+    rules = scenario.rules
+    if (pattern.kind == "bar") != (stock.width is None):
+        raise InputError(f'kind "{pattern.kind}" does not suit stock "{stock.id}"')
+    if pattern.kind != "bar" and pattern.kind not in rules.patterns:
+        raise InputError(f'kind "{pattern.kind}" is not among rules.patterns ({", ".join(rules.patterns)})')
+    if rules.max_pieces and len(pattern.placements) > rules.max_pieces:
+        raise InputError(f"it has {len(pattern.placements)} pieces, more than rules.max_pieces = {rules.max_pieces}")
+
+
+def _first_cuts(scenario: Scenario, pattern: Pattern) -> list[bool]:
+    rule = scenario.rules.first_cut
+    if pattern.kind == "bar":
+        return [True]
+    if pattern.first_cut and rule not in ("any", pattern.first_cut):
+        raise InputError(f'its first cut is along the {pattern.first_cut}, but rules.first_cut is "{rule}"')
+    return {"any": [True, False], "length": [True], "width": [False]}[pattern.first_cut or rule]
+
+
+def _name(placement: Placement) -> str:
+    y = "" if placement.y is None else f", y = {show(placement.y)}"
+    return f'"{placement.part}" at x = {show(placement.x)}{y}'
+
+
+def _piece_is_sound(scenario: Scenario, placement: Placement, stock: Stock) -> None:
+    if placement.part not in scenario.part_index:
+        raise InputError(
+            f'part "{placement.part}" is not in the scenario; {suggest(placement.part, scenario.part_index)}'
+        )
+    part, trim = scenario.parts[scenario.part_index[placement.part]], scenario.saw.edges
+    if not part.is_cut_from(stock):
+        raise InputError(f'part "{part.id}" is not of the material of stock "{stock.id}"')
+    size = placement.length, placement.width
+    if size != (part.length, part.width):
+        if size != (part.width, part.length):
+            own = show_size(part.length, part.width, scenario.unit)
+            raise InputError(f"{_name(placement)} measures {show_size(*size)}, but the part is {own}")
+        if not part.rotate:
+            raise InputError(f"{_name(placement)} is turned, but the part has rotate = false")
+    if (placement.y is None) != (stock.width is None):
+        raise InputError(f"{_name(placement)}: a piece of a sheet needs a y, and a piece of a bar has none")
+    inside = trim.left <= placement.x <= stock.length - trim.right - placement.length
+    if placement.y is not None and placement.width and stock.width:
+        inside = inside and trim.bottom <= placement.y <= stock.width - trim.top - placement.width
+    if not inside:
+        raise InputError(f'{_name(placement)} reaches outside stock "{stock.id}" or into its trim')
+
+
+class _Box(NamedTuple):
+    """A piece with the room that it takes, kerf included, along and across the strips."""
+
+    along: tuple[int, int]
+    across: tuple[int, int]
+    piece: Piece
+    placement: Placement
+
+
+def _boxes(scenario: Scenario, pattern: Pattern, along_length: bool) -> list[_Box]:
+    # Positions may lie between the scenario's ticks, when the plan was made for another kerf or trim.
+    corners = [side for placement in pattern.placements for side in (placement.x, placement.y)]
+    fine = Grid.holding([*corners, Decimal(1) / scenario.grid.ticks_per_unit]).ticks
+    ticks, kerf = scenario.grid.ticks, fine(scenario.saw.kerf)
+    boxes = []
+    for placement in pattern.placements:
+        x, y = fine(placement.x), fine(placement.y)
+        spans = [(x, x + fine(placement.length) + kerf), (y, y + max(1, fine(placement.width) + kerf))]
+        sides = [ticks(placement.length), ticks(placement.width)]
+        along, across = spans if along_length else spans[::-1]
+        piece = Piece(scenario.part_index[placement.part], *(sides if along_length else sides[::-1]))
+        boxes.append(_Box(along, across, piece, placement))
+    return boxes
+
+
+def _rip(boxes: Sequence[_Box]) -> list[list[_Box]]:
+    return bands((*box.across, box) for box in boxes)
+
+
+def _crosscut(boxes: Sequence[_Box]) -> list[list[_Box]]:
+    return bands((*box.along, box) for box in boxes)
+
+
+def _only(boxes: Sequence[_Box], pattern: Pattern) -> Piece:
+    """The one piece in a place that the saw will not divide again."""
+    if len(boxes) == 1:
+        return boxes[0].piece
+    for index, first in enumerate(boxes[:200]):
+        for second in boxes[index + 1 :]:
+            if len(_rip([first, second])) == len(_crosscut([first, second])) == 1:
+                names = f"{_name(first.placement)} and {_name(second.placement)}"
+                raise InputError(f"{names} overlap, or leave no room for the kerf")
+    names = f"{_name(boxes[0].placement)} from {_name(boxes[1].placement)}"
+    raise InputError(f"no cut of a {pattern.kind} pattern separates {names} with room for the kerf")
+
+
+def _read_layout(scenario: Scenario, pattern: Pattern, along_length: bool) -> Layout:
+    frame = Frame.of(scenario, scenario.stock_index[pattern.stock], along_length)
+    boxes = _boxes(scenario, pattern, along_length)
+    groups = _one_group(boxes, pattern) if pattern.kind == "checkerboard" else _identical_strips(boxes, pattern, frame)
+    layout = Layout(frame, pattern.kind, groups)
+    if scenario.rules.exact and not layout.is_exact():
+        raise InputError("a piece is smaller than its place and needs a recut, but rules.exact is true")
+    return layout
+
+
+def _one_group(boxes: list[_Box], pattern: Pattern) -> tuple[Group, ...]:
+    columns = _crosscut(boxes)
+    column_of = {id(box): index for index, column in enumerate(columns) for box in column}
+    strips = []
+    for row in _rip(boxes):
+        cells: list[list[_Box]] = [[] for _ in columns]
+        for box in row:
+            cells[column_of[id(box)]].append(box)
+        sections = tuple((_only(cell, pattern),) if cell else () for cell in cells)
+        strips.append(Strip(max(box.piece.width for box in row), sections))
+    lengths = tuple(section_length(tuple(box.piece for box in column)) for column in columns)
+    return (Group(lengths, tuple(strips)),)
+
+
+def _identical_strips(boxes: list[_Box], pattern: Pattern, frame: Frame) -> tuple[Group, ...]:
+    def pieces(section: list[_Box]) -> Section:
+        places = _rip(section) if pattern.kind == "three-stage" else [section]
+        return tuple(_only(place, pattern) for place in places)
+
+    strips = [tuple(map(pieces, _crosscut(row))) for row in _rip(boxes)]
+    # Counted from the far side, so that the strip at the edge stays the last.
+    copies = Counter(reversed(strips))
+    return tuple(group_of(sections, count, frame.kerf) for sections, count in reversed(copies.items()))

@@ -1,0 +1,107 @@
+"""The plan: which patterns to cut, how often, in which period and order."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from sawtwin.scenarios.fields import MAX_PERIODS, Count, Data, Id, PositiveCount, Text
+from sawtwin.scenarios.lengths import Length, Size, Unit
+from sawtwin.scenarios.scenario import CostModel
+
+Kind = Literal["bar", "checkerboard", "two-stage", "three-stage"]
+
+
+class Placement(Data):
+    """`x` and `length` run along the stock's length, from its untrimmed corner. Bars have no `y` or `width`."""
+
+    part: Id
+    x: Length
+    y: Length | None = Field(None, exclude_if=lambda value: value is None)
+    length: Size
+    width: Size | None = Field(None, exclude_if=lambda value: value is None)
+
+
+class CutGroup(Data):
+    """Strips that are crosscut together: their widths, and the lengths of their sections."""
+
+    strips: tuple[Length, ...]
+    sections: tuple[Length, ...]
+
+
+class Pattern(Data):
+    """The placements are binding. `groups` restates them in cutting order, for readers of the file."""
+
+    id: Id
+    stock: Id
+    kind: Kind
+    first_cut: Literal["length", "width"] | None = None
+    placements: tuple[Placement, ...] = Field(min_length=1)
+    groups: tuple[CutGroup, ...] = ()
+
+
+class Run(Data):
+    """One pattern, cut from `count` sheets or bars in a row."""
+
+    id: Id
+    pattern: Id
+    count: PositiveCount
+
+
+class Assembly(Data):
+    product: Id
+    mode: Id
+    count: Count
+
+
+class Period(Data):
+    runs: tuple[Run, ...] = ()
+    products: tuple[Assembly, ...] = ()
+
+
+class Prediction(Data):
+    """What the planner expects from its formulas. The twin measures the same things on its own."""
+
+    stock_used: int
+    material_cost: float
+    cutting_cost: float
+    setup_cost: float
+    holding_cost: float
+    late_cost: float
+    saw_seconds: float
+    peak_open_stacks: int
+
+
+class Plan(Data):
+    format: Literal[1] = 1
+    unit: Unit = "mm"
+    method: Text = ""
+    status: Literal["optimal", "feasible"] = "feasible"
+    cost_model: CostModel | None = None
+    objective: float | None = None
+    bound: float | None = None
+    relaxation: float | None = None
+    seconds: float = 0
+    predicted: Prediction | None = None
+    notes: tuple[str, ...] = ()
+    patterns: tuple[Pattern, ...]
+    periods: tuple[Period, ...] = Field(min_length=1, max_length=MAX_PERIODS)
+
+    @property
+    def runs(self) -> list[Run]:
+        return [run for period in self.periods for run in period.runs]
+
+    @property
+    def stock_used(self) -> int:
+        return sum(run.count for run in self.runs)
+
+    @property
+    def gap(self) -> float | None:
+        """The most by which another plan could be cheaper, as a share of this one's cost."""
+        if self.objective is None or self.bound is None:
+            return None
+        return (self.objective - self.bound) / self.objective if self.objective else 0.0
+
+    def __str__(self) -> str:
+        cost = "" if self.objective is None else f", cost {self.objective:.6g}"
+        bound = "" if self.bound is None else f", bound {self.bound:.6g}"
+        return f"{self.status} plan: {self.stock_used} of stock in {len(self.runs)} runs{cost}{bound}"
