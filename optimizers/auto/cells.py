@@ -1,0 +1,109 @@
+"""An allocation being cut: one order for each period and material, which share the stock and the saw."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+
+from sawtwin.optimizers.auto.cutter import Cutter
+from sawtwin.optimizers.auto.polishing import polish
+from sawtwin.optimizers.auto.schedule import Allocation
+from sawtwin.optimizers.columns.order import Order
+from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.drafts import Draft, busy_seconds
+from sawtwin.optimizers.search import Search
+from sawtwin.optimizers.workshop import Batch, Column
+from sawtwin.scenarios.tables import Floats
+
+
+class Cells:
+    def __init__(
+        self, search: Search, allocation: Allocation, columns: Iterable[Column] = (), known: "Cells | None" = None
+    ) -> None:
+        """Orders that are the same as in `known` keep the work done on them."""
+        self._search, self.allocation = search, allocation
+        workshop, columns = search.workshop, list(columns)
+        self.cutters: dict[tuple[int, int], Cutter] = {}
+        for period, pieces in enumerate(allocation.pieces):
+            for index, family in enumerate(workshop.families):
+                need = np.zeros_like(pieces)
+                need[family.parts] = pieces[family.parts]
+                if not need.any():
+                    continue
+                guide = [(c, x) for t, c, x in allocation.patterns if t == period and c.stock in family.stocks]
+                order = Order(workshop, family, need, *self._budget(period, index))
+                old = known.cutters.get((period, index)) if known else None
+                if old and (old.order.need == need).all() and order.rank(old.best).is_feasible:
+                    self.cutters[period, index] = old
+                    continue
+                cutter = self.cutters[period, index] = Cutter(order, search.random, [*(c for c, _ in guide), *columns])
+                if guide:
+                    cutter.offer([Batch(column, int(amount + 1e-6)) for column, amount in guide if amount > 1 - 1e-6])
+        search.offer(self.draft)
+
+    def _budget(self, period: int, family: int) -> tuple[Floats, float]:
+        """The stock and the seconds that the other orders leave, by their solutions or else by their allocation."""
+        search, workshop = self._search, self._search.workshop
+        tables, stocks = search.scenario.tables, workshop.families[family].stocks
+        limited = np.isfinite(tables.stock_arrived[0, list(stocks)]).any()
+        if not limited and not workshop.hours_are_limited:
+            return tables.stock_arrived[period].copy(), inf
+        used, seconds = np.zeros_like(tables.stock_arrived), 0.0
+        family_of = {stock: index for index, each in enumerate(workshop.families) for stock in each.stocks}
+        for other, column, amount in self.allocation.patterns:
+            if (cell := (other, family_of[column.stock])) != (period, family) and cell not in self.cutters:
+                used[other, column.stock] += amount
+                seconds += amount * column.seconds / column.book * (other == period)
+        for cell, cutter in self.cutters.items():
+            if cell != (period, family):
+                used[cell[0]] += cutter.order.stock_used(cutter.best)
+                seconds += workshop.seconds_of(cutter.best) if cell[0] == period else 0
+        stock = (tables.stock_arrived - np.ceil(used - 1e-6).cumsum(axis=0))[period:].min(axis=0)
+        if search.may_overrun and period == len(used) - 1:
+            return np.maximum(stock, 0), inf
+        is_first = not self.allocation.pieces[:period].any()
+        spared = search.scenario.saw.pattern_change_time * is_first
+        return np.maximum(stock, 0), float(tables.period_seconds[period]) - seconds + spared
+
+    @property
+    def draft(self) -> Draft:
+        batches: list[list[Batch]] = [[] for _ in self.allocation.pieces]
+        for (period, _), cutter in self.cutters.items():
+            batches[period] += cutter.best
+        return Draft(batches, self.allocation.assemblies)
+
+    @property
+    def is_done(self) -> bool:
+        return all(cutter.is_done for cutter in self.cutters.values())
+
+    def improve(self, deadline: Deadline) -> None:
+        """One step for each order that may still improve."""
+        waiting = [(cell, cutter) for cell, cutter in self.cutters.items() if not cutter.is_done]
+        improved = False
+        for position, (cell, cutter) in enumerate(waiting):
+            if deadline.passed:
+                break
+            if len(self.cutters) > 1:
+                stock, seconds = self._budget(*cell)
+                cutter.limit(replace(cutter.order, stock=stock, seconds=seconds))
+            improved |= cutter.step(deadline.share(min(1, 2 / (len(waiting) - position))))
+            if improved and len(waiting) < 10:
+                improved = not self._search.offer(self.draft)
+        if improved:
+            self._search.offer(self.draft)
+
+    def polish(self, deadline: Deadline) -> None:
+        for position, cutter in enumerate(self.cutters.values()):
+            if not deadline.passed:
+                polish(cutter, deadline.share(1 / (len(self.cutters) - position)), self._search.random)
+        self._search.offer(self.draft)
+
+    def excess(self) -> tuple[Floats, Floats]:
+        """How far the solutions go over the stock that has arrived, and over the hours, in each period."""
+        tables = self._search.scenario.tables
+        used = np.zeros_like(tables.stock_arrived)
+        for (period, _), cutter in self.cutters.items():
+            used[period] += cutter.order.stock_used(cutter.best)
+        seconds = np.array(busy_seconds(self._search.workshop, self.draft.batches))
+        return np.maximum(used.cumsum(axis=0) - tables.stock_arrived, 0), np.maximum(seconds - tables.period_seconds, 0)

@@ -1,0 +1,66 @@
+"""The method `auto`: decide what to cut in each period, then how to cut it."""
+
+import numpy as np
+
+from sawtwin.optimizers.auto.cells import Cells
+from sawtwin.optimizers.auto.schedule import Allocation, schedule_size
+from sawtwin.optimizers.auto.scheduling import plan_with_choices
+from sawtwin.optimizers.auto.warm_up import start_compiling
+from sawtwin.optimizers.bounds import bound_by_area, piece_costs
+from sawtwin.optimizers.drafts import assess
+from sawtwin.optimizers.needs import Needs, economic_lots
+from sawtwin.optimizers.search import Search
+
+#: Beyond this many parts × periods, lots are sized for each part on its own and only the cutting is searched.
+_LARGEST_SCHEDULE = 6_000
+_FEW_PARTS = 25
+
+
+def search_auto(search: Search) -> None:
+    workshop, needs = search.workshop, Needs(search.scenario)
+    search.prove(bound_by_area(workshop, needs))
+    cells = starting_cells(search, needs)
+    start_compiling()
+    shares_hours = workshop.hours_are_limited and (len(cells.cutters) > 1 or needs.may_be_late)
+    if not needs.has_choices and not shares_hours:
+        _cut_independent_orders(search, cells)
+    elif schedule_size(workshop, needs) <= _LARGEST_SCHEDULE:
+        cells = plan_with_choices(search, needs, cells)
+    else:
+        while not (cells.is_done or search.deadline.passed):
+            cells.improve(search.deadline)
+    cells.polish(search.deadline)
+
+
+def starting_cells(search: Search, needs: Needs) -> Cells:
+    """A first plan without any solver: the cheapest modes by area, economic lots, and first fit."""
+    assemblies = needs.latest_assemblies(piece_costs(search.workshop))
+    lot_for_lot = needs.pieces_for(assemblies)
+    lots, columns = economic_lots(search.scenario, lot_for_lot), search.starting_columns()
+    cells = Cells(search, Allocation(lots, assemblies, []), columns)
+    if not search.best and not np.array_equal(lots, lot_for_lot):
+        cells = Cells(search, Allocation(lot_for_lot, assemblies, []), columns)
+    return cells
+
+
+def _cut_independent_orders(search: Search, cells: Cells) -> None:
+    """With one period and no modes each material stands alone, so their bounds add up."""
+    cutters = list(cells.cutters.values())
+    costs = assess(search.workshop, cells.draft).prediction
+    unavoidable = costs.setup_cost + costs.holding_cost
+    # The search for a cheaper plan leaves a little time to choose among equally cheap ones.
+    deadline = search.deadline.share(0.97)
+    for cutter in cutters:
+        if cutter.is_optimal and len(cutter.order.parts) <= _FEW_PARTS:
+            cutter.step(deadline.share(0.2))  # Only for the relaxation's value, which researchers ask for.
+    while True:
+        if any(cutter.is_impossible for cutter in cutters):
+            search.offer(cells.draft)
+            return
+        search.prove(unavoidable + sum(cutter.bound for cutter in cutters))
+        relaxations = [cutter.relaxation for cutter in cutters]
+        if None not in relaxations:
+            search.relaxation = unavoidable + sum(value or 0 for value in relaxations)
+        if cells.is_done or deadline.passed:
+            return
+        cells.improve(deadline)

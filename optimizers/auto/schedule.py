@@ -1,0 +1,86 @@
+"""The program over all periods: when to cut each part, and when and in which mode to assemble each product."""
+
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from sawtwin.optimizers.blocks.assembly import AssemblyBlock
+from sawtwin.optimizers.blocks.inventory import InventoryBlock
+from sawtwin.optimizers.columns.master import Master
+from sawtwin.optimizers.columns.order import single_part_columns
+from sawtwin.optimizers.needs import Needs
+from sawtwin.optimizers.solvers.model import Model
+from sawtwin.optimizers.workshop import Column, Workshop
+from sawtwin.scenarios.plan import Assembly
+from sawtwin.scenarios.tables import Floats, Ints
+
+
+class Allocation(NamedTuple):
+    """Pieces by period and part, assemblies by period, and the patterns and amounts that led there, if any."""
+
+    pieces: Ints
+    assemblies: list[list[Assembly]]
+    patterns: list[tuple[int, Column, float]]
+
+
+class Schedule:
+    def __init__(self, workshop: Workshop, needs: Needs) -> None:
+        tables = workshop.scenario.tables
+        self.master = master = Master(workshop, workshop.families, tables.stock_arrived, tables.period_seconds)
+        master.caps[:] = needs.most_cut
+        self.assembly = AssemblyBlock(master.model, workshop.scenario, needs)
+        self.inventory = InventoryBlock(master.model, workshop.scenario, needs, self.assembly)
+        for (period, part), cut in self.inventory.cut.items():
+            master.model.add_term(int(master.supply[period, part]), cut, -1)
+        for family in workshop.families:
+            for column in single_part_columns(workshop, family, needs.most_cut.max(axis=0)):
+                self.add_everywhere(column)
+
+    def add_everywhere(self, column: Column) -> None:
+        for period, caps in enumerate(self.master.caps):
+            if any(caps[part] for part in column.counts):
+                self.master.add(period, column)
+
+    def with_choices_made(self, values: Floats) -> Model:
+        """The program with setups and assemblies fixed as in a whole-number solution."""
+        model = self.master.model.copy()
+        for variable in (*self.inventory.setup.values(), *self.assembly.built.values()):
+            model.lower[variable] = model.upper[variable] = float(values[variable])
+        return model
+
+    def in_whole_pieces(self, model: Model) -> Model:
+        for variable in self.inventory.cut.values():
+            model.is_integer[variable] = True
+        return model
+
+    def allocation(self, values: Floats) -> Allocation:
+        """Whole pieces and assemblies near a solution, which may be fractional."""
+        assemblies = self.assembly.assemblies(values)
+        return Allocation(self.inventory.pieces(values, assemblies), assemblies, list(self.master.used(values)))
+
+    def first_shortage(self, values: Floats) -> tuple[int, int | None, float] | None:
+        """The period, the stock (None for hours) and how much would be needed, where a solution first runs short."""
+        master = self.master
+        shortages: list[tuple[int, int | None, float]] = [
+            (period, stock, master.model.row_upper[master.stock_row[period, stock]] + values[extra])
+            for (period, stock), extra in master.extra_stock.items()
+            if values[extra] > 1e-5
+        ]
+        shortages += [
+            (period, None, 60 * (master.model.row_upper[master.hours_row[period]] + values[extra]))
+            for period, extra in master.overtime.items()
+            if values[extra] > 1e-5
+        ]
+        return min(shortages, key=lambda shortage: shortage[0], default=None)
+
+    def price_overrun(self, per_minute: float) -> None:
+        """Makes the last period's hours a cost and no longer a limit. Call it before the first solve."""
+        if (last := len(self.master.caps) - 1) in self.master.overtime:
+            self.master.model.costs[self.master.overtime.pop(last)] = per_minute
+
+
+def schedule_size(workshop: Workshop, needs: Needs) -> float:
+    """The rows that patterns would meet; infinite where one material alone has too many parts."""
+    crowded = any(len(family.parts) > 700 for family in workshop.families)
+    return inf if crowded else int(np.count_nonzero(needs.most_cut))

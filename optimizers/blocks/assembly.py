@@ -1,0 +1,52 @@
+"""Products with alternative modes (da Silva, Lemos and de Araujo), here over several periods."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from sawtwin.optimizers.blocks.balance import keep_balance
+from sawtwin.optimizers.needs import Needs
+from sawtwin.optimizers.solvers.model import Model
+from sawtwin.scenarios.plan import Assembly
+from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.tables import Floats
+
+
+class AssemblyBlock:
+    def __init__(self, model: Model, scenario: Scenario, needs: Needs) -> None:
+        self._scenario, self._needs = scenario, needs
+        #: Z: products assembled, by period, product and mode.
+        self.built: dict[tuple[int, int, int], int] = {}
+        #: b × Z: the pieces that they use up, by period and part.
+        self.uses: defaultdict[tuple[int, int], dict[int, float]] = defaultdict(dict)
+        for index, product in enumerate(scenario.products):
+            flows: list[dict[int, float]] = [{} for _ in range(scenario.periods)]
+            for period in np.flatnonzero(needs.most_built[:, index]).tolist():
+                for number, mode in enumerate(product.modes):
+                    built = model.variable(upper=needs.most_built[period, index], integer=True)
+                    self.built[period, index, number], flows[period][built] = built, 1
+                    for part, count in mode.parts.items():
+                        self.uses[period, scenario.part_index[part]][built] = count
+            keep_balance(model, scenario, len(scenario.parts) + index, flows)
+            model.equal({built: 1 for flow in flows for built in flow}, needs.products[:, index].sum())
+
+    def assemblies(self, values: Floats) -> list[list[Assembly]]:
+        """Fractions are rounded so that no product is later than in the solution."""
+        scenario = self._scenario
+        periods: list[list[Assembly]] = [[] for _ in range(scenario.periods)]
+        for index, product in enumerate(scenario.products):
+            owed = np.zeros(len(product.modes))
+            for period in np.flatnonzero(self._needs.most_built[:, index]).tolist():
+                owed += values[[self.built[period, index, number] for number in range(len(owed))]]
+                counts = np.maximum(np.floor(owed + 1e-5), 0)
+                while counts.sum() > max(0, np.ceil(owed.sum() - 1e-4)):
+                    counts[counts.argmax()] -= 1
+                while (owed - counts).sum() > 1e-4:
+                    counts[(owed - counts).argmax()] += 1
+                owed -= counts
+                periods[period] += [
+                    Assembly(product=product.id, mode=mode.id, count=int(count))
+                    for mode, count in zip(product.modes, counts, strict=True)
+                    if count
+                ]
+        return periods

@@ -1,0 +1,33 @@
+"""Inventory balance: what was in stock, plus what is made, less what is due."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from sawtwin.optimizers.solvers.model import Model
+from sawtwin.scenarios.scenario import Scenario
+
+
+class Levels(NamedTuple):
+    """Variables by period. `late` has the periods in which lateness is allowed."""
+
+    held: list[int]
+    late: dict[int, int]
+
+
+def keep_balance(model: Model, scenario: Scenario, item: int, flows: Sequence[Mapping[int, float]]) -> Levels:
+    """S(t − 1) + X(t) − S(t) = d(t), where `flows` are X. Everything is delivered by the last period."""
+    tables, price = scenario.tables, scenario.costs.late_unit
+    levels = Levels([], {})
+    for period, flow in enumerate(flows):
+        levels.held.append(model.variable(tables.holding_cost[period, item]))
+        terms = {**flow, levels.held[period]: -1.0}
+        if period:
+            terms[levels.held[period - 1]] = 1
+        newly_late: dict[int, float] = {levels.late[period - 1]: -1} if period - 1 in levels.late else {}
+        if price is not None and period < len(flows) - 1:
+            levels.late[period] = model.variable(price)
+            newly_late[levels.late[period]] = 1
+            # Only demand can be late: pieces cannot be borrowed for an assembly.
+            model.at_most(newly_late, tables.demand[period, item])
+        model.equal(terms | newly_late, tables.demand[period, item] - tables.receipts[period, item])
+    return levels

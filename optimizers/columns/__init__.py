@@ -1,0 +1,1 @@
+"""Column generation: linear programs whose variables are patterns, priced as they are needed."""

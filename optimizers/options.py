@@ -1,0 +1,41 @@
+"""What a caller may ask of any method, and what it hears while the method runs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from sawtwin.scenarios.errors import InputError
+from sawtwin.scenarios.plan import Plan
+
+DEFAULT_TIME_LIMIT = 10.0
+MAX_TIME_LIMIT = 1e6
+INTERRUPTED = "Interrupted: this is the best plan found until then."
+
+
+class Progress(NamedTuple):
+    seconds: float
+    cost: float | None
+    bound: float | None
+
+    def __str__(self) -> str:
+        if self.cost is None:
+            return "looking for a first plan"
+        if self.bound is None:
+            return f"cost {self.cost:,.3f}"
+        gap = max(0.0, 1 - self.bound / self.cost) if self.cost else 0.0
+        return f"cost {self.cost:,.3f}  bound {self.bound:,.3f}  gap {gap:.2%}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    time_limit: float = DEFAULT_TIME_LIMIT
+    seed: int = 0
+    #: An earlier plan, whose patterns are tried first.
+    start: Plan | None = None
+    on_progress: Callable[[Progress], None] | None = None
+
+    def __post_init__(self) -> None:
+        if not 0 < self.time_limit <= MAX_TIME_LIMIT:
+            raise InputError(f"time limit {self.time_limit:g}: give a number of seconds above 0 and up to 1,000,000")
+        if self.seed < 0:
+            raise InputError(f"seed {self.seed}: give a whole number from 0")

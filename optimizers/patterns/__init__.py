@@ -1,0 +1,1 @@
+"""Pattern generators: the most valuable way to cut one sheet or bar."""

@@ -1,0 +1,175 @@
+"""Knapsacks whose work does not grow with the fineness of the grid."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sawtwin.optimizers.patterns import kernels
+from sawtwin.scenarios.tables import Floats, Ints
+
+MAX_CELLS = 65_536
+
+
+class Ruler(NamedTuple):
+    """Sizes and a capacity in table cells.
+
+    Where ticks are too many, a loose ruler rounds sizes down: its optimum is a true bound, but may not fit.
+    A safe ruler rounds them up: its optimum fits, but may not be the best.
+    """
+
+    sizes: Ints
+    capacity: int
+    is_exact: bool
+
+    @classmethod
+    def of(cls, sizes: Ints, capacity: int, loose: bool, max_cells: int = MAX_CELLS) -> "Ruler":
+        step = int(np.gcd.reduce(sizes)) or 1
+        if capacity // step <= max_cells:
+            return cls(sizes // step, capacity // step, True)
+        step = -(-capacity // max_cells)
+        if loose:
+            step = min(step, int(sizes.min()))
+            return cls(sizes // step, capacity // step, False)
+        return cls(np.minimum(-(-sizes // step), capacity // step), capacity // step, False)
+
+
+def cells_for(sizes: Ints, capacity: int) -> int:
+    return Ruler.of(sizes, capacity, loose=True).capacity
+
+
+def _repeat(ruler: Ruler, values: Floats, bonuses: Floats | None) -> tuple[Floats, Floats]:
+    table, best = np.empty(ruler.capacity + 1), np.empty(len(values))
+    values = np.ascontiguousarray(values, dtype=float)
+    extra = values if bonuses is None else np.ascontiguousarray(bonuses, dtype=float)
+    kernels.repeat(ruler.sizes, values, extra, 0.0 if bonuses is None else -np.inf, table, best)
+    return best, table
+
+
+def _usable(bonuses: Floats | None, sizes: Ints, capacity: int) -> Floats | None:
+    """No sum of the sizes reaches a capacity that their common divisor does not divide."""
+    return None if bonuses is None or capacity % int(np.gcd.reduce(sizes)) else bonuses
+
+
+def best_values(sizes: Ints, values: Floats, capacity: int, bonuses: Floats | None = None) -> Floats:
+    """For each row of values, the unbounded knapsack's optimum or, on a fine grid, a close bound on it.
+
+    When the items fill the capacity exactly, one of them earns its bonus. Sizes in rising order are quickest.
+    """
+    ruler = Ruler.of(sizes, capacity, loose=True)
+    bonuses = _usable(bonuses, sizes, capacity)
+    if ruler.is_exact or bonuses is None:
+        return _repeat(ruler, values, bonuses)[0]
+    return np.asarray(_repeat(ruler, values, None)[0] + bonuses.max(axis=1))
+
+
+def exact_fills(sizes: Ints, values: Floats, capacity: int) -> Floats:
+    """The best value that fills each capacity from 0 exactly, or -inf where none does."""
+    return _repeat(Ruler(sizes, capacity, True), values[None], np.zeros((1, len(sizes))))[1]
+
+
+def trace_fill(table: Floats, sizes: Ints, values: Floats, cell: int) -> list[int]:
+    """The items that make up one cell of an unbounded knapsack's table."""
+    items = []
+    while cell > 0:
+        gains = np.where(sizes <= cell, table[np.maximum(cell - sizes, 0)] + values, -np.inf)
+        item = int(gains.argmax())
+        if gains[item] < table[cell] - 1e-9 * abs(table[cell]) or gains[item] == -np.inf:
+            break
+        items.append(item)
+        cell -= int(sizes[item])
+    return items
+
+
+def best_fill(sizes: Ints, values: Floats, capacity: int, bonuses: Floats | None = None) -> list[int]:
+    """The items, with repeats, of an unbounded knapsack's best solution. They always fit."""
+    for loose in (True, False):
+        ruler = Ruler.of(sizes, capacity, loose)
+        extra = _usable(bonuses, sizes, capacity) if ruler.is_exact else None
+        usable = np.where(sizes <= capacity, values, -np.inf)
+        (best,), table = _repeat(ruler, usable[None], None if extra is None else extra[None])
+        if extra is not None and best > table.max():
+            rest = ruler.capacity - ruler.sizes
+            last = int(np.where(rest >= 0, table[np.maximum(rest, 0)] + usable + extra, -np.inf).argmax())
+            items = [last, *trace_fill(table, ruler.sizes, usable, int(rest[last]))]
+        else:
+            items = trace_fill(table, ruler.sizes, usable, int(table.argmax()))
+        if sizes[items].sum() <= capacity:
+            break
+    return items
+
+
+def split_in_lots(copies: Ints) -> tuple[Ints, Ints]:
+    """Lots of 1, 2, 4, … and a rest, which sum to any count up to `copies`: each lot's item and its size."""
+    lots = np.frexp(copies)[1]
+    items = np.repeat(np.arange(len(copies)), lots)
+    power = 1 << (np.arange(len(items)) - np.repeat(lots.cumsum() - lots, lots))
+    return items, np.minimum(power, copies[items] - power + 1)
+
+
+class Sweep:
+    """A bounded knapsack, solved at once for every prefix of its items.
+
+    Items must fit the capacity and have a copy. An item marked in `restart` begins afresh, without those before it.
+    """
+
+    def __init__(self, ruler: Ruler, values: Floats, copies: Ints, restart: NDArray[np.bool_] | None = None) -> None:
+        self._items, self._lots = split_in_lots(np.minimum(copies, ruler.capacity // ruler.sizes))
+        self._sizes = ruler.sizes[self._items] * self._lots
+        self._ends = np.searchsorted(self._items, np.arange(len(values)), side="right")
+        self._restart = np.zeros(len(self._items), dtype=bool)
+        self._restart[0] = True
+        if restart is not None:
+            self._restart[self._ends[:-1][restart[1:]]] = True
+        self._taken = np.zeros((len(self._items), ruler.capacity + 1), dtype=bool)
+        best, table = np.empty(len(self._items)), np.empty(2 * ruler.capacity + 2)
+        kernels.sweep(self._sizes, values[self._items] * self._lots, self._restart, table, self._taken, best)
+        #: The optimum over the items up to each one.
+        self.best: Floats = best[self._ends - 1]
+
+    def solution(self, last_item: int = -1) -> list[int]:
+        """The items, with repeats, that give `best[last_item]`."""
+        end, cell = int(self._ends[last_item]), self._taken.shape[1] - 1
+        start = int(np.flatnonzero(self._restart[:end])[-1])
+        items: list[int] = []
+        while len(rows := self._taken[start:end, cell].nonzero()[0]):
+            end = start + int(rows[-1])
+            items += [int(self._items[end])] * int(self._lots[end])
+            cell -= int(self._sizes[end])
+        return items
+
+
+def best_bounded(sizes: Ints, values: Floats, copies: Ints, capacity: int) -> tuple[list[int], float]:
+    """The items of a bounded knapsack's best solution, and a bound that is its value unless the grid is fine."""
+    cells = min(MAX_CELLS, max(4096, 20_000_000 // len(sizes)))
+    sweep = Sweep(Ruler.of(sizes, capacity, True, cells), values, copies)
+    items = sweep.solution()
+    if sizes[items].sum() > capacity:
+        items = Sweep(Ruler.of(sizes, capacity, False, cells), values, copies).solution()
+    return items, float(sweep.best[-1])
+
+
+def best_few(sizes: Ints, values: Floats, copies: Ints, capacity: int, most: int) -> tuple[list[int], float]:
+    """As `best_bounded`, with at most `most` items in all."""
+    lot_items, lots = split_in_lots(np.minimum(np.minimum(copies, most), capacity // sizes))
+    cells = min(MAX_CELLS, max(1024, 50_000_000 // (len(lots) * most)))
+    bound = np.inf
+    for loose in (True, False):
+        ruler = Ruler.of(sizes, capacity, loose, cells)
+        table = np.zeros((most + 1, ruler.capacity + 1))
+        steps = []
+        for item, lot in zip(lot_items.tolist(), lots.tolist(), strict=True):
+            if (size := lot * int(ruler.sizes[item])) <= ruler.capacity:
+                grown = table[:-lot, :-size] + lot * values[item]
+                steps.append((item, lot, size, grown > table[lot:, size:]))
+                np.maximum(table[lot:, size:], grown, out=table[lot:, size:])
+        bound = table[-1, -1] if loose else bound
+        items: list[int] = []
+        count, cell = most, ruler.capacity
+        for item, lot, size, better in reversed(steps):
+            if count >= lot and cell >= size and better[count - lot, cell - size]:
+                items += [item] * lot
+                count, cell = count - lot, cell - size
+        if sizes[items].sum() <= capacity:
+            break
+    return items, float(bound)

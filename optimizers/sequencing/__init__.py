@@ -1,0 +1,1 @@
+"""Ordering patterns so that few stacks are open at once."""

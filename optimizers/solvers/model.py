@@ -1,0 +1,58 @@
+"""A linear program to minimise, as plain lists. Variables and rows are their numbers."""
+
+from collections.abc import Mapping
+from copy import copy
+from math import inf
+
+
+class Model:
+    def __init__(self, cost_unit: float = 1.0) -> None:
+        #: Solvers see costs divided by this, because their tolerances are absolute.
+        self.cost_unit = cost_unit
+        self.costs: list[float] = []
+        self.lower: list[float] = []
+        self.upper: list[float] = []
+        self.is_integer: list[bool] = []
+        self.row_lower: list[float] = []
+        self.row_upper: list[float] = []
+        #: Row, variable and coefficient. A row and a variable meet at most once.
+        self.entries: list[tuple[int, int, float]] = []
+
+    def variable(
+        self, cost: float = 0, upper: float = inf, *, integer: bool = False, rows: Mapping[int, float] | None = None
+    ) -> int:
+        """A variable from 0 to `upper`, with its coefficients in rows that exist already."""
+        variable = len(self.costs)
+        self.costs.append(float(cost))
+        self.lower.append(0.0)
+        self.upper.append(float(upper))
+        self.is_integer.append(integer)
+        self.entries += [(row, variable, float(coefficient)) for row, coefficient in (rows or {}).items()]
+        return variable
+
+    def binary(self, cost: float = 0) -> int:
+        return self.variable(cost, 1, integer=True)
+
+    def at_least(self, terms: Mapping[int, float], bound: float) -> int:
+        return self._row(terms, bound, inf)
+
+    def at_most(self, terms: Mapping[int, float], bound: float) -> int:
+        return self._row(terms, -inf, bound)
+
+    def equal(self, terms: Mapping[int, float], value: float) -> int:
+        return self._row(terms, value, value)
+
+    def add_term(self, row: int, variable: int, coefficient: float) -> None:
+        self.entries.append((row, variable, float(coefficient)))
+
+    def _row(self, terms: Mapping[int, float], lower: float, upper: float) -> int:
+        row = len(self.row_lower)
+        self.row_lower.append(float(lower))
+        self.row_upper.append(float(upper))
+        self.entries += [(row, variable, float(coefficient)) for variable, coefficient in terms.items()]
+        return row
+
+    def copy(self) -> "Model":
+        twin = copy(self)
+        vars(twin).update({name: copy(value) for name, value in vars(self).items()})
+        return twin
