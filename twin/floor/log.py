@@ -1,0 +1,116 @@
+"""The event log: one flat table, from which every measure derives."""
+
+from array import array
+from collections.abc import Iterator
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sawtwin.scenarios.tables import Floats, Ints
+
+
+class Event(StrEnum):
+    CHANGE = "pattern-change"
+    LOAD = "load"
+    RIP = "rip"
+    GROUP = "next-group"
+    CROSSCUT = "crosscut"
+    RECUT = "recut"
+    STACK_AWAY = "stack-away"
+    STACK_BACK = "stack-back"
+    REPAIR = "repair"
+    STACK_OPEN = "stack-open"
+    STACK_CLOSE = "stack-close"
+    PIECES = "pieces"
+    REJECT = "reject"
+    ASSEMBLE = "assemble"
+    INVENTORY = "inventory"
+    LATE = "late"
+    PERIOD_END = "period-end"
+
+
+CUTS = (Event.RIP, Event.CROSSCUT, Event.RECUT)
+WORK = (Event.CHANGE, Event.LOAD, Event.GROUP, *CUTS)
+MOVES = (Event.STACK_AWAY, Event.STACK_BACK)
+
+
+class Activity(NamedTuple):
+    """What a row says, apart from its times. For the saw's events, `period` is the one that the run was planned in."""
+
+    event: Event
+    period: int
+    saw: int | None = None
+    run: str = ""
+    #: The stock that is loaded, or the part or product that the event is about.
+    item: str = ""
+    quantity: int = 0
+
+
+class Total(NamedTuple):
+    activity: Activity
+    rows: int
+    seconds: float
+
+
+class EventLog:
+    """Rows are kept as three numbers, the first of which names an activity, so that millions of cuts stay small."""
+
+    COLUMNS = ("start", "end", "event", "period", "saw", "run", "item", "quantity")
+
+    def __init__(self) -> None:
+        self.activities: list[Activity] = []
+        self._codes: dict[Activity, int] = {}
+        self._numbers = array("d")
+        #: Appends a row, given as (code, start, end). The saw calls it for every cut.
+        self.append = self._numbers.extend
+
+    def code(self, activity: Activity) -> int:
+        if activity not in self._codes:
+            self._codes[activity] = len(self.activities)
+            self.activities.append(activity)
+        return self._codes[activity]
+
+    def record(self, activity: Activity, start: float, end: float | None = None) -> None:
+        self.append((self.code(activity), start, start if end is None else end))
+
+    def __len__(self) -> int:
+        return len(self._numbers) // 3
+
+    @cached_property
+    def codes(self) -> Ints:
+        return np.frombuffer(self._numbers)[::3].astype(np.int64)
+
+    @property
+    def starts(self) -> Floats:
+        return np.frombuffer(self._numbers)[1::3]
+
+    @property
+    def ends(self) -> Floats:
+        return np.frombuffer(self._numbers)[2::3]
+
+    def where(self, *events: Event) -> NDArray[np.bool_]:
+        return np.array([activity.event in events for activity in self.activities])[self.codes]
+
+    def totals(self) -> list[Total]:
+        rows = np.bincount(self.codes, minlength=len(self.activities)).tolist()
+        seconds = np.bincount(self.codes, self.ends - self.starts, minlength=len(self.activities)).tolist()
+        return [Total(*entry) for entry in zip(self.activities, rows, seconds, strict=True) if entry[1]]
+
+    def open_stacks(self) -> tuple[Ints, Ints]:
+        """The rows at which a stack opens or closes, and how many are open after each."""
+        opens = self.where(Event.STACK_OPEN)
+        rows = np.flatnonzero(opens | self.where(Event.STACK_CLOSE))
+        return rows, np.where(opens[rows], 1, -1).cumsum()
+
+    def rows(self) -> Iterator[tuple[float | str, ...]]:
+        """The table under `COLUMNS`, in the order in which events ended. Periods and saws count from 1."""
+        tails = [
+            (a.event.value, a.period + 1, "" if a.saw is None else a.saw + 1, a.run, a.item, a.quantity or "")
+            for a in self.activities
+        ]
+        numbers = iter(self._numbers)
+        for code, start, end in zip(numbers, numbers, numbers, strict=True):
+            yield round(start, 6), round(end, 6), *tails[int(code)]

@@ -1,0 +1,1 @@
+"""Results as tables, charts, drawings and one self-contained page."""

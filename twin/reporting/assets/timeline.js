@@ -1,0 +1,240 @@
+"use strict";
+
+const LAYOUT = { font: { family: "system-ui, sans-serif", color: "#1d2733" }, margin: { l: 10, r: 10, t: 36, b: 10 } };
+const CONFIG = { responsive: true, displaylogo: false, displayModeBar: false, showTips: false };
+const MOST_BARS = 1200;
+const EVENTS = {
+  "pattern-change": ["Pattern change", "#6c757d"],
+  "load": ["Load", "#adb5bd"],
+  "rip": ["Rip", "#2a6f97"],
+  "next-group": ["Next group", "#b8a1d9"],
+  "crosscut": ["Crosscut", "#61a5c2"],
+  "recut": ["Recut", "#e09f3e"],
+  "stack-away": ["Stack taken away", "#c1121f"],
+  "stack-back": ["Stack brought back", "#c1121f"],
+  "repair": ["Breakdown", "#1d2733"],
+};
+const WAITS = new Set(["stack-away", "stack-back", "repair"]);
+
+/** The first index below `length` for which `test` holds, given that it holds from there on. */
+function firstWhere(length, test) {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (test(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+function duration(seconds) {
+  if (seconds < 120) return `${seconds.toFixed(1)} s`;
+  return seconds < 7200 ? `${(seconds / 60).toFixed(1)} min` : `${(seconds / 3600).toFixed(2)} h`;
+}
+
+/** One saw's steps, and the runs, cycles and waits that they make up. Each of those is [first step, last step]. */
+class SawLog {
+  static async unpack(packed, data) {
+    const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
+    const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+    return new SawLog(new Uint32Array(await new Response(stream).arrayBuffer()), data);
+  }
+
+  constructor(columns, data) {
+    const count = (this.count = columns.length / 3);
+    this.activity = (step) => data.activities[columns[step]];
+    [this.starts, this.ends] = [new Float64Array(count), new Float64Array(count)];
+    [this.runs, this.cycles, this.waits] = [[], [], []];
+    for (let step = 0, clock = 0; step < count; step++) {
+      this.starts[step] = (clock += columns[count + step]) / data.ticksASecond;
+      this.ends[step] = (clock += columns[2 * count + step]) / data.ticksASecond;
+      const [event, run] = this.activity(step);
+      if (!step || run !== this.activity(step - 1)[1]) this.runs.push([step, step]);
+      if (event === "load") this.cycles.push([step, step]);
+      if (WAITS.has(event)) this.waits.push([step, step]);
+      this.runs.at(-1)[1] = step;
+      if (this.cycles.length && this.cycles.at(-1)[0] >= this.runs.at(-1)[0]) this.cycles.at(-1)[1] = step;
+    }
+  }
+
+  /** The indexes from and up to which spans overlap the view. Without spans, the steps themselves. */
+  within(spans, [from, to]) {
+    const [length, span] = spans ? [spans.length, (index) => spans[index]] : [this.count, (index) => [index, index]];
+    return [
+      firstWhere(length, (index) => this.ends[span(index)[1]] > from),
+      firstWhere(length, (index) => this.starts[span(index)[0]] >= to),
+    ];
+  }
+}
+
+class Timeline {
+  static async mount(element, data) {
+    const timeline = new Timeline(element, data, await Promise.all(data.saws.map((saw) => SawLog.unpack(saw, data))));
+    await timeline.show(timeline.whole);
+    timeline.listen();
+  }
+
+  constructor(element, data, saws) {
+    Object.assign(this, { element, data, saws });
+    this.whole = [0, Math.max(data.end, 1)];
+  }
+
+  lane(name, saw) {
+    return this.saws.length > 1 ? `Saw ${saw + 1} ${name.toLowerCase()}` : name;
+  }
+
+  listen() {
+    this.element.on("plotly_relayout", (change) => {
+      if ("xaxis.range[0]" in change) this.show([change["xaxis.range[0]"], change["xaxis.range[1]"]]);
+    });
+    this.element.on("plotly_doubleclick", () => this.show(this.whole));
+    this.element.on("plotly_click", ({ points: [point] }) => point.customdata && this.zoomTo(...point.customdata));
+    this.element.closest(".card").querySelector(".zoom").addEventListener("click", ({ target: { dataset } }) => {
+      const [from, to] = this.view;
+      const saw = this.saws[0];
+      const spans = saw[dataset.zoom];
+      if (dataset.pan) this.show([from, to].map((time) => time + dataset.pan * 0.8 * (to - from)));
+      else if (dataset.zoom === "all") this.show(this.whole);
+      else if (spans?.length) {
+        const middle = to - from < this.whole[1] ? (from + to) / 2 : 0;
+        const [first, last] = spans[Math.min(saw.within(spans, [middle, middle])[0], spans.length - 1)];
+        this.zoomTo(saw.starts[first], saw.ends[last]);
+      }
+    });
+  }
+
+  zoomTo(start, end) {
+    const margin = 0.04 * (end - start) + 0.5;
+    this.show([start - margin, end + margin]);
+  }
+
+  show(view) {
+    this.view = view;
+    const traces = new Map();
+    const hints = [];
+    this.saws.forEach((saw, number) => this.addBars(traces, hints, saw, number));
+    return Plotly.react(this.element, [...traces.values(), ...this.stackTraces()], this.layout(hints), {
+      ...CONFIG,
+      doubleClick: false,
+    });
+  }
+
+  addBars(traces, hints, saw, number) {
+    const thinnest = (this.view[1] - this.view[0]) / 700;
+    const add = (name, lane, [first, last], colour, hover, { text = "", legend = true, least = 0 } = {}) => {
+      if (!traces.has(name)) {
+        traces.set(name, {
+          type: "bar", orientation: "h", name, showlegend: legend, width: 0.74, hoverinfo: "text", textangle: 0,
+          textposition: "inside", insidetextanchor: "middle", constraintext: "inside",
+          base: [], x: [], y: [], text: [], hovertext: [], customdata: [],
+          marker: { color: legend ? colour : [], line: { color: "#fff", width: least ? 0 : 0.5 } },
+        });
+      }
+      const trace = traces.get(name);
+      const [start, end] = [saw.starts[first], saw.ends[last]];
+      trace.base.push(start);
+      trace.x.push(Math.max(end - start, least));
+      trace.y.push(this.lane(lane, number));
+      trace.text.push(end - start > 3.2 * thinnest * (text.length + 2) * 1.6 ? text : "");
+      trace.hovertext.push(`${hover}<br>${this.clock(start, 1)}, for ${duration(end - start)}`);
+      trace.customdata.push([start, end]);
+      if (!legend) trace.marker.color.push(colour);
+    };
+    const each = (lane, spans, draw) => {
+      const [from, to] = saw.within(spans, this.view);
+      if (to - from > MOST_BARS) hints.push([this.lane(lane, number), `Zoom in to see these ${(to - from).toLocaleString("en")}`]);
+      else for (let index = from; index < to; index++) draw(spans ? spans[index] : [index, index], index);
+    };
+    each("Runs", saw.runs, (span, index) => {
+      const [run, pattern] = this.data.runs[saw.activity(span[0])[1]];
+      const hover = pattern ? `Run ${run}, pattern ${pattern}` : `${run}: rejected pieces cut again`;
+      const colour = pattern ? ["#16384f", "#2a6f97"][index % 2] : "#e09f3e";
+      add("Runs", "Runs", span, colour, hover, { text: pattern || run, legend: false });
+    });
+    each("Cycles", saw.cycles, (span, index) => {
+      const [, , stock, sheets] = saw.activity(span[0]);
+      add("Cycles", "Cycles", span, ["#89b5cf", "#b5d2e3"][index % 2], `Cycle ${index + 1}: ${sheets} × ${stock}`, { legend: false });
+    });
+    each("Cuts", null, (span) => {
+      const [event] = saw.activity(span[0]);
+      const [name, colour] = EVENTS[event];
+      if (!WAITS.has(event)) add(name, "Cuts", span, colour, name);
+    });
+    // Waits stay visible at every zoom: each is drawn at least a hair wide, and those under that hair are skipped.
+    let drawnUntil = -Infinity;
+    for (const span of saw.waits.slice(...saw.within(saw.waits, this.view))) {
+      if (saw.ends[span[1]] <= drawnUntil) continue;
+      const [event, , part] = saw.activity(span[0]);
+      const [name, colour] = EVENTS[event];
+      add(part ? "Waiting for a station" : name, "Waits", span, colour, part ? `${name}: ${part}` : name, { least: thinnest });
+      drawnUntil = saw.starts[span[0]] + thinnest;
+    }
+  }
+
+  stackTraces() {
+    const { stacks, stations } = this.data;
+    const line = { type: "scatter", mode: "lines", yaxis: "y2" };
+    const traces = [{
+      ...line, name: "Open stacks", x: [0, ...stacks.seconds], y: [0, ...stacks.open], fill: "tozeroy",
+      fillcolor: "rgba(88,129,87,.2)", line: { shape: "hv", color: "#588157", width: 1.5 },
+      hovertemplate: "%{y} open<extra></extra>",
+    }];
+    const limit = { color: "#c1121f", dash: "dash", width: 1.5 };
+    if (stations) traces.push({ ...line, name: "Stations", x: this.whole, y: [stations, stations], line: limit, hoverinfo: "skip" });
+    return traces;
+  }
+
+  /** A moment of working time, as exactly as ticks `step` seconds apart need. */
+  clock(seconds, step) {
+    const whole = Math.round(seconds);
+    const two = (number) => String(Math.floor(number)).padStart(2, "0");
+    const time = `${Math.floor(whole / 3600)}:${two((whole / 60) % 60)}`;
+    return step < 60 ? `${time}:${two(whole % 60)}` : time;
+  }
+
+  ticks() {
+    const [from, to] = this.view;
+    const least = (to - from) / Math.max(3, this.element.clientWidth / 130);
+    const steps = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 28800];
+    const step = steps.find((size) => size >= least) ?? 36000 * 2 ** Math.ceil(Math.log2(least / 36000));
+    const tickvals = [];
+    for (let time = Math.max(0, Math.ceil(from / step) * step); time <= to; time += step) tickvals.push(time);
+    return { tickvals, ticktext: tickvals.map((time) => this.clock(time, step)) };
+  }
+
+  layout(hints) {
+    const { periodEnds, stacks, stations } = this.data;
+    const lanes = this.saws.flatMap((_, saw) => ["Runs", "Cycles", "Cuts", "Waits"].map((name) => this.lane(name, saw)));
+    const [laneHeight, stackHeight] = [lanes.length * (lanes.length > 4 ? 26 : 44), 150];
+    const split = stackHeight / (stackHeight + laneHeight);
+    const bells = periodEnds.length > 1 ? periodEnds.filter((time) => time > this.view[0] && time < this.view[1]) : [];
+    const highest = stacks.open.reduce((most, open) => Math.max(most, open), stations ?? 1);
+    const soft = { size: 12, color: "#5b6775" };
+    return {
+      ...LAYOUT, height: laneHeight + stackHeight + 110, barmode: "overlay", hovermode: "closest", showlegend: true,
+      legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", itemclick: false, itemdoubleclick: false },
+      xaxis: {
+        range: [...this.view], anchor: "y2", gridcolor: "#e8ebef", zeroline: false, automargin: true,
+        title: { text: "Working time (hours:minutes)" }, ...this.ticks(),
+      },
+      yaxis: {
+        type: "category", categoryorder: "array", categoryarray: lanes, range: [lanes.length - 0.5, -0.5],
+        domain: [split + 0.03, 1], fixedrange: true, automargin: true, ticksuffix: " ",
+      },
+      yaxis2: {
+        domain: [0, split - 0.03], range: [0, highest + 0.8], dtick: Math.ceil(highest / 5), fixedrange: true,
+        gridcolor: "#e8ebef", automargin: true, title: { text: "Open stacks" },
+      },
+      annotations: [
+        ...hints.map(([lane, text]) => ({ text, y: lanes.indexOf(lane), x: 0.5, xref: "paper", showarrow: false, font: soft })),
+        ...(bells.length > 12 ? [] : bells).map((time) => ({
+          text: `end of period ${periodEnds.indexOf(time) + 1}`, x: time, xanchor: "right", y: split, yref: "paper",
+          yanchor: "middle", showarrow: false, font: soft,
+        })),
+      ],
+      shapes: (bells.length > 60 ? [] : bells).map((time) => ({
+        type: "line", x0: time, x1: time, y0: 0, y1: 1, yref: "paper", line: { color: "#5b6775", width: 1, dash: "dot" },
+      })),
+    };
+  }
+}

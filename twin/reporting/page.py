@@ -1,0 +1,78 @@
+"""The report: one HTML file that needs no network."""
+
+from collections import Counter
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import Environment, FunctionLoader, StrictUndefined
+from markupsafe import Markup
+
+from sawtwin.scenarios.lengths import show_size
+from sawtwin.scenarios.plan import Pattern
+from sawtwin.twin.replay import Replay
+from sawtwin.twin.reporting.charts import figure_of, inventory_figure
+from sawtwin.twin.reporting.drawings import draw_pattern, part_colour
+from sawtwin.twin.reporting.timeline import timeline_data
+from sawtwin.twin.results import Result, amount
+
+
+def asset(name: str) -> str:
+    return (files(__package__) / "assets" / name).read_text(encoding="utf-8")
+
+
+@cache
+def templates() -> Environment:
+    environment = Environment(
+        loader=FunctionLoader(asset), autoescape=True, undefined=StrictUndefined, trim_blocks=True
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    environment.filters |= {"amount": amount, "count": "{:,}".format, "hours": lambda seconds: f"{seconds / 3600:,.2f}"}
+    environment.globals |= {"asset": lambda name: Markup(asset(name)), "size": show_size}
+    return environment
+
+
+def render_report(result: Result) -> str:
+    from plotly.offline import get_plotlyjs
+
+    replays = result.replays()
+    return (
+        templates()
+        .get_template("report.html")
+        .render(
+            result=result,
+            scenario=result.scenario,
+            table=result.table(),
+            charts=[(chart.title, figure_of(chart)) for chart in result.charts()],
+            plans=[_plan_view(name, replay) for name, replay in replays.items()],
+            plotly=Markup(get_plotlyjs()),
+        )
+    )
+
+
+def _plan_view(name: str, replay: Replay) -> dict[str, Any]:
+    sheets: Counter[str] = Counter()
+    for run in replay.plan.runs:
+        sheets[run.pattern] += run.count
+    return {
+        "name": name,
+        "plan": replay.plan,
+        "measures": replay.measures,
+        "stations": replay.scenario.shop.stack_stations,
+        "timeline": timeline_data(replay),
+        "inventory": inventory_figure(replay),
+        "patterns": [_pattern_view(replay, pattern, sheets[pattern.id]) for pattern in replay.plan.patterns],
+    }
+
+
+def _pattern_view(replay: Replay, pattern: Pattern, sheets: int) -> dict[str, Any]:
+    scenario = replay.scenario
+    stock, pieces = scenario.find_stock(pattern.stock), Counter(scenario.part_index[p.part] for p in pattern.placements)
+    return {
+        "pattern": pattern,
+        "stock": stock,
+        "sheets": sheets,
+        "waste": float(100 - 100 * sum(scenario.parts[part].size * n for part, n in pieces.items()) / stock.size),
+        "parts": [(scenario.parts[part], count, part_colour(part)) for part, count in sorted(pieces.items())],
+        "drawing": draw_pattern(scenario, pattern),
+    }
