@@ -1,0 +1,52 @@
+"""The Python front door: the same verbs as the command line."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from sawtwin.api.verbs.files import load, load_plan, save_events, save_plan, save_report, save_scenario
+    from sawtwin.api.verbs.planning import plan
+    from sawtwin.api.verbs.replaying import compare, demo, simulate
+    from sawtwin.scenarios import InputError, NoPlanError, Plan, SawtwinError, Scenario, check_plan
+    from sawtwin.scenarios.examples import examples
+
+__all__ = [
+    "InputError",
+    "NoPlanError",
+    "Plan",
+    "SawtwinError",
+    "Scenario",
+    "check_plan",
+    "compare",
+    "demo",
+    "examples",
+    "load",
+    "load_plan",
+    "plan",
+    "save_events",
+    "save_plan",
+    "save_report",
+    "save_scenario",
+    "simulate",
+]
+
+# Names load on first use, so that `sawtwin --help` does not wait for the solvers.
+_HOMES = (
+    "sawtwin.scenarios",
+    "sawtwin.scenarios.examples",
+    "sawtwin.api.verbs.files",
+    "sawtwin.api.verbs.planning",
+    "sawtwin.api.verbs.replaying",
+)
+
+
+def __getattr__(name: str) -> Any:
+    if name in __all__:
+        for home in map(import_module, _HOMES):
+            if callable(found := vars(home).get(name)):
+                return found
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,65 @@
+"""The `sawtwin` command. Commands import their verbs when they run, so that help comes at once."""
+
+import os
+import sys
+import threading
+
+import typer
+
+from sawtwin.api.cli import catalogue, planning
+from sawtwin.api.cli.terminal import complain, keep_stdout_for_results
+
+app = typer.Typer(
+    help="Plan how to cut sheets and bars, and replay each plan on a simulated saw. Start with: sawtwin demo",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+for commands in (planning.commands, catalogue.commands):
+    app.add_typer(commands)
+
+BAD_INPUT, NO_PLAN = 2, 3
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"sawtwin {version('sawtwin')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(False, "--version", callback=_show_version, is_eager=True, help="Show the version."),
+) -> None:
+    pass
+
+
+def run(arguments: list[str]) -> int:
+    """Runs one command line, and returns its exit status."""
+    try:
+        app(arguments, prog_name="sawtwin")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except Exception as error:
+        from sawtwin.scenarios.errors import NoPlanError, SawtwinError
+
+        if not isinstance(error, SawtwinError):
+            raise
+        complain(str(error))
+        return NO_PLAN if isinstance(error, NoPlanError) else BAD_INPUT
+    return 0
+
+
+def main() -> None:
+    keep_stdout_for_results()
+    status = run(sys.argv[1:])
+    if any(thread.name == "sawtwin-search" for thread in threading.enumerate()):
+        # A solver that ignores interrupts is still at work on an answer that nobody waits for.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
+    sys.exit(status)

@@ -1,0 +1,40 @@
+"""The arguments that several commands take."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+if TYPE_CHECKING:
+    from sawtwin.scenarios import Scenario
+
+Source = Annotated[
+    str, Argument(metavar="SCENARIO", help="A scenario file (TOML or JSON) or a bundled example's name.")
+]
+Settings = Annotated[
+    list[str] | None, Option("--set", metavar="KEY=VALUE", help="Change a scenario key, as in saw.kerf=3. Repeatable.")
+]
+TimeLimit = Annotated[float, Option(metavar="SECONDS", help="For the whole solve.")]
+Seed = Annotated[int, Option(min=0, help="For every random choice.")]
+Report = Annotated[Path | None, Option(metavar="FILE.html", help="Write the report here.")]
+AsJson = Annotated[bool, Option("--json", help="Print only JSON.")]
+
+
+def scenario_of(source: str, settings: list[str] | None) -> "Scenario":
+    from sawtwin.api import load
+    from sawtwin.scenarios.overrides import parse_setting
+
+    return load(source, dict(map(parse_setting, settings or [])))
+
+
+def check_outputs(*outputs: Path | None, inputs: tuple[str | Path | None, ...] = ()) -> None:
+    """Fails before the work, and before one file could replace another."""
+    from sawtwin.scenarios.errors import InputError
+    from sawtwin.scenarios.storage import check_writable
+
+    taken = {Path(path).resolve() for path in inputs if path and Path(path).is_file()}
+    for path in filter(None, outputs):
+        check_writable(path)
+        if path.resolve() in taken:
+            raise InputError(f"cannot write {path}: this command already reads or writes it; choose another name")
+        taken.add(path.resolve())

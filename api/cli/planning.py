@@ -1,0 +1,133 @@
+"""The main job: plan, replay, compare."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option, Typer
+
+from sawtwin import api
+from sawtwin.api.cli.arguments import AsJson, Report, Seed, Settings, Source, TimeLimit, check_outputs, scenario_of
+from sawtwin.api.cli.terminal import present, print_json, print_table, progress_line, remark, write_report
+
+if TYPE_CHECKING:
+    from sawtwin.scenarios import Plan, Scenario
+
+commands = Typer()
+_MOST_RUNS_SHOWN = 60
+
+
+@commands.command()
+def demo(
+    settings: Settings = None,
+    time_limit: TimeLimit = 16,
+    seed: Seed = 0,
+    report: Report = Path("sawtwin-demo.html"),
+    as_json: AsJson = False,
+) -> None:
+    """Compare the cost functions on a real furniture order, and write the report."""
+    compare("furniture", settings=settings, time_limit=time_limit, seed=seed, report=report, as_json=as_json)
+
+
+@commands.command()
+def compare(
+    source: Source,
+    method: Annotated[list[str] | None, Option(metavar="M", help="Compare methods. Repeatable, or A,B.")] = None,
+    cost_model: Annotated[list[str] | None, Option(metavar="C", help="Only these cost functions.")] = None,
+    settings: Settings = None,
+    time_limit: Annotated[float, Option(metavar="SECONDS", help="Shared by all the plans.")] = 10,
+    seed: Seed = 0,
+    report: Report = None,
+    as_json: AsJson = False,
+) -> None:
+    """Plan with each cost function or method, replay each plan, and rank them by measured cost."""
+    check_outputs(report, inputs=(source,))
+    scenario = scenario_of(source, settings)
+    with progress_line() as show:
+        comparison = api.compare(
+            scenario,
+            methods=_names(method),
+            cost_models=_names(cost_model),
+            time_limit=time_limit,
+            seed=seed,
+            on_progress=show,
+        )
+    present(comparison, as_json, report)
+
+
+@commands.command()
+def plan(
+    source: Source,
+    method: Annotated[str, Option(metavar="M", help="One of `sawtwin methods`.")] = "auto",
+    output: Annotated[Path | None, Option("--output", "-o", metavar="PLAN.json", help="Write the plan here.")] = None,
+    settings: Settings = None,
+    time_limit: TimeLimit = 10,
+    seed: Seed = 0,
+    report: Report = None,
+    as_json: AsJson = False,
+) -> None:
+    """Make one plan. Ctrl-C stops the search and keeps the best plan so far."""
+    check_outputs(output, report, inputs=(source,))
+    scenario = scenario_of(source, settings)
+    with progress_line() as show:
+        made = api.plan(scenario, method=method, time_limit=time_limit, seed=seed, on_progress=show)
+    if output:
+        api.save_plan(made, output)
+    if as_json:
+        print_json(made.model_dump(mode="json"))
+    else:
+        _print_plan(scenario, made)
+    if output:
+        remark(f"Plan: {output}")
+    if report:
+        write_report(api.simulate(scenario, made), report)
+
+
+@commands.command()
+def simulate(
+    source: Source,
+    plan_file: Annotated[Path, Argument(metavar="PLAN", help="A plan file, from `sawtwin plan -o`.")],
+    events: Annotated[Path | None, Option(metavar="FILE.csv", help="Write the event log here.")] = None,
+    settings: Settings = None,
+    report: Report = None,
+    as_json: AsJson = False,
+) -> None:
+    """Replay a plan on the simulated saw."""
+    check_outputs(events, report, inputs=(source, plan_file))
+    replay = api.simulate(scenario_of(source, settings), plan_file)
+    present(replay, as_json, report)
+    if events:
+        api.save_events(replay, events)
+        remark(f"Events: {events}")
+
+
+def _names(given: list[str] | None) -> list[str]:
+    return [name.strip() for entry in given or [] for name in entry.split(",")]
+
+
+def _print_plan(scenario: "Scenario", made: "Plan") -> None:
+    from collections import Counter
+
+    from sawtwin.twin.results import Table, amount
+
+    patterns = {pattern.id: pattern for pattern in made.patterns}
+    rows = []
+    for number, period in enumerate(made.periods, start=1):
+        for run in period.runs:
+            pattern = patterns[run.pattern]
+            pieces = ", ".join(f"{n} × {part}" for part, n in Counter(p.part for p in pattern.placements).items())
+            rows.append(
+                (str(number), run.id, f"{run.count:,} × {pattern.stock}", f"{pattern.id} {pattern.kind}", pieces)
+            )
+        rows += [(str(number), "", f"{a.count:,} × {a.product}", "assemble", f"mode {a.mode}") for a in period.products]
+    if rows:
+        print_table(Table(("Period", "Run", "Cut", "Pattern", "Pieces from each"), rows[:_MOST_RUNS_SHOWN], labels=5))
+    if len(rows) > _MOST_RUNS_SHOWN:
+        print(f"… and {len(rows) - _MOST_RUNS_SHOWN:,} more; -o or --report has them all.")
+    proof = "no bound is known" if made.bound is None else f"bound {amount(made.bound)}, gap {made.gap:.2%}"
+    relaxation = "" if made.relaxation is None else f", relaxation {made.relaxation:,.3f}"
+    print(
+        f"\n{made.stock_used:,} {scenario.stock_word}, {made.cost_model} cost {amount(made.objective or 0)}: "
+        f"{made.status} ({proof}{relaxation}), in {made.seconds:.1f} s.",
+        *made.notes,
+        sep="\n",
+    )

@@ -1,0 +1,88 @@
+"""What the user sees: results on stdout, and progress and errors on stderr."""
+
+import json
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from time import monotonic
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sawtwin.twin.results import Result, Table
+
+
+def keep_stdout_for_results() -> None:
+    """Solvers print from native code now and then. That goes to stderr, so that it cannot spoil JSON."""
+    sys.stdout.flush()
+    sys.stdout = os.fdopen(os.dup(1), "w", buffering=1, encoding=sys.stdout.encoding, errors="replace")
+    os.dup2(2, 1)
+
+
+def complain(message: str) -> None:
+    print(f"sawtwin: {message}", file=sys.stderr)
+
+
+def remark(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def print_json(content: object) -> None:
+    print(json.dumps(content, indent=1))
+
+
+def print_table(table: "Table") -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table as RichTable
+    from rich.text import Text
+
+    grid = RichTable(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True, padding=(0, 1))
+    for index, title in enumerate(table.columns):
+        is_label = index < table.labels
+        heading = title if is_label or len(table.columns) < 6 else "\n".join(title.rsplit(" ", 1))
+        grid.add_column(Text(heading), justify="left" if is_label else "right", overflow="fold")
+    for index, row in enumerate(table.rows):
+        grid.add_row(*map(Text, row), style="bold green" if index == table.best_row else None)
+    Console(width=None if sys.stdout.isatty() else 240).print(grid)
+
+
+def present(result: "Result", as_json: bool, report: Path | None) -> None:
+    """The result is shown before the report is written, so that a failure to write loses nothing."""
+    if as_json:
+        print_json(result.to_json())
+    else:
+        print_table(result.table())
+        print(f"\n{result.verdict}", *result.notes, sep="\n")
+    write_report(result, report)
+
+
+def write_report(result: "Result", report: Path | None) -> None:
+    if report:
+        from sawtwin.api import save_report
+
+        save_report(result, report)
+        remark(f"Report: {report}")
+
+
+@contextmanager
+def progress_line() -> Iterator[Callable[[object], None]]:
+    """One line that is rewritten on a terminal. Elsewhere it adds a line for each change, at most once a second."""
+    started, live = monotonic(), sys.stderr.isatty()
+    last_text, last_time = "", started
+
+    def show(progress: object) -> None:
+        nonlocal last_text, last_time
+        now, text = monotonic(), str(progress)
+        if live:
+            print(f"\r{now - started:5.1f} s  {text}"[:79] + "\033[K", end="", file=sys.stderr, flush=True)
+        elif text != last_text and now - last_time >= 1:
+            remark(f"{now - started:5.1f} s  {text}")
+            last_text, last_time = text, now
+
+    try:
+        yield show
+    finally:
+        if live:
+            print("\r\033[K", end="", file=sys.stderr, flush=True)
