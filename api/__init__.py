@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from sawtwin.api.verbs.files import load, load_plan, save_events, save_plan, save_report, save_scenario
     from sawtwin.api.verbs.planning import plan
     from sawtwin.api.verbs.replaying import compare, demo, simulate
+    from sawtwin.api.verbs.research import experiment, pattern
     from sawtwin.scenarios import InputError, NoPlanError, Plan, SawtwinError, Scenario, check_plan
     from sawtwin.scenarios.examples import examples
 
@@ -20,8 +21,10 @@ __all__ = [
     "compare",
     "demo",
     "examples",
+    "experiment",
     "load",
     "load_plan",
+    "pattern",
     "plan",
     "save_events",
     "save_plan",
@@ -37,6 +40,7 @@ _HOMES = (
     "sawtwin.api.verbs.files",
     "sawtwin.api.verbs.planning",
     "sawtwin.api.verbs.replaying",
+    "sawtwin.api.verbs.research",
 )
 
 

@@ -17,9 +17,8 @@ class Method(NamedTuple):
     name: str
     summary: str
     supports: frozenset[str]
-    #: `module:function` under this package, with any arguments. It loads on first use, as solvers are slow to import.
+    #: `module:function:argument…` under this package. It loads on first use, as solvers are slow to import.
     search: str
-    arguments: tuple[str, ...] = ()
     #: The cost function that the method is built round, which `compare` gives it.
     cost_model: CostModel | None = None
 
@@ -28,18 +27,44 @@ class Method(NamedTuple):
             listed = "; ".join(f"{feature} ({FEATURES[feature].keys})" for feature in refused)
             raise InputError(f"method {self.name} cannot honour {listed}. Remove that from the scenario, or use auto.")
 
+    def model_for(self, scenario: Scenario) -> CostModel:
+        """The cost function to compare it under: its own, unless the scenario names another that it supports."""
+        named = scenario.costs.model
+        is_supported = named == "material" or f"{named} cost" in self.supports
+        return named if named and is_supported else self.cost_model or scenario.costs.chosen_model
+
     def __call__(self, scenario: Scenario, options: Options) -> Plan:
         from sawtwin.optimizers.search import Search
 
         self.check(scenario)
         search = Search(scenario, options)
-        module, function = self.search.split(":")
+        module, function, *arguments = self.search.split(":")
         work: Callable[..., None] = getattr(import_module(f"{__package__}.{module}"), function)
-        return search.run(self.name, lambda search: work(search, *self.arguments))
+        return search.run(self.name, lambda search: work(search, *arguments))
 
 
+def _method(name: str, summary: str, supports: set[str], search: str, cost_model: CostModel | None = None) -> Method:
+    """Every method copes with several materials, and with inventory at the start."""
+    return Method(name, summary, frozenset(supports | {"materials", "inventory"}), search, cost_model)
+
+
+_SHEET_ORDER = {"sheets", "stock sizes", "limited stock", "setups", "fixed cost"}
 _METHODS = [
-    Method("auto", "Column generation, diving and local search", frozenset(FEATURES), "auto.planner:search_auto"),
+    _method("auto", "Column generation, diving and local search", set(FEATURES), "auto.planner:search_auto"),
+    _method(
+        "katsurayama",
+        "Exact checkerboards first, priced by value; cut costs added afterwards",
+        _SHEET_ORDER | {"per-cut cost", "saw-time cost"},
+        "papers.katsurayama:search_sheets:katsurayama",
+        "per-cut",
+    ),
+    _method(
+        "morabito-arenales",
+        "Checkerboards of one repeated strip, and a fixed cost δ for the others",
+        _SHEET_ORDER,
+        "papers.katsurayama:search_sheets:morabito-arenales",
+        "fixed",
+    ),
 ]
 METHODS = {method.name: method for method in _METHODS}
 

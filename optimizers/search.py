@@ -47,12 +47,12 @@ class Search:
     def is_proven(self) -> bool:
         return self.bound is not None and self.cost - self.bound <= 1e-7 * self.bound + 1e-12
 
-    def offer(self, draft: Draft) -> bool:
+    def offer(self, draft: Draft, even_if_dearer: bool = False) -> bool:
         """Keeps the draft if it is a plan and no dearer than the best. Says whether it is a plan."""
         assessment = assess(self.workshop, draft, self.may_overrun)
         if assessment.shortage:
             self.shortage = assessment.shortage
-        elif assessment.cost <= self.cost:
+        elif even_if_dearer or assessment.cost <= self.cost:
             if not self.best:
                 pieces = sum(sum(batch.column.counts.values()) for period in draft.batches for batch in period)
                 self._reserved = pieces * _SECONDS_TO_FINISH_A_PIECE

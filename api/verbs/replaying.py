@@ -44,28 +44,19 @@ def compare(
         if model not in COST_MODELS:
             raise InputError(f'there is no cost model "{model}"; {suggest(model, COST_MODELS)}')
     chosen = [find_method(name) for name in dict.fromkeys(methods or ["auto"])]
-    if cost_models or not methods:
-        models, (floor, estimates) = list(dict.fromkeys(cost_models or COST_MODELS)), with_estimates(given)
+    if not methods:
+        entrants = {model: (chosen[0], model) for model in cost_models or COST_MODELS}
+    elif cost_models:
+        entrants = {f"{method.name}, {model}": (method, model) for method in chosen for model in cost_models}
     else:
-        models, (floor, estimates) = [given.costs.chosen_model], _estimates_for_methods(given, chosen)
-    entrants = {}
-    for method in chosen:
-        for model in models:
-            name = method.name if methods and not cost_models else f"{method.name}, {model}" if methods else model
-            own = floor.replace(
-                costs=floor.costs.replace(model=model if cost_models or not methods else method.cost_model or model)
-            )
-            method.check(own)
-            entrants[name] = method, own
-    turns = _Turns(Options(time_limit=time_limit, seed=seed), len(entrants), on_progress)
-    return compare_plans(
-        floor, {name: partial(turns.take, name, *entrant) for name, entrant in entrants.items()}, estimates
-    )
-
-
-def _estimates_for_methods(scenario: Scenario, methods: list[Method]) -> tuple[Scenario, dict[str, float]]:
-    """Methods that bring a cost function of their own need its coefficients. The others need none."""
-    return with_estimates(scenario) if any(method.cost_model for method in methods) else (scenario, {})
+        entrants = {method.name: (method, method.model_for(given)) for method in chosen}
+    needs_estimates = any(model != given.costs.chosen_model for _, model in entrants.values())
+    floor, estimates = with_estimates(given) if needs_estimates else (given, {})
+    turns, contenders = _Turns(Options(time_limit=time_limit, seed=seed), len(entrants), on_progress), {}
+    for name, (method, model) in entrants.items():
+        method.check(own := floor.replace(costs=floor.costs.replace(model=model)))
+        contenders[name] = partial(turns.take, name, method, own)
+    return compare_plans(floor, contenders, estimates)
 
 
 def demo(

@@ -164,8 +164,9 @@ class ValueCorrection:
         book = workshop.scenario.book_sizes[stock]
         if not workshop.time_matters or (book == 1 and not workshop.scenario.saw.pattern_change_time):
             return [1]
-        most = int(caps.max())
-        return sorted({1, min(book, most), min(most, int(self._random.integers(2, 3 * book + 2)))})
+        most, random = int(caps.max()), self._random
+        finishing_a_part = max(1, int(random.choice(caps[caps > 0])) // int(random.integers(1, 4)))
+        return sorted({1, min(book, most), min(most, int(random.integers(2, 3 * book + 2))), finishing_a_part})
 
     def _correct(self, batch: Batch, need: Ints) -> None:
         column, workshop = batch.column, self.order.workshop

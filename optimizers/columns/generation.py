@@ -52,15 +52,15 @@ def generate(
 
 
 def bound_from(master: Master, solution: LinearSolution, pricer: Pricer, deadline: Deadline) -> float:
-    """The bound that one round of pricing gives at this solution."""
-    pricing = _Pricing(master, deadline)
+    """The bound that one round of pricing gives at this solution. No column is added."""
+    pricing = _Pricing(master, deadline, adds=False)
     pricing.at_duals(solution, pricer)
     return pricing.bound
 
 
 class _Pricing:
-    def __init__(self, master: Master, deadline: Deadline) -> None:
-        self._master, self._deadline = master, deadline
+    def __init__(self, master: Master, deadline: Deadline, adds: bool = True) -> None:
+        self._master, self._deadline, self._adds = master, deadline, adds
         self._centres: dict[tuple[int, int], Floats] = {}
         self.bound = -inf
 
@@ -109,6 +109,8 @@ class _Pricing:
         for _ in range(1 + min(int(np.count_nonzero(caps)) // 15, 20)):
             columns, ceiling = pricer(workshop, quote._replace(values=values, caps=caps))
             ceilings.append(ceiling)
+            if not self._adds:
+                break
             paying = [column for column in columns if column.profit(quote.values, quote.second_price) > threshold]
             added = [master.add(slot.period, column) for column in paying]
             found |= any(variable is not None for variable in added)

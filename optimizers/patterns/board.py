@@ -117,7 +117,7 @@ class Board:
             scenario.saw.load_time - scenario.saw.group_time
         )
         if self.frame.is_bar:
-            return cost
+            return cost - tariff.rip
         if self.frame.near:
             cost += float(self.rip_time(np.array([self.frame.near]))[0])
         return cost - tariff.rip + (0 if is_checkerboard else tariff.non_checkerboard)

@@ -1,0 +1,61 @@
+"""Commands for looking inside the planner."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+from sawtwin import api
+from sawtwin.api.cli.arguments import AsJson, Report, Settings, Source, TimeLimit, check_outputs, scenario_of
+from sawtwin.api.cli.terminal import present, print_json, print_table, remark
+
+commands = Typer()
+_GENERATORS = (
+    "k-best, checkerboard, inner-waste, morabito-arenales, two-stage or three-stage. Default: all that the rules allow."
+)
+
+
+@commands.command()
+def pattern(
+    source: Source,
+    generator: Annotated[str | None, Option(metavar="G", help=_GENERATORS)] = None,
+    k: Annotated[int, Option("--k", "-k", min=1, max=100_000, help="For bars: list this many, best first.")] = 1,
+    max_part_types: Annotated[int | None, Option(min=1, help="At most this many different parts.")] = None,
+    svg: Annotated[Path | None, Option(metavar="FILE.svg", help="Draw the best pattern here.")] = None,
+    settings: Settings = None,
+    time_limit: TimeLimit = 10,
+    as_json: AsJson = False,
+) -> None:
+    """Find the most valuable single pattern. A part's demand, if given, caps its count."""
+    from sawtwin.scenarios.storage import write_whole
+    from sawtwin.twin.reporting.drawings import draw_pattern
+    from sawtwin.twin.results import Table
+
+    check_outputs(svg, inputs=(source,))
+    scenario = scenario_of(source, settings)
+    found = api.pattern(scenario, generator=generator, k=k, max_part_types=max_part_types, time_limit=time_limit)
+    if as_json:
+        ranked = [{"value": value} | each.model_dump(mode="json") for each, value in found.patterns]
+        print_json({"format": 1, "optimal": found.optimal} | ranked[0] | {"alternatives": ranked[1:]})
+    else:
+        rows = []
+        for each, value in found.patterns:
+            pieces = ", ".join(f"{n} × {part}" for part, n in Counter(piece.part for piece in each.placements).items())
+            rows.append((each.stock, each.kind, pieces, f"{value:.10g}"))
+        print_table(Table(("Stock", "Kind", "Pieces", "Value"), rows, labels=3))
+        print("\nProven best." if found.optimal else "\nNot proven best.")
+    if svg:
+        write_whole(svg, draw_pattern(scenario, found.patterns[0].pattern))
+        remark(f"Drawing: {svg}")
+
+
+@commands.command()
+def experiment(
+    name: Annotated[str, Argument(help="delta-sweep, eta-sigma-grid or four-steps.")],
+    report: Report = None,
+    as_json: AsJson = False,
+) -> None:
+    """Run one of the thesis's experiments again, with exact pricing beside it."""
+    check_outputs(report)
+    present(api.experiment(name), as_json, report)

@@ -1,0 +1,97 @@
+"""Column generation as in Katsurayama (2001, appendix C), and as in Morabito and Arenales (2000).
+
+Both try checkerboards first, and choose each pattern by the value of its pieces alone. The cost of cutting it is added
+afterwards, so under `per-cut` they can miss the pattern that would have paid best.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from sawtwin.optimizers.columns.generation import bound_from
+from sawtwin.optimizers.columns.master import Master
+from sawtwin.optimizers.columns.order import Order
+from sawtwin.optimizers.costs import Tariff
+from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.papers.orders import Orders
+from sawtwin.optimizers.patterns.board import Board
+from sawtwin.optimizers.patterns.checkerboards import best_checkerboard, good_checkerboards
+from sawtwin.optimizers.patterns.pricing import price_exactly
+from sawtwin.optimizers.patterns.two_stage import by_value_alone
+from sawtwin.optimizers.search import Search
+from sawtwin.optimizers.solvers.linear import LinearSolution
+from sawtwin.optimizers.workshop import Column
+from sawtwin.scenarios.layout import Layout
+
+#: The thesis stops when this many iterations together gain less than this share.
+_CUT_OFF_ITERATIONS, _CUT_OFF_GAIN = 10, 0.001
+Generator = Callable[[Board], list[Layout]]
+
+
+class Procedure(NamedTuple):
+    checkerboards: Generator
+    has_cut_off: bool
+
+
+PROCEDURES = {
+    "katsurayama": Procedure(lambda board: best_checkerboard(board, inner_waste=not board.exact).layouts, True),
+    "morabito-arenales": Procedure(lambda board: good_checkerboards(board, not board.exact, improve=False), False),
+}
+
+
+def search_sheets(search: Search, name: str) -> None:
+    orders, values = Orders(search), []
+
+    def solve(order: Order, deadline: Deadline) -> None:
+        master = order.master()
+        if solution := relax(master, PROCEDURES[name], deadline.share(0.7)):
+            values.append(solution.objective)
+            bound = bound_from(master, solution, price_exactly, deadline)
+            orders.prove(order, bound, is_relaxation=bound >= solution.objective * (1 - 1e-7))
+            orders.solve_over_columns(order, master, solution, deadline)
+
+    orders.solve_each(solve)
+    if len(values) == len(orders.solutions):
+        search.notes.append(f"The procedure's own linear program ends at {sum(values):.3f}, which is no bound.")
+
+
+def relax(master: Master, procedure: Procedure, deadline: Deadline) -> LinearSolution | None:
+    """One column an iteration, from a basis of homogeneous patterns."""
+    rules = master.workshop.rules
+    generators = [procedure.checkerboards] * ("checkerboard" in rules.patterns)
+    if master.workshop.has_strips:
+        generators.append(lambda board: by_value_alone(board).layouts)
+    objectives: list[float] = []
+    last = None
+    while solution := master.relaxation.solve(deadline):
+        last = solution
+        objectives.append(solution.objective)
+        window = objectives[-_CUT_OFF_ITERATIONS - 1 :]
+        is_tailing_off = len(window) > _CUT_OFF_ITERATIONS and window[0] - window[-1] < _CUT_OFF_GAIN * window[-1]
+        if deadline.passed or (procedure.has_cut_off and is_tailing_off):
+            break
+        column = next(filter(None, (_entering(master, solution, generator) for generator in generators)), None)
+        if column is None or master.add(0, column) is None:
+            break
+    return last
+
+
+def _entering(master: Master, solution: LinearSolution, generator: Generator) -> Column | None:
+    """For each stock the most valuable pattern; of those, the one that gains most once its cuts are paid."""
+    workshop, entering, gain = master.workshop, None, 1e-6 * master.workshop.cost_unit
+    for slot in master.slots:
+        values = master.quote(solution, slot).values
+        boards = [
+            Board.of(workshop, frame, np.flatnonzero(values), values, Tariff()) for frame in workshop.frames[slot.stock]
+        ]
+        layouts = [layout for board in boards if len(board.items.part) for layout in generator(board) if layout.groups]
+        if "two-stage" not in workshop.rules.patterns:
+            layouts = [
+                layout._replace(kind="three-stage") if layout.kind == "two-stage" else layout for layout in layouts
+            ]
+        if columns := [Column(workshop, layout) for layout in layouts]:
+            best = max(columns, key=lambda column: (round(column.worth(values) / workshop.cost_unit, 9), -column.cost))
+            if (profit := best.profit(values) - master.scarcity(solution, slot)) > gain:
+                entering, gain = best, profit
+    return entering
