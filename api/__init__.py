@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from sawtwin.api.verbs.files import load, load_plan, save_events, save_plan, save_report, save_scenario
     from sawtwin.api.verbs.planning import plan
-    from sawtwin.api.verbs.replaying import compare, demo, simulate
-    from sawtwin.api.verbs.research import experiment, pattern
+    from sawtwin.api.verbs.replaying import compare, demo, pareto, simulate
+    from sawtwin.api.verbs.research import experiment, methods, pattern, sequence
     from sawtwin.scenarios import InputError, NoPlanError, Plan, SawtwinError, Scenario, check_plan
     from sawtwin.scenarios.examples import examples
+    from sawtwin.scenarios.generators import generate
 
 __all__ = [
     "InputError",
@@ -22,14 +23,18 @@ __all__ = [
     "demo",
     "examples",
     "experiment",
+    "generate",
     "load",
     "load_plan",
+    "methods",
+    "pareto",
     "pattern",
     "plan",
     "save_events",
     "save_plan",
     "save_report",
     "save_scenario",
+    "sequence",
     "simulate",
 ]
 
@@ -37,6 +42,7 @@ __all__ = [
 _HOMES = (
     "sawtwin.scenarios",
     "sawtwin.scenarios.examples",
+    "sawtwin.scenarios.generators",
     "sawtwin.api.verbs.files",
     "sawtwin.api.verbs.planning",
     "sawtwin.api.verbs.replaying",

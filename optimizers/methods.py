@@ -49,6 +49,9 @@ def _method(name: str, summary: str, supports: set[str], search: str, cost_model
 
 
 _SHEET_ORDER = {"sheets", "stock sizes", "limited stock", "setups", "fixed cost"}
+_BAR_ORDER = {"bars", "stock sizes", "limited stock", "setups"}
+_LOTS = {"ww": "Wagner-Whitin lots", "em": "Eppen-Martin lots"}
+_CUTS = {"kt": "Kantorovich's assignment", "vc": "arc flow", "vccr": "reduced arc flow"}
 _METHODS = [
     _method("auto", "Column generation, diving and local search", set(FEATURES), "auto.planner:search_auto"),
     _method(
@@ -64,6 +67,46 @@ _METHODS = [
         _SHEET_ORDER,
         "papers.katsurayama:search_sheets:morabito-arenales",
         "fixed",
+    ),
+    *(
+        _method(
+            f"{lots}-{cuts}",
+            f"{_LOTS[lots]} with {_CUTS[cuts]}",
+            _BAR_ORDER | {"periods"},
+            f"papers.integrated:search_integrated:{lots}:{cuts}",
+        )
+        for lots in _LOTS
+        for cuts in _CUTS
+    ),
+    _method(
+        "modes-arcflow",
+        "Alternative modes with arc flow",
+        _BAR_ORDER | {"products", "periods"},
+        "papers.integrated:search_integrated:ww:vc-by-demand",
+    ),
+    _method(
+        "modes-columns",
+        "Alternative modes: column generation, then an integer solve",
+        _BAR_ORDER | {"products", "periods", "knives"},
+        "papers.column_methods:search_modes",
+    ),
+    _method(
+        "open-stacks",
+        "Cutting and sequencing in one model, over generated columns",
+        _BAR_ORDER | {"sheets", "open stacks", "knives"},
+        "papers.open_stacks:search_open_stacks",
+    ),
+    _method(
+        "memetic",
+        "A genetic algorithm, then local search",
+        {"bars", "knives", "setups"},
+        "papers.memetic:search_memetic",
+    ),
+    _method(
+        "gilmore-gomory",
+        "Column generation, then branch and bound",
+        _BAR_ORDER | {"sheets", "knives"},
+        "papers.column_methods:search_gilmore_gomory",
     ),
 ]
 METHODS = {method.name: method for method in _METHODS}

@@ -74,6 +74,16 @@ class Needs:
         """Each piece in the period when it is needed."""
         return net_of(self.gross(assemblies), self._scenario.tables.receipts[:, : len(self._scenario.parts)])
 
+    def whole_pieces(self, cut: Floats, assemblies: list[list[Assembly]]) -> Ints:
+        """Whole pieces, no later than in `cut` and in time for these assemblies, that sum to what is needed."""
+        tables, parts = self._scenario.tables, len(self._scenario.parts)
+        on_time = self.pieces_for(assemblies).cumsum(axis=0)
+        for_assembly = net_of(self.gross(assemblies) - tables.demand[:, :parts], tables.receipts[:, :parts])
+        least = for_assembly.cumsum(axis=0) if self.may_be_late else on_time
+        so_far = np.clip(np.ceil(cut.cumsum(axis=0) - 1e-3).astype(np.int64), least, on_time[-1])
+        so_far[-1] = on_time[-1]
+        return np.diff(np.maximum.accumulate(so_far), axis=0, prepend=0)
+
 
 def economic_lots(scenario: Scenario, needed: Ints) -> Ints:
     """For each part on its own, the lots with the least setup and holding cost (Wagner and Whitin 1958)."""

@@ -20,7 +20,7 @@ Report = Annotated[Path | None, Option(metavar="FILE.html", help="Write the repo
 AsJson = Annotated[bool, Option("--json", help="Print only JSON.")]
 
 
-def scenario_of(source: str, settings: list[str] | None) -> "Scenario":
+def scenario_of(source: "str | Scenario", settings: list[str] | None) -> "Scenario":
     from sawtwin.api import load
     from sawtwin.scenarios.overrides import parse_setting
 

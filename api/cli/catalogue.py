@@ -1,12 +1,13 @@
 """What comes with sawtwin."""
 
+from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Typer
+from typer import Argument, Option, Typer
 
 from sawtwin import api
-from sawtwin.api.cli.arguments import AsJson
-from sawtwin.api.cli.terminal import print_json, print_table
+from sawtwin.api.cli.arguments import AsJson, Seed, Settings, check_outputs, scenario_of
+from sawtwin.api.cli.terminal import print_json, print_table, remark
 
 commands = Typer()
 
@@ -28,3 +29,48 @@ def examples(
     else:
         print_table(Table(("Example", "What it is"), list(api.examples().items()), labels=2))
         print("\nThe thesis's experiments: sawtwin experiment delta-sweep | eta-sigma-grid | four-steps")
+
+
+@commands.command()
+def methods(as_json: AsJson = False) -> None:
+    """List the planning methods, and what each supports."""
+    from sawtwin.optimizers.features import FEATURES
+    from sawtwin.twin.results import Table
+
+    listed = [(m.name, m.summary, [name for name in FEATURES if name in m.supports]) for m in api.methods().values()]
+    if as_json:
+        print_json([{"name": name, "summary": summary, "supports": supports} for name, summary, supports in listed])
+    else:
+        rows = [
+            (name, summary, "everything" if len(has) == len(FEATURES) else ", ".join(has))
+            for name, summary, has in listed
+        ]
+        print_table(Table(("Method", "What it does", "Supports"), rows, labels=3))
+
+
+@commands.command()
+def generate(
+    family: Annotated[str | None, Argument(help="Leave it out to list the families and their classes.")] = None,
+    instance_class: Annotated[str | None, Option("--class", metavar="CLASS", help="Default: the first.")] = None,
+    output: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write TOML or JSON here.")] = None,
+    settings: Settings = None,
+    seed: Seed = 0,
+    as_json: AsJson = False,
+) -> None:
+    """Make a random scenario of one of the papers' instance classes."""
+    from sawtwin.scenarios.files import scenario_text
+    from sawtwin.scenarios.generators import FAMILIES
+    from sawtwin.twin.results import Table
+
+    check_outputs(output)
+    if family is None and as_json:
+        print_json({name: list(entry.classes) for name, entry in FAMILIES.items()})
+    elif family is None:
+        print_table(Table(("Family", "Classes"), [(name, entry.summary) for name, entry in FAMILIES.items()], labels=2))
+    else:
+        scenario = scenario_of(api.generate(family, instance_class, seed=seed), settings)
+        if output:
+            api.save_scenario(scenario, output)
+            remark(f"Scenario: {output}")
+        if as_json or not output:
+            print(scenario_text(scenario, as_json), end="")

@@ -100,6 +100,24 @@ def simulate(
         remark(f"Events: {events}")
 
 
+@commands.command()
+def pareto(
+    source: Source,
+    against: Annotated[list[str] | None, Option(metavar="stacks|time", help="Default: both.")] = None,
+    settings: Settings = None,
+    time_limit: Annotated[float, Option(metavar="SECONDS", help="Shared by all the plans.")] = 30,
+    seed: Seed = 0,
+    report: Report = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show what fewer open stacks, or less saw time, cost in material."""
+    check_outputs(report, inputs=(source,))
+    scenario, axes = scenario_of(source, settings), _names(against) or ["stacks", "time"]
+    with progress_line() as show:
+        fronts = api.pareto(scenario, against=axes, time_limit=time_limit, seed=seed, on_progress=show)
+    present(fronts, as_json, report)
+
+
 def _names(given: list[str] | None) -> list[str]:
     return [name.strip() for entry in given or [] for name in entry.split(",")]
 

@@ -51,6 +51,21 @@ def pattern(
 
 
 @commands.command()
+def sequence(
+    matrix: Annotated[Path, Argument(help='A line "patterns parts", then a row of 0s and 1s for each pattern.')],
+    time_limit: TimeLimit = 10,
+    as_json: AsJson = False,
+) -> None:
+    """Order patterns for the fewest open stacks."""
+    found = api.sequence(matrix, time_limit=time_limit)
+    if as_json:
+        print_json({"format": 1} | found._asdict())
+    else:
+        print("Order, counting from 0:", *found.order)
+        print(f"Peak of open stacks: {found.peak} ({'optimal' if found.optimal else 'not proven optimal'}).")
+
+
+@commands.command()
 def experiment(
     name: Annotated[str, Argument(help="delta-sweep, eta-sigma-grid or four-steps.")],
     report: Report = None,

@@ -15,8 +15,10 @@ from sawtwin.scenarios.scenario import Scenario
 from sawtwin.twin.replay import Replay, replay
 from sawtwin.twin.studies.coefficients import with_estimates
 from sawtwin.twin.studies.compare import COST_MODELS, Comparison, compare_plans
+from sawtwin.twin.studies.pareto import Pareto, pareto_study
 
 DEMO_TIME_LIMIT = 16.0
+PARETO_TIME_LIMIT = 30.0
 #: Hears a line of text on what is being done.
 Listener = Callable[[str], None]
 
@@ -52,10 +54,11 @@ def compare(
         entrants = {method.name: (method, method.model_for(given)) for method in chosen}
     needs_estimates = any(model != given.costs.chosen_model for _, model in entrants.values())
     floor, estimates = with_estimates(given) if needs_estimates else (given, {})
-    turns, contenders = _Turns(Options(time_limit=time_limit, seed=seed), len(entrants), on_progress), {}
+    turns = _Turns(Options(time_limit=time_limit, seed=seed), on_progress)
+    contenders: dict[str, Callable[[], Plan]] = {}
     for name, (method, model) in entrants.items():
         method.check(own := floor.replace(costs=floor.costs.replace(model=model)))
-        contenders[name] = partial(turns.take, name, method, own)
+        contenders[name] = partial(turns.take, method, name, own, len(entrants) - len(contenders))
     return compare_plans(floor, contenders, estimates)
 
 
@@ -73,20 +76,32 @@ def demo(
     return comparison
 
 
+def pareto(
+    scenario: ScenarioLike,
+    *,
+    against: Sequence[str] = ("stacks", "time"),
+    time_limit: float = PARETO_TIME_LIMIT,
+    seed: int = 0,
+    on_progress: Listener | None = None,
+) -> Pareto:
+    """Material against open stacks and against saw time, as the twin measures them. The plans share `time_limit`."""
+    turns = _Turns(Options(time_limit=time_limit, seed=seed), on_progress)
+    return pareto_study(load(scenario), list(dict.fromkeys(against)), partial(turns.take, find_method("auto")))
+
+
 class _Turns:
     """Shares a time limit out. What one plan leaves goes to the next, and after Ctrl-C the others get a moment each."""
 
-    def __init__(self, options: Options, turns: int, listener: Listener | None) -> None:
-        self._options, self._turns, self._listener = options, turns, listener
+    def __init__(self, options: Options, listener: Listener | None) -> None:
+        self._options, self._listener = options, listener
         self._end = monotonic() + options.time_limit
 
-    def take(self, name: str, method: Method, scenario: Scenario) -> Plan:
+    def take(self, method: Method, name: str, scenario: Scenario, turns_left: int) -> Plan:
         def report(progress: Progress) -> None:
             if self._listener:
                 self._listener(f"{name}: {progress}")
 
-        share = max((self._end - monotonic()) / self._turns, 0.05)
-        self._turns -= 1
+        share = max((self._end - monotonic()) / turns_left, 0.05)
         plan = method(scenario, replace(self._options, time_limit=share, on_progress=report))
         if INTERRUPTED in plan.notes:
             self._end = 0

@@ -1,14 +1,20 @@
-"""Verbs for looking inside the planner: single patterns, and the thesis's experiments."""
+"""Verbs for looking inside the planner: single patterns, sequencing, the methods, and the thesis's experiments."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from sawtwin.api.verbs.files import ScenarioLike, load
 from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.methods import METHODS, Method
 from sawtwin.optimizers.options import DEFAULT_TIME_LIMIT, Options
 from sawtwin.optimizers.papers.experiments import EXPERIMENTS, Experiment
+from sawtwin.optimizers.sequencing.stacks import Sequenced
+from sawtwin.optimizers.sequencing.stacks import sequence as sequence_patterns
 from sawtwin.optimizers.single_pattern import BestPatterns, best_patterns
 from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.matrices import parts_by_pattern, read_matrix
 from sawtwin.scenarios.scenario import Scenario
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table
 
@@ -27,6 +33,18 @@ def pattern(
     return best_patterns(
         load(scenario), generator, k, max_part_types, Deadline(Options(time_limit=time_limit).time_limit)
     )
+
+
+def sequence(matrix: Sequence[Sequence[int]] | str | Path, *, time_limit: float = DEFAULT_TIME_LIMIT) -> Sequenced:
+    """Orders patterns for the fewest open stacks. `matrix` has a 0/1 row for each pattern, or is a file of them."""
+    deadline = Deadline(Options(time_limit=time_limit).time_limit)
+    rows = read_matrix(Path(matrix)) if isinstance(matrix, str | Path) else matrix
+    return sequence_patterns(parts_by_pattern(rows), deadline)
+
+
+def methods() -> dict[str, Method]:
+    """Every planning method, with what it supports."""
+    return dict(METHODS)
 
 
 @dataclass(frozen=True, repr=False)

@@ -9,8 +9,10 @@ from sawtwin.optimizers.blocks.assembly import AssemblyBlock
 from sawtwin.optimizers.blocks.inventory import InventoryBlock
 from sawtwin.optimizers.columns.master import Master
 from sawtwin.optimizers.columns.order import single_part_columns
+from sawtwin.optimizers.drafts import Draft
 from sawtwin.optimizers.needs import Needs
 from sawtwin.optimizers.solvers.model import Model
+from sawtwin.optimizers.surplus import without_surplus
 from sawtwin.optimizers.workshop import Column, Workshop
 from sawtwin.scenarios.plan import Assembly
 from sawtwin.scenarios.tables import Floats, Ints
@@ -42,17 +44,23 @@ class Schedule:
             if any(caps[part] for part in column.counts):
                 self.master.add(period, column)
 
-    def with_choices_made(self, values: Floats) -> Model:
-        """The program with setups and assemblies fixed as in a whole-number solution."""
-        model = self.master.model.copy()
-        for variable in (*self.inventory.setup.values(), *self.assembly.built.values()):
-            model.lower[variable] = model.upper[variable] = float(values[variable])
-        return model
+    def in_whole_sheets(self, start: Draft | None) -> tuple[Model, dict[int, float]]:
+        """The integer program over the known patterns, and a plan to start from in its variables."""
+        for period, batches in enumerate(start.batches if start else ()):
+            for batch in batches:
+                self.master.add(period, batch.column)
+        model, hint = self.master.in_whole_sheets(start.batches if start else ())
+        if start:
+            cut = [self.master.workshop.pieces_of(batches) for batches in start.batches]
+            hint |= {setup: float(cut[period][part] > 0) for (period, part), setup in self.inventory.setup.items()}
+            hint |= self.assembly.start(start.assemblies)
+        return model, hint
 
-    def in_whole_pieces(self, model: Model) -> Model:
-        for variable in self.inventory.cut.values():
-            model.is_integer[variable] = True
-        return model
+    def draft(self, values: Floats) -> Draft:
+        """A solution in whole sheets, with its surplus left uncut."""
+        allocation, workshop = self.allocation(values), self.master.workshop
+        periods = zip(self.master.batches(values), allocation.pieces, strict=True)
+        return Draft([without_surplus(workshop, batches, need) for batches, need in periods], allocation.assemblies)
 
     def allocation(self, values: Floats) -> Allocation:
         """Whole pieces and assemblies near a solution, which may be fractional."""

@@ -16,13 +16,11 @@ from sawtwin.optimizers.auto.schedule import Schedule
 from sawtwin.optimizers.bounds import cost_step
 from sawtwin.optimizers.columns.generation import Generated, bound_from, generate
 from sawtwin.optimizers.columns.order import Order
-from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.drafts import Draft, lack_of_hours, lack_of_stock
+from sawtwin.optimizers.drafts import lack_of_hours, lack_of_stock
 from sawtwin.optimizers.needs import Needs
 from sawtwin.optimizers.patterns.pricing import price_exactly, price_quickly, price_within_caps
 from sawtwin.optimizers.search import Search
 from sawtwin.optimizers.solvers.integer import solve_integer
-from sawtwin.optimizers.surplus import without_surplus
 from sawtwin.optimizers.workshop import rounded_up
 from sawtwin.scenarios.errors import NoPlanError
 from sawtwin.scenarios.tables import Floats
@@ -165,21 +163,11 @@ class _Scheduling:
         is_complete = self._add_every_pattern(schedule)
         for period, column in self._schedule.master.columns.values() if not is_complete else ():
             schedule.master.add(period, column)
-        start = search.best[0].batches if search.best else []
-        for period, batches in enumerate(start):
-            for batch in batches:
-                schedule.master.add(period, batch.column)
-        model, hint = schedule.master.in_whole_sheets(start)
-        deadline: Deadline = self._deadline.share(0.5 if is_complete else 0.25)
-        solution = solve_integer(
-            schedule.in_whole_pieces(model), deadline, start=hint, nodes=nodes * (20 if is_complete else 1)
-        )
+        model, start = schedule.in_whole_sheets(search.best[0] if search.best else None)
+        deadline = self._deadline.share(0.5 if is_complete else 0.25)
+        solution = solve_integer(model, deadline, start=start, nodes=nodes * (20 if is_complete else 1))
         if solution.values is not None:
-            allocation = schedule.allocation(solution.values)
-            periods = zip(schedule.master.batches(solution.values), allocation.pieces, strict=True)
-            search.offer(
-                Draft([without_surplus(workshop, runs, need) for runs, need in periods], allocation.assemblies)
-            )
+            search.offer(schedule.draft(solution.values))
         if is_complete and search.best and 0 < solution.bound < inf:
             search.prove(rounded_up(solution.bound, self._step))
 

@@ -30,6 +30,16 @@ class AssemblyBlock:
             keep_balance(model, scenario, len(scenario.parts) + index, flows)
             model.equal({built: 1 for flow in flows for built in flow}, needs.products[:, index].sum())
 
+    def start(self, assemblies: list[list[Assembly]]) -> dict[int, float]:
+        """These assemblies in the block's variables."""
+        values = dict.fromkeys(self.built.values(), 0.0)
+        for period, planned in enumerate(assemblies):
+            for assembly in planned:
+                index = self._scenario.product_index[assembly.product]
+                number = [mode.id for mode in self._scenario.products[index].modes].index(assembly.mode)
+                values[self.built[period, index, number]] += assembly.count
+        return values
+
     def assemblies(self, values: Floats) -> list[list[Assembly]]:
         """Fractions are rounded so that no product is later than in the solution."""
         scenario = self._scenario

@@ -4,7 +4,7 @@ import numpy as np
 
 from sawtwin.optimizers.blocks.assembly import AssemblyBlock
 from sawtwin.optimizers.blocks.balance import Levels, keep_balance
-from sawtwin.optimizers.needs import Needs, net_of
+from sawtwin.optimizers.needs import Needs
 from sawtwin.optimizers.solvers.model import Model
 from sawtwin.scenarios.plan import Assembly
 from sawtwin.scenarios.scenario import Scenario
@@ -61,15 +61,7 @@ class InventoryBlock:
                 model.at_most(terms | {self.cut[period, part]: -1}, 0)
 
     def pieces(self, values: Floats, assemblies: list[list[Assembly]]) -> Ints:
-        """Whole pieces, no later than in the solution and in time for these assemblies, that sum to what is needed."""
-        needs, tables = self._needs, self._scenario.tables
-        cut = np.zeros(needs.most_cut.shape)
+        cut = np.zeros(self._needs.most_cut.shape)
         for (period, part), variable in self.cut.items():
             cut[period, part] = values[variable]
-        on_time = needs.pieces_for(assemblies).cumsum(axis=0)
-        parts = len(self._scenario.parts)
-        for_assembly = net_of(needs.gross(assemblies) - tables.demand[:, :parts], tables.receipts[:, :parts])
-        least = for_assembly.cumsum(axis=0) if needs.may_be_late else on_time
-        so_far = np.clip(np.ceil(cut.cumsum(axis=0) - 1e-3).astype(np.int64), least, on_time[-1])
-        so_far[-1] = on_time[-1]
-        return np.diff(np.maximum.accumulate(so_far), axis=0, prepend=0)
+        return self._needs.whole_pieces(cut, assemblies)

@@ -131,10 +131,11 @@ class Master:
         for period, batches in enumerate(start):
             for batch in batches:
                 sheets[period, batch.column.key] += batch.sheets
-        hint: dict[int, float] = {}
+        hint: dict[int, float] = dict.fromkeys(self.sheets.values(), 0)
         for variable, (period, column) in self.columns.items():
             model.is_integer[variable] = True
             count = hint[variable] = sheets[period, column.key]
+            hint[self.sheets[period, column.stock]] += count
             if not workshop.time_matters:
                 continue
             hours = self.hours_row.get(period)

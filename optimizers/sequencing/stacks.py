@@ -7,7 +7,8 @@ order of closings (Yanasse 1997; Chu and Stuckey 2009). Sets of parts are bits o
 
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from heapq import nsmallest
-from itertools import combinations
+from itertools import accumulate, combinations
+from operator import or_
 from typing import NamedTuple
 
 import networkx as nx
@@ -77,77 +78,95 @@ class _Search:
 
     def __init__(self, conflicts: list[int], budget: _Budget) -> None:
         self._conflicts, self._budget = conflicts, budget
+        self._parts = [(1 << part, neighbours) for part, neighbours in enumerate(conflicts)]
         self._all = (1 << len(conflicts)) - 1
 
     def solve(self, floor: int) -> tuple[list[int], int]:
         """The best order of closings found, and a proven lower bound on the peak that is at least `floor`."""
-        peak, closings = self._greedy()
-        width = 4
-        while peak > floor:
-            better, exhaustive = self._beam(peak - 1, width, floor)
+        closings, width = self._greedy(), 4
+        while (peak := self._peak(closings)) > floor and self._budget.spend(0):
+            better, exhaustive = self._beam(peak - 1, width)
             if better:
-                peak, closings = better
-            if exhaustive:
-                return closings, max(floor, peak)
-            if not self._budget.spend(0):
-                break
-            width *= 1 if better else 3
+                closings = better
+            elif exhaustive:
+                return closings, peak
+            else:
+                width *= 2
         return closings, floor
 
-    def _greedy(self) -> tuple[int, list[int]]:
+    def _peak(self, closings: list[int]) -> int:
+        opened: Iterator[int] = accumulate((self._conflicts[part] for part in closings), or_)
+        return max(parts.bit_count() - closed for closed, parts in enumerate(opened))
+
+    def _greedy(self) -> list[int]:
         """Always closes the open stack that opens the fewest others."""
-        opened = closed = peak = 0
+        opened = closed = 0
         closings = []
         while closed != self._all:
             candidates = _members(opened & ~closed or self._all & ~closed)
-            part = min(candidates, key=lambda part: (self._conflicts[part] & ~opened).bit_count())
-            opened |= self._conflicts[part]
-            peak = max(peak, (opened & ~closed).bit_count())
-            closed |= 1 << part
-            closings.append(part)
-        return peak, closings
+            closings.append(min(candidates, key=lambda part: (self._conflicts[part] & ~opened).bit_count()))
+            opened, closed = opened | self._conflicts[closings[-1]], closed | 1 << closings[-1]
+        return closings
 
-    def _moves(self, closed: int, opened: int, limit: int) -> list[tuple[int, int, int, int]]:
-        """Each way on, as its peak, the stacks that it closes, its first of them, and the stacks opened so far."""
-        unopened, now_open = ~opened, (opened & ~closed).bit_count()
-        # Stacks that open the same others close together, as do those that open only some of them.
+    def _moves(self, closed: int, opened: int, limit: int) -> list[tuple[int, int, int]]:
+        """Each way on within the limit: the stacks that it closes, the first of them, and the stacks opened so far."""
+        unopened, free = ~opened, limit - (opened & ~closed).bit_count()
         closes: dict[int, int] = {}
-        for part in _members(self._all & ~closed):
-            new = self._conflicts[part] & unopened
-            if now_open + new.bit_count() <= limit:
-                closes[new] = closes.get(new, 0) | 1 << part
+        for part, conflicts in self._parts:
+            if not part & closed and (new := conflicts & unopened).bit_count() <= free:
+                closes[new] = closes.get(new, 0) | part
         moves = []
         for new, first in closes.items():
+            # Stacks that open the same others close together, as do those that open only some of them.
             together, others = 0, ~new
             for subset, parts in closes.items():
                 if not subset & others:
                     together |= parts
-            moves.append((now_open + new.bit_count(), together, first & -first, opened | new))
+            move = together, first & -first, opened | new
+            if together.bit_count() >= new.bit_count() and self._pays_its_way(new, together):
+                return [move]
+            moves.append(move)
         return moves
 
-    def _beam(self, limit: int, width: int, floor: int) -> tuple[tuple[int, list[int]] | None, bool]:
-        """The best order found with a peak within `limit`, and whether no state was dropped on the way."""
-        # States with equally many closed stacks compete. Of two with the same closed stacks, the lower peak dominates.
-        levels: list[dict[int, tuple[int, int, _Trail]]] = [{} for _ in range(len(self._conflicts) + 1)]
-        levels[0][0] = (floor, 0, None)
+    def _pays_its_way(self, new: int, closing: int) -> bool:
+        """Whether each stack that a move opens can be paired with its own one that the move closes.
+
+        Then making the move now leaves no more open, at any later step, than putting it off, so it dominates.
+        """
+        partner: dict[int, int] = {}
+
+        def pair(part: int, tried: set[int]) -> bool:
+            for other in _members(self._conflicts[part] & closing):
+                if other not in tried:
+                    tried.add(other)
+                    if other not in partner or pair(partner[other], tried):
+                        partner[other] = part
+                        return True
+            return False
+
+        return new.bit_count() < 200 and all(pair(part, set()) for part in _members(new))
+
+    def _beam(self, limit: int, width: int) -> tuple[list[int] | None, bool]:
+        """An order of closings with a peak within `limit`, if one is found, and whether no state was dropped."""
+        # States with equally many closed stacks compete. What is closed fixes what is open, so repeats are dropped.
+        levels: list[dict[int, tuple[int, _Trail]]] = [{} for _ in range(len(self._conflicts) + 1)]
+        levels[0][0] = (0, None)
         exhaustive = True
         for level in levels[:-1]:
             exhaustive &= len(level) <= width
-            ranked = nsmallest(width, level.items(), key=lambda state: (state[1][1].bit_count(), state[1][0]))
-            for closed, (peak, opened, trail) in ranked:
+            for closed, (opened, trail) in nsmallest(width, level.items(), key=lambda state: state[1][0].bit_count()):
                 if not self._budget.spend(len(self._conflicts)):
                     return None, False
-                for step_peak, closes, first, now_opened in self._moves(closed, opened, limit):
-                    now_closed, now_peak = closed | closes, max(peak, step_peak)
-                    known = (later := levels[now_closed.bit_count()]).get(now_closed)
-                    if known is None or now_peak < known[0]:
-                        later[now_closed] = (now_peak, now_opened, (closes & ~first, (first, trail)))
+                for closes, first, now_opened in self._moves(closed, opened, limit):
+                    now_closed = closed | closes
+                    levels[now_closed.bit_count()].setdefault(
+                        now_closed, (now_opened, (closes & ~first, (first, trail)))
+                    )
             level.clear()
         if self._all not in levels[-1]:
             return None, exhaustive
-        peak, _, trail = levels[-1][self._all]
-        steps = []
+        steps, (_, trail) = [], levels[-1][self._all]
         while trail:
             parts, trail = trail
             steps.append(parts)
-        return (peak, [part for parts in reversed(steps) for part in _members(parts)]), exhaustive
+        return [part for parts in reversed(steps) for part in _members(parts)], exhaustive

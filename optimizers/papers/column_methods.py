@@ -1,0 +1,46 @@
+"""Column generation, and then an integer solve over the columns that it found. That solve proves nothing."""
+
+from sawtwin.optimizers.auto.planner import starting_cells
+from sawtwin.optimizers.auto.schedule import Schedule
+from sawtwin.optimizers.bounds import bound_by_area, cost_step
+from sawtwin.optimizers.columns.generation import generate
+from sawtwin.optimizers.columns.order import Order
+from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.needs import Needs
+from sawtwin.optimizers.papers.integrated import NOT_IMPROVED
+from sawtwin.optimizers.papers.orders import Orders
+from sawtwin.optimizers.patterns.pricing import price_exactly
+from sawtwin.optimizers.search import Search
+from sawtwin.optimizers.solvers.integer import solve_integer
+from sawtwin.optimizers.workshop import rounded_up
+
+
+def search_gilmore_gomory(search: Search) -> None:
+    orders = Orders(search)
+
+    def solve(order: Order, deadline: Deadline) -> None:
+        master = order.master()
+        if result := generate(master, [price_exactly], deadline.share(0.7)):
+            orders.prove(order, result.bound, is_relaxation=result.is_closed)
+            orders.solve_over_columns(order, master, result.solution, deadline)
+
+    orders.solve_each(solve)
+
+
+def search_modes(search: Search) -> None:
+    """The pattern formulation with alternative modes, the baseline of the arc-flow paper."""
+    workshop, needs = search.workshop, Needs(search.scenario)
+    search.prove(bound_by_area(workshop, needs))
+    starting_cells(search, needs)
+    starting_cost, search.notes = search.cost, [NOT_IMPROVED]
+    schedule = Schedule(workshop, needs)
+    if not (result := generate(schedule.master, [price_exactly], search.deadline.share(0.6))):
+        return
+    search.prove(rounded_up(max(result.bound, 0), cost_step(workshop)))
+    search.relaxation = result.solution.objective if result.is_closed else None
+    model, start = schedule.in_whole_sheets(search.best[0] if search.best else None)
+    values = solve_integer(model, search.deadline.share(0.95), start=start, seed=search.options.seed).values
+    if values is not None:
+        search.offer(schedule.draft(values))
+    if search.cost < starting_cost:
+        search.notes = []
