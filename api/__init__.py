@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from sawtwin.api.verbs.planning import plan
     from sawtwin.api.verbs.replaying import compare, demo, pareto, simulate
     from sawtwin.api.verbs.research import experiment, methods, pattern, sequence
+    from sawtwin.api.verbs.studies import apply_events, calibrate, open_shop, replan, roll, whatif
     from sawtwin.scenarios import InputError, NoPlanError, Plan, SawtwinError, Scenario, check_plan
     from sawtwin.scenarios.examples import examples
     from sawtwin.scenarios.generators import generate
@@ -18,6 +19,8 @@ __all__ = [
     "Plan",
     "SawtwinError",
     "Scenario",
+    "apply_events",
+    "calibrate",
     "check_plan",
     "compare",
     "demo",
@@ -27,15 +30,19 @@ __all__ = [
     "load",
     "load_plan",
     "methods",
+    "open_shop",
     "pareto",
     "pattern",
     "plan",
+    "replan",
+    "roll",
     "save_events",
     "save_plan",
     "save_report",
     "save_scenario",
     "sequence",
     "simulate",
+    "whatif",
 ]
 
 # Names load on first use, so that `sawtwin --help` does not wait for the solvers.
@@ -47,6 +54,7 @@ _HOMES = (
     "sawtwin.api.verbs.planning",
     "sawtwin.api.verbs.replaying",
     "sawtwin.api.verbs.research",
+    "sawtwin.api.verbs.studies",
 )
 
 

@@ -1,6 +1,7 @@
 """A plan in the making, and what the planner's formulas say that it costs."""
 
 from collections.abc import Iterator
+from heapq import heapreplace
 from math import inf
 from typing import NamedTuple
 
@@ -25,6 +26,8 @@ class Assessment(NamedTuple):
     prediction: Prediction
     #: Why the draft is no plan, if it is not.
     shortage: str | None
+    #: Whether work runs past the end of its period. Where lateness has a price, that is a plan of last resort.
+    overruns: bool
 
     @property
     def cost(self) -> float:
@@ -37,27 +40,55 @@ def busy_seconds(workshop: Workshop, batches: list[list[Batch]]) -> list[float]:
     """Each period's load on the saw. The very first run needs no pattern change."""
     seconds = [workshop.seconds_of(period) for period in batches]
     for period in [period for period, runs in enumerate(batches) if runs][:1]:
-        seconds[period] -= workshop.scenario.saw.pattern_change_time
+        seconds[period] -= workshop.first_changes(batches[period])
     return seconds
 
 
-def assess(workshop: Workshop, draft: Draft, may_overrun: bool = False) -> Assessment:
-    """`may_overrun` lets the last period's work go on past its end, at the price of lateness."""
+def capacity_needed(workshop: Workshop, batches: list[list[Batch]]) -> list[float]:
+    """The same, counting a saw that has finished as busy until the last one has too."""
+    saws, seconds = workshop.scenario.shop.saws, busy_seconds(workshop, batches)
+    if saws == 1 or not workshop.hours_are_limited:
+        return seconds
+    has_worked, change = [False] * saws, workshop.scenario.saw.pattern_change_time
+    for period, runs in enumerate(batches):
+        free_at = [(0.0, saw) for saw in range(saws)]
+        for batch in runs:
+            # Whole rounds of the saws take every saw equally long, so only the first and last rounds are played out.
+            rounds, is_set_up = max(0, batch.cycles // saws - 4), set[int]()
+            for _ in range(batch.cycles - rounds * saws):
+                clock, saw = free_at[0]
+                heapreplace(
+                    free_at, (clock + batch.column.seconds + change * (has_worked[saw] and saw not in is_set_up), saw)
+                )
+                has_worked[saw] = True
+                is_set_up.add(saw)
+            free_at = [(clock + rounds * batch.column.seconds, saw) for clock, saw in free_at]
+        seconds[period] = saws * max(free_at)[0]
+    return seconds
+
+
+def assess(workshop: Workshop, draft: Draft) -> Assessment:
     scenario, tables = workshop.scenario, workshop.scenario.tables
     everything = [batch for period in draft.batches for batch in period]
-    seconds = busy_seconds(workshop, draft.batches)
-    may_overrun &= seconds[-1] < MAX_PERIODS * tables.period_seconds[-1]
-    shortages = list(_shortages(workshop, draft, seconds[:-1] if may_overrun else seconds))
+    seconds, needed = busy_seconds(workshop, draft.batches), capacity_needed(workshop, draft.batches)
+    shortages = list(_shortages(workshop, draft))
     cut = [workshop.pieces_of(period) for period in draft.batches]
     setups = sum(float(tables.setup_cost[period] @ (pieces > 0)) for period, pieces in enumerate(cut))
-    if may_overrun and seconds[-1] > tables.period_seconds[-1] > 0:
-        cut[-1:] = _spread_over_extra_periods(workshop, draft.batches[-1], seconds[-1])
+    over = [period for period, load in enumerate(needed) if load > tables.saw_seconds[period] + 1e-6]
+    if (
+        over
+        and scenario.costs.late_unit is not None
+        and sum(needed) < MAX_PERIODS * scenario.seconds_in(scenario.periods)
+    ):
+        cut = _finished_by_period(workshop, draft.batches)
+    elif over:
+        shortages.append((over[0], lack_of_hours(workshop, over[0], needed[over[0]])))
     ledger, holding, late = Ledger(scenario), 0.0, 0
     for period, pieces in enumerate(cut):
         balance = ledger.close_period(pieces, draft.assemblies[period] if period < scenario.periods else ())
         holding, late = holding + balance.holding_cost, late + int(balance.late.sum())
         must_deliver = scenario.costs.late_unit is None or period == len(cut) - 1
-        if (must_deliver and balance.late.any()) or (ledger.waiting and period < scenario.periods - 1):
+        if (must_deliver and balance.late.any()) or (ledger.waiting and not over):
             shortages.append((period, f"period {period + 1} ends with its demand unmet"))
     material = sum(scenario.stock_costs[column.stock] * sheets for column, sheets in everything)
     prediction = Prediction(
@@ -70,10 +101,10 @@ def assess(workshop: Workshop, draft: Draft, may_overrun: bool = False) -> Asses
         saw_seconds=sum(seconds),
         peak_open_stacks=max(peak_open_stacks([batch.column.counts for batch in runs]) for runs in draft.batches),
     )
-    return Assessment(prediction, min(shortages)[1] if shortages else None)
+    return Assessment(prediction, min(shortages)[1] if shortages else None, bool(over))
 
 
-def _shortages(workshop: Workshop, draft: Draft, seconds: list[float]) -> Iterator[tuple[int, str]]:
+def _shortages(workshop: Workshop, draft: Draft) -> Iterator[tuple[int, str]]:
     scenario, tables = workshop.scenario, workshop.scenario.tables
     used = np.zeros(len(scenario.stock))
     for period, batches in enumerate(draft.batches):
@@ -84,9 +115,6 @@ def _shortages(workshop: Workshop, draft: Draft, seconds: list[float]) -> Iterat
         limit = scenario.rules.max_open_stacks
         if limit and (peak := peak_open_stacks([batch.column.counts for batch in batches])) > limit:
             yield period, f"period {period + 1} opens {peak} stacks; raise rules.max_open_stacks from {limit}"
-    for period, load in enumerate(seconds):
-        if load > tables.period_seconds[period] + 1e-6:
-            yield period, lack_of_hours(workshop, period, load)
 
 
 def lack_of_stock(workshop: Workshop, period: int, stock: int, needed: float) -> str:
@@ -103,22 +131,25 @@ def lack_of_hours(workshop: Workshop, period: int, seconds: float) -> str:
     allow_late = ", set costs.late_unit to allow lateness," if scenario.costs.late_unit is None else ""
     return (
         f"period {period + 1} takes {seconds / 3600:.4g} saw hours, and has "
-        f"{scenario.tables.period_seconds[period] / 3600:.4g}; raise shop.period_hours{allow_late} or lower the demand"
+        f"{scenario.tables.saw_seconds[period] / 3600:.4g}; raise shop.period_hours{allow_late} or lower the demand"
     )
 
 
-def _spread_over_extra_periods(workshop: Workshop, batches: list[Batch], load: float) -> list[Ints]:
-    """The pieces finished in the last period and in each period like it that follows."""
-    period_seconds = float(workshop.scenario.tables.period_seconds[-1])
-    pieces: list[Ints] = []
-    clock = load - workshop.seconds_of(batches)
-    for column, sheets in batches:
-        clock += workshop.scenario.saw.pattern_change_time
-        while sheets:
-            period = max(0, int((clock + column.seconds - 1e-6) // period_seconds))
-            room = ((period + 1) * period_seconds + 1e-6 - clock) // column.seconds if column.seconds else inf
-            done = Batch(column, int(min(sheets, max(room, 1) * column.book)))
-            pieces += [np.zeros_like(workshop.lengths) for _ in range(period + 1 - len(pieces))]
-            pieces[period] += workshop.pieces_of([done])
-            clock, sheets = clock + done.cycles * column.seconds, sheets - done.sheets
+def _finished_by_period(workshop: Workshop, batches: list[list[Batch]]) -> list[Ints]:
+    """When pieces are really made, once work that does not fit runs on. Several saws count as one that is faster."""
+    scenario, pieces = workshop.scenario, [np.zeros_like(workshop.lengths) for _ in batches]
+    saws, change = scenario.shop.saws, 0.0
+    bells = np.cumsum([saws * scenario.seconds_in(period) for period in range(scenario.periods + MAX_PERIODS + 1)])
+    clock = 0.0
+    for planned, runs in enumerate(batches):
+        clock = max(clock, bells[planned - 1]) if planned else 0.0
+        for column, sheets in runs:
+            clock, change = clock + change, scenario.saw.pattern_change_time
+            while sheets:
+                period = max(planned, int(np.searchsorted(bells, clock + column.seconds - 1e-6)))
+                room = (bells[period] + 1e-6 - clock) // column.seconds if column.seconds else inf
+                done = Batch(column, int(min(sheets, max(room, 1) * column.book)))
+                pieces += [np.zeros_like(workshop.lengths) for _ in range(period + 1 - len(pieces))]
+                pieces[period] += workshop.pieces_of([done])
+                clock, sheets = clock + done.cycles * column.seconds, sheets - done.sheets
     return pieces

@@ -20,6 +20,7 @@ from sawtwin.scenarios.scenario import Scenario
 
 #: How long past its deadline a search may take to notice it.
 _GRACE = 0.3
+_OVERRUN = "No plan was found that fits the saw's hours, so work runs past the end of its period and is late."
 _SECONDS_TO_FINISH_A_PIECE = 6e-5
 
 
@@ -34,7 +35,8 @@ class Search:
         self.bound: float | None = None
         self.relaxation: float | None = None
         self.notes: list[str] = []
-        self.may_overrun = False
+        #: Set once it is clear that no plan fits the saw's hours. Drafts then compete on cost alone.
+        self.must_overrun = False
         #: What kept the last draft from being a plan.
         self.shortage = "the time limit passed first; raise it"
         self._reserved = 0.0
@@ -44,21 +46,29 @@ class Search:
         return self.best[1].cost if self.best else inf
 
     @property
+    def fits(self) -> bool:
+        """Whether there is a plan that keeps within the saw's hours."""
+        return self.best is not None and not self.best[1].overruns
+
+    @property
     def is_proven(self) -> bool:
-        return self.bound is not None and self.cost - self.bound <= 1e-7 * self.bound + 1e-12
+        return self.fits and self.bound is not None and self.cost - self.bound <= 1e-7 * self.bound + 1e-12
 
     def offer(self, draft: Draft, even_if_dearer: bool = False) -> bool:
         """Keeps the draft if it is a plan and no dearer than the best. Says whether it is a plan."""
-        assessment = assess(self.workshop, draft, self.may_overrun)
+        assessment = assess(self.workshop, draft)
         if assessment.shortage:
             self.shortage = assessment.shortage
-        elif even_if_dearer or assessment.cost <= self.cost:
+        elif even_if_dearer or not self.best or self._rank(assessment) <= self._rank(self.best[1]):
             if not self.best:
                 pieces = sum(sum(batch.column.counts.values()) for period in draft.batches for batch in period)
                 self._reserved = pieces * _SECONDS_TO_FINISH_A_PIECE
                 self.deadline.bring_forward(self._reserved)
             self.best = draft, assessment
         return not assessment.shortage
+
+    def _rank(self, assessment: Assessment) -> tuple[bool, float]:
+        return assessment.overruns and not self.must_overrun, assessment.cost
 
     def prove(self, bound: float) -> None:
         """Records a lower bound on the cost of any plan."""
@@ -117,10 +127,13 @@ class Search:
             raise NoPlanError(f"no plan was found: {self.shortage}")
         left = self.options.time_limit - self._reserved - (monotonic() - self.started)
         draft = tidied(self.workshop, best[0], Deadline(min(max(left, 0.5), 1.5)))
-        assessment = assess(self.workshop, draft, self.may_overrun)
-        if assessment.shortage or assessment.cost > best[1].cost:
+        assessment = assess(self.workshop, draft)
+        if assessment.shortage or self._rank(assessment) > self._rank(best[1]):
             draft, assessment = best
-        cost, bound = assessment.cost, self.bound
+        cost, bound, relaxation = assessment.cost, self.bound, self.relaxation
+        if assessment.overruns:
+            # Bounds hold for plans that keep within the hours.
+            bound, relaxation, notes = None, None, [*notes, _OVERRUN]
         optimal = bound is not None and cost - bound <= 1e-7 * bound + 1e-12
         if bound is not None and bound > cost + 1e-5 * max(cost, self.workshop.cost_unit):
             raise RuntimeError(f"{method} claims a bound of {bound}, above its own plan's cost of {cost}")
@@ -132,7 +145,7 @@ class Search:
             cost_model=self.scenario.costs.chosen_model,
             objective=cost,
             bound=cost if optimal else _tidy(bound),
-            relaxation=_tidy(self.relaxation),
+            relaxation=_tidy(relaxation),
             predicted=assessment.prediction,
             notes=tuple(notes),
             patterns=patterns,

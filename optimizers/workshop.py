@@ -142,13 +142,17 @@ class Workshop:
     def cost_of(self, batches: list[Batch]) -> float:
         cost = sum(batch.column.sheet_cost * batch.sheets for batch in batches)
         if self.tariff.second and batches:
-            cost += self.tariff.second * (self.seconds_of(batches) - self.scenario.saw.pattern_change_time)
+            cost += self.tariff.second * (self.seconds_of(batches) - self.first_changes(batches))
         return cost
 
+    def first_changes(self, batches: list[Batch]) -> float:
+        """The time that is spared because a saw's very first run needs no pattern change."""
+        return self.scenario.saw.pattern_change_time * min(self.scenario.shop.saws, sum(b.cycles for b in batches))
+
     def seconds_of(self, batches: list[Batch]) -> float:
-        """The saw's time, with a pattern change before every run."""
-        change = self.scenario.saw.pattern_change_time
-        return sum(batch.cycles * batch.column.seconds + change for batch in batches)
+        """The saws' time, with a pattern change before every run for each saw that takes part in it."""
+        change, saws = self.scenario.saw.pattern_change_time, self.scenario.shop.saws
+        return sum(batch.cycles * batch.column.seconds + change * min(saws, batch.cycles) for batch in batches)
 
     def pieces_of(self, batches: list[Batch]) -> Ints:
         pieces = np.zeros(len(self.lengths), dtype=np.int64)

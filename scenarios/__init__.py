@@ -1,12 +1,27 @@
 """The shop's nouns as immutable data, the plan checker, and their files."""
 
+from sawtwin.scenarios.calendar import Calendar
 from sawtwin.scenarios.checker import check_plan
 from sawtwin.scenarios.errors import InputError, NoPlanError, SawtwinError
 from sawtwin.scenarios.plan import Assembly, Pattern, Period, Placement, Plan, Run
-from sawtwin.scenarios.scenario import Costs, Mode, Part, Product, Rules, Saw, Scenario, Shop, Stock, Trim
+from sawtwin.scenarios.scenario import (
+    Costs,
+    Mode,
+    Part,
+    Product,
+    Rules,
+    Saw,
+    Scenario,
+    Shop,
+    Stock,
+    Trim,
+    Variability,
+    Variant,
+)
 
 __all__ = [
     "Assembly",
+    "Calendar",
     "Costs",
     "InputError",
     "Mode",
@@ -25,5 +40,7 @@ __all__ = [
     "Shop",
     "Stock",
     "Trim",
+    "Variability",
+    "Variant",
     "check_plan",
 ]

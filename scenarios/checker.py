@@ -45,9 +45,12 @@ def check_plan(scenario: Scenario, plan: Plan) -> None:
             item = int(balance.late.argmax())
             name = scenario.tables.item_ids[item]
             raise InputError(f'at the end of period {period + 1} the plan is {balance.late[item]} short of "{name}"')
-    needed = parts_used(scenario, [assembly for period in plan.periods for assembly in period.products])
-    needed += scenario.tables.demand[:, : len(needed)].sum(axis=0)
-    surplus = np.minimum(cut.sum(axis=0), balance.inventory[: len(needed)])
+    gross = np.zeros_like(cut)
+    gross[: len(plan.periods)] = [parts_used(scenario, period.products) for period in plan.periods]
+    gross[: scenario.periods] += scenario.tables.demand[:, : len(scenario.parts)]
+    net = gross.copy()
+    net[: scenario.periods] -= scenario.tables.receipts[:, : len(scenario.parts)]
+    surplus, needed = cut.sum(axis=0) - net.cumsum(axis=0).max(axis=0, initial=0), gross.sum(axis=0)
     for part in np.flatnonzero(surplus > surplus_allowed(scenario, needed)):
         raise InputError(f'the plan cuts {surplus[part]} of "{scenario.parts[part].id}" more than is needed')
 

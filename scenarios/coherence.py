@@ -17,6 +17,15 @@ def check_coherence(scenario: Scenario) -> None:
     _ids_are_unique("stock", scenario.stock)
     _ids_are_unique("parts and products" if scenario.products else "parts", [*scenario.parts, *scenario.products])
     _lists_agree(scenario)
+    for name, count in Counter(variant.name for variant in scenario.variants).items():
+        if count > 1:
+            raise InputError(f'variants: duplicate name "{name}"; give each variant its own name')
+    if (
+        scenario.calendar
+        and "period_days" in scenario.calendar.model_fields_set
+        and scenario.shop.period_hours is not None
+    ):
+        raise InputError("calendar.period_days and shop.period_hours both say how long a period is; remove one")
     for product in scenario.products:
         _ids_are_unique(f"products.{product.id}.modes", product.modes)
         for mode in product.modes:

@@ -5,9 +5,10 @@ import tomllib
 from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import tomli_w
+from pydantic import PlainSerializer
 
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.explaining import validated
@@ -49,6 +50,10 @@ def scenario_from(data: Mapping[str, Any], settings: Mapping[str, Any] | None = 
 def scenario_data(scenario: Scenario) -> dict[str, Any]:
     """The scenario as its file holds it: the format's version, and the keys that were set."""
     return {"format": scenario.format} | scenario.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+
+
+#: A scenario inside another stored type. It keeps to the keys that were set, as some defaults depend on others.
+StoredScenario = Annotated[Scenario, PlainSerializer(scenario_data)]
 
 
 def scenario_text(scenario: Scenario, as_json: bool = False) -> str:

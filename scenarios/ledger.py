@@ -1,5 +1,6 @@
 """The stock book: what is in inventory and what is late, period by period."""
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -28,6 +29,23 @@ def parts_used(scenario: Scenario, assemblies: Iterable[Assembly]) -> Ints:
     return used
 
 
+def assemble(
+    scenario: Scenario, inventory: Ints, assemblies: Iterable[Assembly]
+) -> tuple[list[Assembly], list[Assembly]]:
+    """Turns parts into products, in `inventory` itself. Returns what was assembled, and what waits for parts."""
+    parts, done, waiting = inventory[: len(scenario.parts)], [], []
+    for assembly in assemblies:
+        each = parts_used(scenario, [assembly.model_copy(update={"count": 1})])
+        count = min(assembly.count, int((parts[each > 0] // each[each > 0]).min()))
+        parts -= count * each
+        inventory[len(parts) + scenario.product_index[assembly.product]] += count
+        if count:
+            done.append(assembly.model_copy(update={"count": count}))
+        if count < assembly.count:
+            waiting.append(assembly.model_copy(update={"count": assembly.count - count}))
+    return done, waiting
+
+
 class Ledger:
     """At a period's end pieces come in, products are assembled, and then demand leaves.
 
@@ -49,24 +67,17 @@ class Ledger:
         if period < self._scenario.periods:
             self._inventory += tables.receipts[period]
             self._late += tables.demand[period] if demand is None else demand
-        assembled = self._assemble([*self.waiting, *assemblies])
+        assembled, self.waiting = assemble(self._scenario, self._inventory, [*self.waiting, *assemblies])
         delivered = np.minimum(self._inventory, self._late)
         self._inventory -= delivered
         self._late -= delivered
         holding = float(tables.holding_cost[min(period, self._scenario.periods - 1)] @ self._inventory)
-        return Balance(self._inventory.copy(), self._late.copy(), assembled, holding)
+        return Balance(self._inventory.copy(), self._late.copy(), tuple(assembled), holding)
 
-    def _assemble(self, assemblies: list[Assembly]) -> tuple[Assembly, ...]:
-        scenario = self._scenario
-        parts = self._inventory[: len(scenario.parts)]
-        self.waiting, done = [], []
-        for assembly in assemblies:
-            each = parts_used(scenario, [assembly.model_copy(update={"count": 1})])
-            count = min(assembly.count, int((parts[each > 0] // each[each > 0]).min()))
-            parts -= count * each
-            self._inventory[len(parts) + scenario.product_index[assembly.product]] += count
-            if count:
-                done.append(assembly.model_copy(update={"count": count}))
-            if count < assembly.count:
-                self.waiting.append(assembly.model_copy(update={"count": assembly.count - count}))
-        return tuple(done)
+    def withdraw(self, assemblies: Iterable[Assembly]) -> None:
+        """Takes these off the waiting list."""
+        left: Counter[tuple[str, str]] = Counter()
+        for sign, listed in ((1, self.waiting), (-1, assemblies)):
+            for assembly in listed:
+                left[assembly.product, assembly.mode] += sign * assembly.count
+        self.waiting = [Assembly(product=product, mode=mode, count=count) for (product, mode), count in (+left).items()]

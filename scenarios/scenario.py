@@ -1,12 +1,14 @@
 """The scenario: what is in stock, what is ordered, and the saw and shop that will cut it."""
 
+import json
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 
+from sawtwin.scenarios.calendar import Calendar
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.fields import (
     SEVERAL,
@@ -30,6 +32,7 @@ from sawtwin.scenarios.tables import Tables
 
 MAX_PARTS = 20_000
 MAX_STOCK = 2_000
+MAX_SAWS = 32
 SheetKind = Literal["checkerboard", "two-stage", "three-stage"]
 CostModel = Literal["material", "fixed", "per-cut", "saw-time"]
 
@@ -149,6 +152,47 @@ class Shop(Data):
     stack_stations: PositiveCount | None = None
     stack_move_time: Seconds = 90
     period_hours: ByPeriod[Hours] | None = None
+    saws: int = Field(1, strict=True, ge=1, le=MAX_SAWS)
+
+
+class Variability(Data):
+    """How the floor misbehaves. Noise is a standard deviation, as a share of the mean."""
+
+    mtbf_hours: float | None = Field(None, strict=True, ge=0.001, le=1e9)
+    mttr_hours: Hours | None = None
+    handling_noise: float = Field(0, strict=True, ge=0, le=3)
+    reject_rate: float = Field(0, strict=True, ge=0, le=0.9)
+    demand_noise: float = Field(0, strict=True, ge=0, le=3)
+    #: How many periods before its own a demand's final figure is known.
+    demand_notice: Count = 1
+
+    @model_validator(mode="after")
+    def _failures_are_repaired(self) -> Self:
+        if (self.mtbf_hours is None) != (self.mttr_hours is None):
+            raise ValueError("breakdowns need both mtbf_hours and mttr_hours; add the other")
+        return self
+
+    @property
+    def is_random(self) -> bool:
+        return bool(self.mtbf_hours or self.handling_noise or self.reject_rate or self.demand_noise)
+
+
+class Variant(Data):
+    """A what-if with a name: dotted keys and their values."""
+
+    name: Id
+    set: dict[str, Any]
+
+    @field_validator("set")
+    @classmethod
+    def _dotted(cls, settings: dict[str, Any]) -> dict[str, Any]:
+        """TOML reads an unquoted saw.kerf = 3 as a table inside a table, which must not replace all of [saw]."""
+        flat: dict[str, Any] = {}
+        for key, value in settings.items():
+            inner = value.items() if isinstance(value, dict) and value else ()
+            nested = {f"{key}.{json.dumps(name) if '.' in name else name}": entry for name, entry in inner}
+            flat |= cls._dotted(nested) if nested else {key: value}
+        return flat
 
 
 class Scenario(Data):
@@ -163,6 +207,9 @@ class Scenario(Data):
     costs: Costs = Costs()
     saw: Saw = Saw()
     shop: Shop = Shop()
+    calendar: Calendar | None = None
+    variability: Variability = Variability()
+    variants: tuple[Variant, ...] = Field((), max_length=1_000)
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
@@ -224,6 +271,11 @@ class Scenario(Data):
     @cached_property
     def book_sizes(self) -> tuple[int, ...]:
         return tuple(stock.book_size or self.saw.book_size for stock in self.stock)
+
+    def seconds_in(self, period: int) -> float:
+        """One saw's working time in a period, from 0. Past the horizon, periods are like the last one worked."""
+        lengths = self.tables.period_seconds
+        return float(lengths[period] if period < len(lengths) else next(filter(None, lengths[::-1]), 0))
 
     @property
     def stock_word(self) -> str:

@@ -37,8 +37,12 @@ class Tables:
             [stock.available is None for stock in scenario.stock], inf, arrivals.cumsum(axis=0)
         )
         hours = scenario.shop.period_hours
+        if hours is None and scenario.calendar:
+            hours = scenario.calendar.period_hours(self._periods)
         #: One saw's working time in each period; infinite where there is no limit.
         self.period_seconds: Floats = self._rates([inf if hours is None else hours])[:, 0] * 3600
+        #: The same for all the saws together.
+        self.saw_seconds: Floats = self.period_seconds * scenario.shop.saws
 
     def _quantities(self, values: Sequence[int | tuple[int, ...]]) -> Ints:
         """A single quantity falls in the first period."""

@@ -4,6 +4,29 @@ from sawtwin.twin.floor.log import Event, EventLog
 from sawtwin.twin.measures import Measures
 from sawtwin.twin.replay import Replay
 from sawtwin.twin.results import Result
+from sawtwin.twin.rolling.replan import PlanVersion
+from sawtwin.twin.rolling.state import ShopState
+from sawtwin.twin.statistics import Estimate, Replications
+from sawtwin.twin.studies.calibration import CostCalibration, SawCalibration
 from sawtwin.twin.studies.compare import Comparison
+from sawtwin.twin.studies.pareto import Pareto
+from sawtwin.twin.studies.roll import Roll
+from sawtwin.twin.studies.whatif import WhatIf
 
-__all__ = ["Comparison", "Event", "EventLog", "Measures", "Replay", "Result"]
+__all__ = [
+    "Comparison",
+    "CostCalibration",
+    "Estimate",
+    "Event",
+    "EventLog",
+    "Measures",
+    "Pareto",
+    "PlanVersion",
+    "Replay",
+    "Replications",
+    "Result",
+    "Roll",
+    "SawCalibration",
+    "ShopState",
+    "WhatIf",
+]

@@ -32,9 +32,12 @@ class Measures(Data):
     cuts: int
     saw_seconds: float
     wait_seconds: float
+    down_seconds: float
     makespan_seconds: float
     peak_open_stacks: int
     stack_moves: int
+    breakdowns: int
+    rejected_pieces: int
     #: Pieces and products in stock at the periods' ends, summed over the periods. `late_units` is counted likewise.
     inventory_units: int
     late_units: int
@@ -76,10 +79,11 @@ def measure(scenario: Scenario, log: EventLog) -> Measures:
     totals, tables, last = _Totals(log), scenario.tables, scenario.periods - 1
     column = {item: index for index, item in enumerate(tables.item_ids)}
     stock, late = totals.quantities(Event.LOAD), totals.quantities(Event.LATE).total()
-    working, waiting = totals.seconds(*WORK), totals.seconds(*MOVES)
+    working, waiting, down = totals.seconds(*WORK), totals.seconds(*MOVES), totals.seconds(Event.REPAIR)
+    rejected = totals.quantities(Event.REJECT)
     costs = {
         "material_cost": sum(scenario.stock_costs[scenario.stock_index[name]] * count for name, count in stock.items()),
-        "saw_cost": (scenario.costs.saw_hour or 0) * (working + waiting) / 3600,
+        "saw_cost": (scenario.costs.saw_hour or 0) * (working + waiting + down) / 3600,
         "setup_cost": totals.priced(Event.STACK_OPEN, lambda a: tables.setup_cost[min(a.period, last), column[a.item]]),
         "holding_cost": totals.priced(
             Event.INVENTORY, lambda a: a.quantity * tables.holding_cost[min(a.period, last), column[a.item]]
@@ -91,12 +95,15 @@ def measure(scenario: Scenario, log: EventLog) -> Measures:
     return Measures(
         stock_used=stock.total(),
         stock_by_id=dict(stock),
-        waste_percent=round(_waste_percent(scenario, stock, totals.quantities(Event.PIECES)), 6),
+        waste_percent=round(_waste_percent(scenario, stock, totals.quantities(Event.PIECES) - rejected), 6),
         cycles=totals.rows(Event.LOAD),
         cuts=totals.rows(*CUTS),
         saw_seconds=round(working, 6),
         wait_seconds=round(waiting, 6),
-        makespan_seconds=round(float(log.ends[log.where(*WORK, *MOVES)].max(initial=0)), 6),
+        down_seconds=round(down, 6),
+        breakdowns=totals.rows(Event.REPAIR),
+        rejected_pieces=rejected.total(),
+        makespan_seconds=round(float(log.ends[log.where(*WORK, *MOVES, Event.REPAIR)].max(initial=0)), 6),
         peak_open_stacks=max(period.peak_open_stacks for period in periods),
         stack_moves=totals.rows(*MOVES),
         inventory_units=totals.quantities(Event.INVENTORY).total(),

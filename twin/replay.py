@@ -1,82 +1,187 @@
-"""Replaying a plan on the simulated floor."""
+"""Replaying a plan on the simulated floor, once or many times."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from sawtwin.scenarios.checker import check_fit
+from sawtwin.scenarios.errors import InputError, SawtwinError
+from sawtwin.scenarios.layout import Layout
 from sawtwin.scenarios.plan import Plan
 from sawtwin.scenarios.scenario import Scenario
+from sawtwin.twin.floor.chance import Chance
 from sawtwin.twin.floor.log import EventLog
 from sawtwin.twin.floor.shop import Floor
 from sawtwin.twin.measures import Measures, measure
-from sawtwin.twin.results import Bars, Chart, Result, Table, amount
+from sawtwin.twin.results import Bars, Chart, Curves, Point, Result, Table, amount
+from sawtwin.twin.statistics import Estimate, Replications, Sample
+from sawtwin.twin.workers import Workers
+
+MAX_REPLICATIONS = 100_000
+COSTS = {
+    "Material": "material_cost",
+    "Saw": "saw_cost",
+    "Setup": "setup_cost",
+    "Holding": "holding_cost",
+    "Lateness": "late_cost",
+}
+#: Below this many sheets in all, replications are over before a worker process has started.
+_LIGHT_WORK = 10_000
 
 
 @dataclass(frozen=True, repr=False)
 class Replay(Result):
+    """`log` and `measures` are those of the first replication."""
+
     scenario: Scenario
     plan: Plan
     log: EventLog
     measures: Measures
+    replications: Replications
 
     heading = "Replay of one plan"
 
     @property
     def verdict(self) -> str:
-        measures = self.measures
-        late = f", with {measures.late_units:,} late units" if measures.late_units else ""
+        over = self.replications
+        sentence = (
+            f"The plan cuts {over['stock_used'].show(0)} {self.scenario.stock_word} in "
+            f"{over['saw_seconds'].show(unit=3600)} saw hours at a measured cost of {show_cost(over['total_cost'])}"
+        )
+        if len(over) > 1:
+            return f"{sentence}. All demand was on time in {over.always_on_time:.0%} of the replications."
         return (
-            f"The plan cuts {measures.stock_used:,} {self.scenario.stock_word} in {measures.saw_seconds / 3600:,.2f} "
-            f"saw hours at a measured cost of {amount(measures.total_cost)}{late}."
+            f"{sentence}, with {self.measures.late_units:,} late units." if self.measures.late_units else f"{sentence}."
         )
 
     @property
     def notes(self) -> list[str]:
-        return list(self.plan.notes)
+        return [*self.plan.notes, *sampling_notes(self.scenario, len(self.replications))]
 
     def table(self) -> Table:
-        m = self.measures
-        rows: list[tuple[str, str]] = [
-            (self.scenario.stock_word.capitalize(), f"{m.stock_used:,}"),
-            ("Waste", f"{m.waste_percent:.2f} %"),
-            ("Cycles", f"{m.cycles:,}"),
-            ("Cuts", f"{m.cuts:,}"),
-            ("Saw hours", f"{m.saw_seconds / 3600:,.2f}"),
-            ("Hours from start to finish", f"{m.makespan_seconds / 3600:,.2f}"),
-            ("Peak open stacks", f"{m.peak_open_stacks:,}"),
-            ("Stack moves", f"{m.stack_moves:,}"),
-            ("Late units", f"{m.late_units:,}"),
-            *((f"{name} cost", amount(cost)) for name, cost in cost_parts(m).items() if cost),
-            ("Total cost", amount(m.total_cost)),
+        over = self.replications
+        rows = [
+            (self.scenario.stock_word.capitalize(), over["stock_used"].show(0)),
+            ("Waste %", over["waste_percent"].show()),
+            ("Cycles", over["cycles"].show(0)),
+            ("Cuts", over["cuts"].show(0)),
+            ("Saw hours", over["saw_seconds"].show(unit=3600)),
+            ("Working hours from start to finish", over["makespan_seconds"].show(unit=3600)),
+            ("Peak open stacks", over["peak_open_stacks"].show(0)),
+            ("Stack moves", over["stack_moves"].show(0)),
+            ("Late units", over["late_units"].show(0)),
         ]
-        return Table(("Measure", "Value"), rows)
+        if self.scenario.variability.mtbf_hours:
+            rows.append(("Hours under repair", over["down_seconds"].show(unit=3600)))
+        if self.scenario.variability.reject_rate:
+            rows.append(("Rejected pieces", over["rejected_pieces"].show(0)))
+        if len(over) > 1:
+            rows += [
+                (f"Period {number} on time", f"{chance:.0%}") for number, chance in enumerate(over.on_time, start=1)
+            ]
+        rows += [(f"{name} cost", show_cost(over[key])) for name, key in COSTS.items() if over[key].mean]
+        return Table(("Measure", "Value"), [*rows, ("Total cost", show_cost(over["total_cost"]))])
+
+    def charts(self) -> list[Chart]:
+        return on_time_charts({"plan": self.replications})
 
     def replays(self) -> dict[str, "Replay"]:
         return {self.plan.method or "plan": self}
 
     def to_json(self) -> dict[str, Any]:
-        return self.measures.model_dump(mode="json")
+        spread = {"replications": self.replications.to_json()} if len(self.replications) > 1 else {}
+        return self.measures.model_dump(mode="json") | spread
 
 
-def replay(scenario: Scenario, plan: Plan) -> Replay:
-    """Raises InputError if the plan does not fit the scenario. Other demand, stations or saw times are no error."""
-    log = Floor(scenario, plan, check_fit(scenario, plan)).run()
-    return Replay(scenario, plan, log, measure(scenario, log))
+def _run(scenario: Scenario, plan: Plan, layouts: Mapping[str, Layout], seed: int, replication: int) -> EventLog:
+    floor = Floor(scenario, Chance(scenario, seed, replication))
+    for number, period in enumerate(plan.periods):
+        for run in period.runs:
+            floor.release(run.id, number, layouts[run.pattern], run.count)
+    return floor.run(lambda number: plan.periods[number].products if number < len(plan.periods) else None)
 
 
-def cost_parts(measures: Measures) -> dict[str, float]:
-    return {
-        "Material": measures.material_cost,
-        "Saw": measures.saw_cost,
-        "Setup": measures.setup_cost,
-        "Holding": measures.holding_cost,
-        "Lateness": measures.late_cost,
-    }
+def replay_of(scenario: Scenario, plan: Plan, log: EventLog, others: Sequence[Sample] = ()) -> Replay:
+    measures = measure(scenario, log)
+    return Replay(scenario, plan, log, measures, Replications([Sample.of(measures, scenario.periods), *others]))
 
 
-def cost_chart(measured: dict[str, Measures]) -> Chart:
-    parts = {name: cost_parts(measures) for name, measures in measured.items()}
-    series = {kind: [costs[kind] for costs in parts.values()] for kind in next(iter(parts.values()))}
+def replay(scenario: Scenario, plan: Plan, seed: int = 0, others: Sequence[Sample] = ()) -> Replay:
+    """The first replication, joined by `others`. Raises InputError if the plan does not fit the scenario."""
+    return replay_of(scenario, plan, _run(scenario, plan, check_fit(scenario, plan), seed, 0), others)
+
+
+def _samples(scenario: Scenario, plan: Plan, seed: int, replications: range) -> list[Sample]:
+    layouts = check_fit(scenario, plan)
+    logs = (_run(scenario, plan, layouts, seed, replication) for replication in replications)
+    return [Sample.of(measure(scenario, log), scenario.periods) for log in logs]
+
+
+def replicate(
+    cases: Sequence[tuple[Scenario, Plan]], seed: int, replications: range, workers: Workers
+) -> list[list[Sample] | SawtwinError]:
+    """The samples of each case, or why there are none. A floor without variability is simulated only once."""
+    shares = max(1, min(len(replications), 4 * workers.count // max(len(cases), 1)))
+    tasks, owners, work = [], [], 0
+    for index, (scenario, plan) in enumerate(cases):
+        needed = replications if scenario.variability.is_random else replications[:1]
+        size, work = max(1, -(-len(needed) // shares)), work + len(needed) * plan.stock_used
+        for first in range(0, len(needed), size):
+            tasks.append(partial(_samples, scenario, plan, seed, needed[first : first + size]))
+            owners.append(index)
+    results: list[list[Sample] | SawtwinError] = [[] for _ in cases]
+    for index, outcome in zip(owners, workers.run(tasks, "replaying", work < _LIGHT_WORK), strict=True):
+        if isinstance(so_far := results[index], list):
+            results[index] = so_far + outcome if isinstance(outcome, list) else outcome
+    return [
+        found * (len(replications) // len(found)) if isinstance(found, list) and found else found for found in results
+    ]
+
+
+def replay_many(cases: Sequence[tuple[Scenario, Plan]], seed: int, replications: int, workers: Workers) -> list[Replay]:
+    replays = []
+    for (scenario, plan), others in zip(cases, replicate(cases, seed, range(1, replications), workers), strict=True):
+        if isinstance(others, SawtwinError):
+            raise others
+        replays.append(replay(scenario, plan, seed, others))
+    return replays
+
+
+def replications_for(scenarios: Sequence[Scenario], asked: int | None, seed: int) -> int:
+    """By default 30 where anything is random, and otherwise 1."""
+    if asked is not None and not 1 <= asked <= MAX_REPLICATIONS:
+        raise InputError(f"replications = {asked}: give a whole number from 1 to {MAX_REPLICATIONS:,}")
+    if seed < 0:
+        raise InputError(f"seed {seed}: give a whole number from 0")
+    return asked or (30 if any(scenario.variability.is_random for scenario in scenarios) else 1)
+
+
+def sampling_notes(scenario: Scenario, replications: int) -> list[str]:
+    if not scenario.variability.is_random:
+        return ["Nothing is set under [variability], so every replication is the same."] * (replications > 1)
+    if replications == 1:
+        return ["This is one draw of a random floor. Ask for more replications to see how sure it is."]
+    return [f"Figures are means of {replications} replications, ± their 95 % confidence interval."]
+
+
+def show_cost(cost: Estimate) -> str:
+    return f"{amount(cost.mean)} ± {amount(cost.margin)}" if cost.margin else amount(cost.mean)
+
+
+def cost_chart(measured: Mapping[str, Replications]) -> Chart:
+    series = {name: [over[key].mean for over in measured.values()] for name, key in COSTS.items()}
     return Bars(
-        "What each plan costs on the floor", "Measured cost", list(parts), {k: v for k, v in series.items() if any(v)}
+        "What each costs on the floor", "Measured cost", list(measured), {k: v for k, v in series.items() if any(v)}
+    )
+
+
+def on_time_charts(measured: Mapping[str, Replications]) -> list[Chart]:
+    series = {
+        name: [Point(period, 100 * chance) for period, chance in enumerate(over.on_time, start=1)]
+        for name, over in measured.items()
+        if len(over) > 1 and len(over.on_time) > 1
+    }
+    return [Curves("The chance that a period's demand is on time", "Period", "% of replications", series)] * bool(
+        series
     )

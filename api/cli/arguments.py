@@ -17,6 +17,9 @@ Settings = Annotated[
 TimeLimit = Annotated[float, Option(metavar="SECONDS", help="For the whole solve.")]
 Seed = Annotated[int, Option(min=0, help="For every random choice.")]
 Report = Annotated[Path | None, Option(metavar="FILE.html", help="Write the report here.")]
+Replications = Annotated[int | None, Option(min=1, help="Default: 30 with [variability], and otherwise 1.")]
+WorkerCount = Annotated[int | None, Option(min=1, help="Processes to use. Default: one for each core.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this dask scheduler's workers instead.")]
 AsJson = Annotated[bool, Option("--json", help="Print only JSON.")]
 
 

@@ -6,7 +6,19 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option, Typer
 
 from sawtwin import api
-from sawtwin.api.cli.arguments import AsJson, Report, Seed, Settings, Source, TimeLimit, check_outputs, scenario_of
+from sawtwin.api.cli.arguments import (
+    AsJson,
+    Replications,
+    Report,
+    Scheduler,
+    Seed,
+    Settings,
+    Source,
+    TimeLimit,
+    WorkerCount,
+    check_outputs,
+    scenario_of,
+)
 from sawtwin.api.cli.terminal import present, print_json, print_table, progress_line, remark, write_report
 
 if TYPE_CHECKING:
@@ -33,6 +45,9 @@ def compare(
     source: Source,
     method: Annotated[list[str] | None, Option(metavar="M", help="Compare methods. Repeatable, or A,B.")] = None,
     cost_model: Annotated[list[str] | None, Option(metavar="C", help="Only these cost functions.")] = None,
+    replications: Replications = None,
+    workers: WorkerCount = None,
+    scheduler: Scheduler = None,
     settings: Settings = None,
     time_limit: Annotated[float, Option(metavar="SECONDS", help="Shared by all the plans.")] = 10,
     seed: Seed = 0,
@@ -47,6 +62,9 @@ def compare(
             scenario,
             methods=_names(method),
             cost_models=_names(cost_model),
+            replications=replications,
+            workers=workers,
+            scheduler=scheduler,
             time_limit=time_limit,
             seed=seed,
             on_progress=show,
@@ -79,7 +97,7 @@ def plan(
     if output:
         remark(f"Plan: {output}")
     if report:
-        write_report(api.simulate(scenario, made), report)
+        write_report(api.simulate(scenario, made, seed=seed), report)
 
 
 @commands.command()
@@ -87,13 +105,27 @@ def simulate(
     source: Source,
     plan_file: Annotated[Path, Argument(metavar="PLAN", help="A plan file, from `sawtwin plan -o`.")],
     events: Annotated[Path | None, Option(metavar="FILE.csv", help="Write the event log here.")] = None,
+    replications: Annotated[int, Option(min=1, help="How often to replay it under [variability].")] = 1,
     settings: Settings = None,
+    seed: Seed = 0,
+    workers: WorkerCount = None,
+    scheduler: Scheduler = None,
     report: Report = None,
     as_json: AsJson = False,
 ) -> None:
     """Replay a plan on the simulated saw."""
     check_outputs(events, report, inputs=(source, plan_file))
-    replay = api.simulate(scenario_of(source, settings), plan_file)
+    scenario = scenario_of(source, settings)
+    with progress_line() as show:
+        replay = api.simulate(
+            scenario,
+            plan_file,
+            replications=replications,
+            seed=seed,
+            workers=workers,
+            scheduler=scheduler,
+            on_progress=show,
+        )
     present(replay, as_json, report)
     if events:
         api.save_events(replay, events)

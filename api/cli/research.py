@@ -8,7 +8,7 @@ from typer import Argument, Option, Typer
 
 from sawtwin import api
 from sawtwin.api.cli.arguments import AsJson, Report, Settings, Source, TimeLimit, check_outputs, scenario_of
-from sawtwin.api.cli.terminal import present, print_json, print_table, remark
+from sawtwin.api.cli.terminal import present, print_json, print_table, write_file
 
 commands = Typer()
 _GENERATORS = (
@@ -28,7 +28,6 @@ def pattern(
     as_json: AsJson = False,
 ) -> None:
     """Find the most valuable single pattern. A part's demand, if given, caps its count."""
-    from sawtwin.scenarios.storage import write_whole
     from sawtwin.twin.reporting.drawings import draw_pattern
     from sawtwin.twin.results import Table
 
@@ -46,8 +45,7 @@ def pattern(
         print_table(Table(("Stock", "Kind", "Pieces", "Value"), rows, labels=3))
         print("\nProven best." if found.optimal else "\nNot proven best.")
     if svg:
-        write_whole(svg, draw_pattern(scenario, found.patterns[0].pattern))
-        remark(f"Drawing: {svg}")
+        write_file("Drawing", svg, draw_pattern(scenario, found.patterns[0].pattern))
 
 
 @commands.command()

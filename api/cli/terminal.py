@@ -66,6 +66,13 @@ def write_report(result: "Result", report: Path | None) -> None:
         remark(f"Report: {report}")
 
 
+def write_file(what: str, path: Path, content: str | bytes) -> None:
+    from sawtwin.scenarios.storage import write_whole
+
+    write_whole(path, content)
+    remark(f"{what}: {path}")
+
+
 @contextmanager
 def progress_line() -> Iterator[Callable[[object], None]]:
     """One line that is rewritten on a terminal. Elsewhere it adds a line for each change, at most once a second."""

@@ -12,10 +12,11 @@ from sawtwin.optimizers.options import DEFAULT_TIME_LIMIT, INTERRUPTED, Options,
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.plan import Plan
 from sawtwin.scenarios.scenario import Scenario
-from sawtwin.twin.replay import Replay, replay
+from sawtwin.twin.replay import Replay, replay_many, replications_for
 from sawtwin.twin.studies.coefficients import with_estimates
 from sawtwin.twin.studies.compare import COST_MODELS, Comparison, compare_plans
 from sawtwin.twin.studies.pareto import Pareto, pareto_study
+from sawtwin.twin.workers import Workers
 
 DEMO_TIME_LIMIT = 16.0
 PARETO_TIME_LIMIT = 30.0
@@ -23,9 +24,20 @@ PARETO_TIME_LIMIT = 30.0
 Listener = Callable[[str], None]
 
 
-def simulate(scenario: ScenarioLike, plan: Plan | str | Path) -> Replay:
+def simulate(
+    scenario: ScenarioLike,
+    plan: Plan | str | Path,
+    *,
+    replications: int = 1,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    on_progress: Listener | None = None,
+) -> Replay:
     """Replays a plan, or a plan file, on the simulated saw."""
-    return replay(load(scenario), plan if isinstance(plan, Plan) else load_plan(plan))
+    case = load(scenario), plan if isinstance(plan, Plan) else load_plan(plan)
+    with Workers(workers, scheduler, on_progress) as pool:
+        return replay_many([case], seed, replications_for([], replications, seed), pool)[0]
 
 
 def compare(
@@ -33,8 +45,11 @@ def compare(
     *,
     methods: Sequence[str] = (),
     cost_models: Sequence[str] = (),
+    replications: int | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
     on_progress: Listener | None = None,
 ) -> Comparison:
     """One plan for each cost function, or for each of `methods`, all replayed. They share `time_limit`.
@@ -59,7 +74,8 @@ def compare(
     for name, (method, model) in entrants.items():
         method.check(own := floor.replace(costs=floor.costs.replace(model=model)))
         contenders[name] = partial(turns.take, method, name, own, len(entrants) - len(contenders))
-    return compare_plans(floor, contenders, estimates)
+    with Workers(workers, scheduler, on_progress) as pool:
+        return compare_plans(floor, contenders, estimates, replications_for([floor], replications, seed), seed, pool)
 
 
 def demo(

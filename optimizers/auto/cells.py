@@ -11,7 +11,7 @@ from sawtwin.optimizers.auto.polishing import polish
 from sawtwin.optimizers.auto.schedule import Allocation
 from sawtwin.optimizers.columns.order import Order
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.drafts import Draft, busy_seconds
+from sawtwin.optimizers.drafts import Draft, capacity_needed
 from sawtwin.optimizers.search import Search
 from sawtwin.optimizers.workshop import Batch, Column
 from sawtwin.scenarios.tables import Floats
@@ -37,9 +37,9 @@ class Cells:
                 if old and (old.order.need == need).all() and order.rank(old.best).is_feasible:
                     self.cutters[period, index] = old
                     continue
-                cutter = self.cutters[period, index] = Cutter(order, search.random, [*(c for c, _ in guide), *columns])
+                self.cutters[period, index] = Cutter(order, search.random, columns)
                 if guide:
-                    cutter.offer([Batch(column, int(amount + 1e-6)) for column, amount in guide if amount > 1 - 1e-6])
+                    self.cutters[period, index].follow(guide)
         search.offer(self.draft)
 
     def _budget(self, period: int, family: int) -> tuple[Floats, float]:
@@ -60,11 +60,11 @@ class Cells:
                 used[cell[0]] += cutter.order.stock_used(cutter.best)
                 seconds += workshop.seconds_of(cutter.best) if cell[0] == period else 0
         stock = (tables.stock_arrived - np.ceil(used - 1e-6).cumsum(axis=0))[period:].min(axis=0)
-        if search.may_overrun and period == len(used) - 1:
+        if search.must_overrun and period == len(used) - 1:
             return np.maximum(stock, 0), inf
         is_first = not self.allocation.pieces[:period].any()
-        spared = search.scenario.saw.pattern_change_time * is_first
-        return np.maximum(stock, 0), float(tables.period_seconds[period]) - seconds + spared
+        spared = search.scenario.saw.pattern_change_time * search.scenario.shop.saws * is_first
+        return np.maximum(stock, 0), float(tables.saw_seconds[period]) - seconds + spared
 
     @property
     def draft(self) -> Draft:
@@ -100,10 +100,11 @@ class Cells:
         self._search.offer(self.draft)
 
     def excess(self) -> tuple[Floats, Floats]:
-        """How far the solutions go over the stock that has arrived, and over the hours, in each period."""
+        """How far the solutions go over the stock that has arrived, and over or under the hours, by period."""
         tables = self._search.scenario.tables
         used = np.zeros_like(tables.stock_arrived)
+        over = np.array(capacity_needed(self._search.workshop, self.draft.batches)) - tables.saw_seconds
         for (period, _), cutter in self.cutters.items():
             used[period] += cutter.order.stock_used(cutter.best)
-        seconds = np.array(busy_seconds(self._search.workshop, self.draft.batches))
-        return np.maximum(used.cumsum(axis=0) - tables.stock_arrived, 0), np.maximum(seconds - tables.period_seconds, 0)
+            over[period] = max(over[period], cutter.time_wanted or -inf)
+        return np.maximum(used.cumsum(axis=0) - tables.stock_arrived, 0), over

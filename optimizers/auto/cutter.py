@@ -1,6 +1,7 @@
 """The search for the cheapest way to cut one order, in steps that can be shared out between several orders."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import count
 from math import inf
 
@@ -36,6 +37,9 @@ class Cutter:
         self.order, self._random = order, random
         self.best = first_fit_decreasing(order)
         self.rank = order.rank(self.best)
+        self._cheapest = self.rank
+        #: Linear programs see neither pattern changes nor half-empty books, so dives leave time for them.
+        self._time_margin = order.workshop.scenario.saw.pattern_change_time * (len(order.parts) + 1)
         self.bound = rounded_up(by_area, order.cost_step) if (by_area := order.bound_by_area()) < inf else 0.0
         self.relaxation: float | None = None
         self.is_impossible = by_area == inf
@@ -46,6 +50,7 @@ class Cutter:
         self._correction = ValueCorrection(order, random)
         self._unfinished: tuple[list[Batch], Ints] | None = None
         self._fruitless_steps = 0
+        self._is_guided = False
         self._steps = self._schedule()
 
     @property
@@ -57,6 +62,17 @@ class Cutter:
         """Proven, hopeless, or so small that it has long stopped improving."""
         patience = 3 * min(int(self.order.need.sum()), 6 * len(self.order.parts)) + 4
         return self.is_optimal or self.is_impossible or self._fruitless_steps > patience
+
+    @property
+    def time_wanted(self) -> float:
+        """How much more saw time the cheapest solution met so far would have needed."""
+        return self._cheapest.overtime
+
+    def follow(self, patterns: list[tuple[Column, float]]) -> None:
+        """Starts from a linear solution that was found elsewhere."""
+        self._core += [column for column, _ in patterns]
+        self._is_guided = True
+        self.offer([Batch(column, int(amount + 1e-6)) for column, amount in patterns if amount > 1 - 1e-6])
 
     def limit(self, order: Order) -> None:
         """Goes on with the same pieces, under another share of the stock and the hours."""
@@ -86,6 +102,8 @@ class Cutter:
             candidates.insert(0, without_surplus(workshop, batches, order.need, allowed))
         for candidate in candidates:
             rank = order.rank(candidate)
+            if rank.cost < self._cheapest.cost:
+                self._cheapest = rank
             if (rank, len(candidate)) < (self.rank, len(self.best)) and (
                 ordered := self._within_stack_limit(candidate)
             ):
@@ -110,9 +128,10 @@ class Cutter:
         if parts > _MOST_PARTS_FOR_LP:
             while True:
                 yield self._correct_values
-        if parts <= _FEW_PARTS or is_bars:
+        bound_first = (parts <= _FEW_PARTS or is_bars) and not self._is_guided
+        if bound_first:
             yield self._relax
-        else:
+        elif not self._is_guided:
             yield self._correct_values
         yield self._relax_within_caps
         for turn in count():
@@ -121,10 +140,11 @@ class Cutter:
                 yield self._dive_in_bags
             else:
                 yield self._dive if turn else self._first_dive
+            if turn == 0 and not bound_first:
+                yield self._relax
+            if not order.stack_limit:
                 yield self._recombine if turn % 4 == 0 else self._correct_values
                 yield self._empty_a_sheet
-            if turn == 0 and parts > _FEW_PARTS and not is_bars:
-                yield self._relax
 
     def _relax(self, deadline: Deadline) -> None:
         """Solves the classical relaxation, whose patterns may hold more than is wanted."""
@@ -166,10 +186,14 @@ class Cutter:
         return self.rank.cost - step * (1 - 1e-4) if self.rank.is_feasible else inf
 
     def _run_dive(self, columns: list[Column], pricer: Pricer, deadline: Deadline, noise: float) -> list[Batch]:
-        dive = Dive(self.order, columns, pricer)
+        order = self.order
+        dive = Dive(replace(order, seconds=max(0, order.seconds - self._time_margin)), columns, pricer)
         target = self._target if noise else min(self._target, self.bound + 1e-6 * self.order.workshop.cost_unit)
         batches = dive.run(deadline.share(0.85), self._random, target, noise)
         self._remember(column for _, column in dive.master.columns.values())
+        if order.seconds < inf and not deadline.passed:
+            over = order.workshop.seconds_of(batches) - order.seconds
+            self._time_margin = max(0, self._time_margin + (1.2 * over if over > 0 else 0.3 * over))
         return batches
 
     def _first_dive(self, deadline: Deadline) -> None:

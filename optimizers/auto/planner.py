@@ -38,7 +38,7 @@ def starting_cells(search: Search, needs: Needs) -> Cells:
     lot_for_lot = needs.pieces_for(assemblies)
     lots, columns = economic_lots(search.scenario, lot_for_lot), search.starting_columns()
     cells = Cells(search, Allocation(lots, assemblies, []), columns)
-    if not search.best and not np.array_equal(lots, lot_for_lot):
+    if not search.fits and not np.array_equal(lots, lot_for_lot):
         cells = Cells(search, Allocation(lot_for_lot, assemblies, []), columns)
     return cells
 

@@ -29,7 +29,7 @@ class Allocation(NamedTuple):
 class Schedule:
     def __init__(self, workshop: Workshop, needs: Needs) -> None:
         tables = workshop.scenario.tables
-        self.master = master = Master(workshop, workshop.families, tables.stock_arrived, tables.period_seconds)
+        self.master = master = Master(workshop, workshop.families, tables.stock_arrived, tables.saw_seconds)
         master.caps[:] = needs.most_cut
         self.assembly = AssemblyBlock(master.model, workshop.scenario, needs)
         self.inventory = InventoryBlock(master.model, workshop.scenario, needs, self.assembly)

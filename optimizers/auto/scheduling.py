@@ -25,7 +25,6 @@ from sawtwin.optimizers.workshop import rounded_up
 from sawtwin.scenarios.errors import NoPlanError
 from sawtwin.scenarios.tables import Floats
 
-OVERRUN = "The work does not fit the saw's hours, so the last period runs over and its demand is late."
 #: Up to this many patterns, all periods are also solved together in whole sheets.
 _FEW_COLUMNS = 1_500
 
@@ -61,18 +60,20 @@ class _Scheduling:
         if search.is_proven or (relaxed := self._relax()) is None:
             return self._cells
         values, fruitless = relaxed.solution.values, 0
-        is_small = len(self._schedule.master.columns) < 150
-        if not is_small or not search.best:
-            self._cut(values, steps=0 if search.best else 4)
+        is_small = len(self._schedule.master.columns) < 60
+        self._cut(values, steps=0)
+        self._first_margins()
+        if self._margins[1].any() and (roomier := self._schedule.master.relaxation.solve(self._deadline)):
+            self._cut(values := roomier.values, steps=0)
         for turn in count():
             before = search.cost
-            if self._is_over or fruitless > (3 if is_small else 30):
+            if self._is_over or fruitless > (4 if is_small else 30):
                 break
             values = self._choose(turn, values)
-            self._cut(values, steps=4 + 3 * turn)
-            if not self._is_over and len(self._schedule.master.columns) < _FEW_COLUMNS:
+            self._cut(values, steps=2 + 3 * turn)
+            if not self._is_over and (is_small or turn) and len(self._schedule.master.columns) < _FEW_COLUMNS:
                 self._solve_in_whole_sheets(nodes=200 * (turn + 1))
-            if not search.best and turn >= 2 and self._needs.may_be_late and not search.may_overrun:
+            if not search.fits and turn >= 4 and self._needs.may_be_late and not search.must_overrun:
                 self._allow_overrun()
             fruitless = 0 if search.cost < before else fruitless + 1
         return self._cells
@@ -84,7 +85,7 @@ class _Scheduling:
             return None
         if shortage := self._schedule.first_shortage(result.solution.values):
             period, stock, needed = shortage
-            if self._needs.may_be_late and not search.may_overrun and master.overtime:
+            if self._needs.may_be_late and not search.must_overrun and master.overtime:
                 self._allow_overrun()
                 return self._relax()
             workshop = search.workshop
@@ -96,7 +97,7 @@ class _Scheduling:
             if result.is_closed and not search.best:
                 raise NoPlanError(f"no plan exists: {reason}")
             search.shortage = reason
-        if not search.may_overrun:
+        if not search.must_overrun:
             bound = result.bound
             if not result.is_closed:
                 bound = max(bound, bound_from(master, result.solution, price_exactly, self._deadline.share(0.3)))
@@ -105,15 +106,11 @@ class _Scheduling:
         return result
 
     def _allow_overrun(self) -> None:
-        """No plan fits the hours, but lateness has a price: the last period may run on, and only area bounds that."""
+        """No plan fits the hours, but lateness has a price: the last period may run on."""
         search, draft = self._search, self._cells.draft
-        if not 0 < search.scenario.tables.period_seconds[-1] < inf:
-            return
         batches = [batch for period in draft.batches for batch in period]
         pieces_a_minute = 60 * search.workshop.pieces_of(batches).sum() / max(search.workshop.seconds_of(batches), 1)
-        search.may_overrun, search.relaxation = True, None
-        search.bound = None
-        search.notes.append(OVERRUN)
+        search.must_overrun = True
         self._schedule = self._new_schedule()
         self._schedule.price_overrun((search.scenario.costs.late_unit or 0) * pieces_a_minute * 2)
 
@@ -123,9 +120,9 @@ class _Scheduling:
         relaxed = generate(master, [price_within_caps], self._deadline.share(0.1), rounds=3 if turn else 0)
         solution = solve_integer(
             master.model,
-            self._deadline.share(0.35),
-            nodes=300 * (turn + 1),
-            gap=1e-5,
+            self._deadline.share(0.25),
+            nodes=30 * 4**turn if turn < 5 else None,
+            gap=2e-4 / 4**turn,
             seed=int(search.random.integers(2**31)),
         )
         if solution.values is not None:
@@ -135,26 +132,37 @@ class _Scheduling:
     def _cut(self, values: Floats, steps: int) -> None:
         search, schedule = self._search, self._schedule
         cells = self._cells = Cells(search, schedule.allocation(values), known=self._cells)
-        deadline = self._deadline.share(0.8)
+        deadline = self._deadline.share(0.6)
         for _ in range(steps):
             if not (cells.is_done or search.is_proven or deadline.passed):
                 cells.improve(deadline)
         for (period, _), cutter in cells.cutters.items():
             for batch in cutter.best:
                 schedule.master.add(period, batch.column)
-        if steps:
-            self._leave_margins(*cells.excess())
+        self._leave_margins(*cells.excess())
 
     def _leave_margins(self, stock: Floats, seconds: Floats) -> None:
-        """Whole sheets and pattern changes take more than the program allows for, so the next one gets less."""
+        """Whole sheets and pattern changes take more than the program allows for, so the next one gets less.
+
+        A margin of time that turned out too wide is narrowed again.
+        """
         master, tables = self._schedule.master, self._search.scenario.tables
         stock_margin, time_margin = self._margins
         stock_margin += stock
-        time_margin += np.where(seconds > 1e-6, 1.2 * seconds + 0.002 * tables.period_seconds, 0)
         for period, index in np.argwhere(stock).tolist():
             master.limit_stock(period, index, max(0, tables.stock_arrived[period, index] - stock_margin[period, index]))
-        for period in np.flatnonzero(seconds).tolist():
-            master.limit_hours(period, max(0, tables.period_seconds[period] - time_margin[period]))
+        for period in master.hours_row:
+            over, limit = seconds[period], tables.saw_seconds[period]
+            time_margin[period] = max(
+                0, time_margin[period] + (1.2 * over + 0.002 * limit if over > 1e-6 else 0.3 * over)
+            )
+            master.limit_hours(period, max(0, limit - time_margin[period]))
+
+    def _first_margins(self) -> None:
+        """Every period may come out like the worst, so all begin with its margin."""
+        time_margin = self._margins[1]
+        time_margin[:] = time_margin.max()
+        self._leave_margins(np.zeros_like(self._margins[0]), np.zeros_like(time_margin))
 
     def _solve_in_whole_sheets(self, nodes: int) -> None:
         """All periods at once. Where the patterns are all that there are, the solver's bound is a true one."""
@@ -163,12 +171,12 @@ class _Scheduling:
         is_complete = self._add_every_pattern(schedule)
         for period, column in self._schedule.master.columns.values() if not is_complete else ():
             schedule.master.add(period, column)
-        model, start = schedule.in_whole_sheets(search.best[0] if search.best else None)
+        model, start = schedule.in_whole_sheets(search.best[0] if search.best and search.fits else None)
         deadline = self._deadline.share(0.5 if is_complete else 0.25)
         solution = solve_integer(model, deadline, start=start, nodes=nodes * (20 if is_complete else 1))
         if solution.values is not None:
             search.offer(schedule.draft(solution.values))
-        if is_complete and search.best and 0 < solution.bound < inf:
+        if is_complete and search.fits and 0 < solution.bound < inf:
             search.prove(rounded_up(solution.bound, self._step))
 
     def _add_every_pattern(self, schedule: Schedule) -> bool:

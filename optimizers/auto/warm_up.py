@@ -24,7 +24,7 @@ def start_compiling() -> subprocess.Popen[bytes] | None:
         return None
     quiet = subprocess.DEVNULL
     try:
-        return subprocess.Popen([sys.executable, "-m", __name__], stdin=quiet, stdout=quiet, stderr=quiet)
+        return subprocess.Popen([sys.executable, "-P", "-m", __name__], stdin=quiet, stdout=quiet, stderr=quiet)
     except OSError:
         return None
 

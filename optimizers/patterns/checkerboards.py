@@ -5,7 +5,6 @@ knapsack, best bound first. Here it also prices the cuts, and serves exact and n
 """
 
 from functools import lru_cache
-from math import gcd
 from typing import NamedTuple
 
 import numpy as np
@@ -149,7 +148,7 @@ def best_checkerboard(board: Board, inner_waste: bool = True, floor: float = -np
     divisions[:, useful] = partial
 
     own, worth, saved = grid.lines(divisions)
-    if inner.room % gcd(*inner.sizes.tolist()):
+    if not knapsack.Ruler.of(inner.sizes, inner.room, loose=True).may_fill:
         saved = None
     bounds = own + np.maximum((worth / inner.sizes).max(axis=1), 0) * inner.room
     if saved is not None:

@@ -1,5 +1,6 @@
 """Knapsacks whose work does not grow with the fineness of the grid."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -20,18 +21,40 @@ class Ruler(NamedTuple):
 
     sizes: Ints
     capacity: int
+    #: Whether just the same items fit in cells as in ticks.
     is_exact: bool
+    #: False where no items fill the capacity to the tick.
+    may_fill: bool
 
     @classmethod
     def of(cls, sizes: Ints, capacity: int, loose: bool, max_cells: int = MAX_CELLS) -> "Ruler":
         step = int(np.gcd.reduce(sizes)) or 1
+        may_fill = capacity % step == 0
+        is_worth_a_try = capacity // step > 4_000 and len(sizes) <= 40
+        if is_worth_a_try and (coarse := _harmless_step(tuple(sorted(set(sizes.tolist()))), capacity)):
+            return cls(sizes // coarse, capacity // coarse, True, False)
         if capacity // step <= max_cells:
-            return cls(sizes // step, capacity // step, True)
+            return cls(sizes // step, capacity // step, True, may_fill)
         step = -(-capacity // max_cells)
         if loose:
             step = min(step, int(sizes.min()))
-            return cls(sizes // step, capacity // step, False)
-        return cls(np.minimum(-(-sizes // step), capacity // step), capacity // step, False)
+            return cls(sizes // step, capacity // step, False, may_fill)
+        return cls(np.minimum(-(-sizes // step), capacity // step), capacity // step, False, may_fill)
+
+
+@lru_cache(maxsize=4096)
+def _harmless_step(distinct_sizes: tuple[int, ...], capacity: int) -> int | None:
+    """A coarse step under which, with sizes rounded down, the longest fill still falls short of the capacity.
+
+    A few sizes make few sums, so there usually is one, and the table then shrinks with no loss at all.
+    """
+    sizes = np.array(distinct_sizes)
+    for cells in (251, 503, 1009, 1499, 2003, 3001):
+        if (step := capacity // cells) <= sizes[0]:
+            ruler = Ruler(sizes // step, capacity // step, False, False)
+            if _repeat(ruler, sizes[None].astype(float), None)[0][0] < capacity:
+                return step
+    return None
 
 
 def cells_for(sizes: Ints, capacity: int) -> int:
@@ -46,18 +69,13 @@ def _repeat(ruler: Ruler, values: Floats, bonuses: Floats | None) -> tuple[Float
     return best, table
 
 
-def _usable(bonuses: Floats | None, sizes: Ints, capacity: int) -> Floats | None:
-    """No sum of the sizes reaches a capacity that their common divisor does not divide."""
-    return None if bonuses is None or capacity % int(np.gcd.reduce(sizes)) else bonuses
-
-
 def best_values(sizes: Ints, values: Floats, capacity: int, bonuses: Floats | None = None) -> Floats:
     """For each row of values, the unbounded knapsack's optimum or, on a fine grid, a close bound on it.
 
     When the items fill the capacity exactly, one of them earns its bonus. Sizes in rising order are quickest.
     """
     ruler = Ruler.of(sizes, capacity, loose=True)
-    bonuses = _usable(bonuses, sizes, capacity)
+    bonuses = bonuses if ruler.may_fill else None
     if ruler.is_exact or bonuses is None:
         return _repeat(ruler, values, bonuses)[0]
     return np.asarray(_repeat(ruler, values, None)[0] + bonuses.max(axis=1))
@@ -65,7 +83,7 @@ def best_values(sizes: Ints, values: Floats, capacity: int, bonuses: Floats | No
 
 def exact_fills(sizes: Ints, values: Floats, capacity: int) -> Floats:
     """The best value that fills each capacity from 0 exactly, or -inf where none does."""
-    return _repeat(Ruler(sizes, capacity, True), values[None], np.zeros((1, len(sizes))))[1]
+    return _repeat(Ruler(sizes, capacity, True, True), values[None], np.zeros((1, len(sizes))))[1]
 
 
 def trace_fill(table: Floats, sizes: Ints, values: Floats, cell: int) -> list[int]:
@@ -85,7 +103,7 @@ def best_fill(sizes: Ints, values: Floats, capacity: int, bonuses: Floats | None
     """The items, with repeats, of an unbounded knapsack's best solution. They always fit."""
     for loose in (True, False):
         ruler = Ruler.of(sizes, capacity, loose)
-        extra = _usable(bonuses, sizes, capacity) if ruler.is_exact else None
+        extra = bonuses if ruler.is_exact and ruler.may_fill else None
         usable = np.where(sizes <= capacity, values, -np.inf)
         (best,), table = _repeat(ruler, usable[None], None if extra is None else extra[None])
         if extra is not None and best > table.max():

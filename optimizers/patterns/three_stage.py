@@ -15,15 +15,16 @@ def best_three_stage(board: Board) -> Found:
     frame, items = board.frame, board.items
     too_large = Found([], board.ceiling_by_area(is_checkerboard=False))
     lengths = np.unique(items.length)
-    ruler = knapsack.Ruler.of(items.width + frame.kerf, frame.room_across, loose=True)
-    if not ruler.is_exact or len(lengths) * (len(items.part) + 20) * ruler.capacity > MAX_STACK_WORK:
+    step = int(np.gcd.reduce(items.width + frame.kerf))
+    sizes, room = (items.width + frame.kerf) // step, frame.room_across // step
+    if len(lengths) * (len(sizes) + 100) * room > MAX_STACK_WORK:
         return too_large
 
     # Every piece takes one cut to part it from the next, and one more if it is shorter than its section.
     spare = lengths[:, None] - items.length
     shorter = -np.inf if board.exact else items.value - 2 * board.recut
     values = np.where(spare == 0, items.value - board.recut, np.where(spare > 0, shorter, -np.inf))
-    fills = np.array([knapsack.exact_fills(ruler.sizes, row, ruler.capacity) for row in values])
+    fills = np.array([knapsack.exact_fills(sizes, row, room) for row in values])
     fills[:, 0] = -np.inf
     flush = fills + board.recut
     narrower = np.full_like(fills, -np.inf) if board.exact else np.maximum.accumulate(fills, axis=1)
@@ -33,7 +34,6 @@ def best_three_stage(board: Board) -> Found:
     gains = flush > np.roll(narrower, 1, axis=1) if board.cuts_are_free else np.isfinite(flush)
     gains[:, 0] = False
     cells = np.flatnonzero(gains.any(axis=0))
-    step = (int(items.width[0]) + frame.kerf) // int(ruler.sizes[0])
     widths = cells * step - frame.kerf
     if not len(cells) or not is_affordable(board, widths, lengths):
         return too_large
@@ -43,6 +43,6 @@ def best_three_stage(board: Board) -> Found:
         if flush[column, cell] < narrower[column, cell]:
             cell = int(fills[column, :cell].argmax())
         table = np.append(0.0, fills[column, 1:])
-        return tuple(map(items.piece, knapsack.trace_fill(table, ruler.sizes, values[column], cell)))
+        return tuple(map(items.piece, knapsack.trace_fill(table, sizes, values[column], cell)))
 
     return best_groups(board, Sections(widths, lengths, worth[:, cells].T, pieces))

@@ -34,6 +34,10 @@ class Event(StrEnum):
 
 CUTS = (Event.RIP, Event.CROSSCUT, Event.RECUT)
 WORK = (Event.CHANGE, Event.LOAD, Event.GROUP, *CUTS)
+#: The steps of a cycle that people do, and whose times therefore vary.
+HANDLING = (Event.LOAD, Event.GROUP, Event.RECUT)
+#: The run that cuts rejected pieces again.
+REMAKE = "(remake)"
 MOVES = (Event.STACK_AWAY, Event.STACK_BACK)
 
 

@@ -1,67 +1,99 @@
 """The saw, as a SimPy process."""
 
 from collections.abc import Generator
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 import simpy
 
-from sawtwin.twin.floor.log import Activity, Event
+from sawtwin.twin.floor.log import HANDLING, Activity, Event
 from sawtwin.twin.floor.work import Job, Stack
 
 if TYPE_CHECKING:
     from sawtwin.twin.floor.shop import Floor
 
 Process = Generator[simpy.Event, Any, None]
+#: A step as the saw runs it: its code in the log, its seconds, whether people do it, and what it frees.
+_Motion = tuple[int, float, bool, tuple[tuple[int, int], ...]]
 
 
 class Saw:
     def __init__(self, floor: "Floor", number: int) -> None:
         self._floor, self._number = floor, number
+        self._pace = floor.chance.handling_factors(number)
+        self._times_to_failure = floor.chance.times_to_failure(number)
+        self._repair_times = floor.chance.repair_times(number)
+        self._until_failure = next(self._times_to_failure)
         self._job: Job | None = None
         #: How many of the cycle's deliveries are made.
         self._delivered = 0
-        self._codes: dict[tuple[Job, int], tuple[list[int], list[tuple[int, int, int]]]] = {}
+        self._prepared: tuple[Job, int, list[_Motion], list[int]] | None = None
 
     def work(self) -> Process:
         floor = self._floor
-        for period in range(floor.planned_periods):
+        for period in count():
             yield floor.period_begins[period]
-            while book := floor.work.take_book(period):
+            while book := floor.next_book(period):
                 job, sheets = book
+                rejects = floor.foresee_rejects(job, sheets)
                 is_new_pattern = self._job is not None and job is not self._job
                 self._job, self._delivered = job, 0
                 if is_new_pattern:
-                    yield from self._spend(floor.scenario.saw.pattern_change_time, self._activity(job, Event.CHANGE))
+                    yield from self._handle(floor.scenario.saw.pattern_change_time, self._activity(job, Event.CHANGE))
                 yield from self._cut_book(job, sheets)
+                self._hand_over(job, sheets, rejects)
 
     def _cut_book(self, job: Job, sheets: int) -> Process:
         """Load, rip, turn, crosscut, recut: each step takes its time, and the pieces that it frees are stacked."""
         floor, period = self._floor, job.period
-        env, append = floor.env, floor.log.append
+        env, append, timeout = floor.env, floor.log.append, floor.env.timeout
         in_place, outstanding = floor.stations.in_place, floor.work.outstanding[period]
-        codes, yields = self._log_codes(job, sheets)
         now = env.now
-        for (_, seconds, freed, _), code in zip(job.steps, codes, strict=True):
-            yield simpy.Timeout(env, seconds)
+        for code, seconds, is_handling, freed in self._prepare(job, sheets)[0]:
+            if is_handling:
+                seconds *= next(self._pace)
+            yield timeout(seconds)
             append((code, now, now := now + seconds))
-            for part, count in freed:
+            self._until_failure -= seconds
+            if self._until_failure < 0:
+                yield from self._break_down(job)
+                now = env.now
+            for part, pieces in freed:
                 if (period, part) not in in_place:
                     yield from self._find_station(job, Stack(period, part))
                     now = env.now
                 self._delivered += 1
-                outstanding[part] = left = outstanding[part] - count * sheets
+                outstanding[part] = left = outstanding[part] - pieces
                 if not left:
                     floor.close_stack(Stack(period, part))
-        for code, part, count in yields:
-            append((code, now, now))
-            floor.finished[period][part] += count
+
+    def _break_down(self, job: Job) -> Process:
+        """A failure shows when the step that it happened in is over."""
+        while self._until_failure < 0:
+            yield from self._spend(next(self._repair_times), self._activity(job, Event.REPAIR))
+            self._until_failure += next(self._times_to_failure)
 
     def _find_station(self, job: Job, stack: Stack) -> Process:
         """The saw waits while stacks are moved."""
         floor = self._floor
         for event, moved in floor.stations.make_place(stack, floor.next_use):
             activity = self._activity(job, event, floor.scenario.parts[moved.part].id)
-            yield from self._spend(0 if event is Event.STACK_OPEN else floor.scenario.shop.stack_move_time, activity)
+            if event is Event.STACK_OPEN:
+                floor.log.record(activity, floor.env.now)
+            else:
+                yield from self._handle(floor.scenario.shop.stack_move_time, activity)
+
+    def _hand_over(self, job: Job, sheets: int, rejects: dict[int, int]) -> None:
+        """A book's pieces count as made when its cycle ends."""
+        floor, now = self._floor, self._floor.env.now
+        finished = floor.finished[job.period]
+        for code, (part, pieces) in zip(self._prepare(job, sheets)[1], job.counts.items(), strict=True):
+            floor.log.append((code, now, now))
+            finished[part] += pieces * sheets
+        for part, pieces in rejects.items():
+            floor.log.record(self._activity(job, Event.REJECT, floor.scenario.parts[part].id, pieces), now)
+            finished[part] -= pieces
+        job.sheets_cut += sheets
 
     def next_use(self, stack: Stack) -> int | None:
         """How many deliveries of the present cycle come before the next to this stack, if there is one."""
@@ -69,6 +101,9 @@ class Saw:
         if job is None or job.period != stack.period or stack.part not in job.deliveries[self._delivered :]:
             return None
         return job.deliveries.index(stack.part, self._delivered) - self._delivered
+
+    def _handle(self, seconds: float, activity: Activity) -> Process:
+        yield from self._spend(seconds * next(self._pace), activity)
 
     def _spend(self, seconds: float, activity: Activity) -> Process:
         env = self._floor.env
@@ -80,20 +115,21 @@ class Saw:
     def _activity(self, job: Job, event: Event, item: str = "", quantity: int = 0) -> Activity:
         return Activity(event, job.period, self._number, job.run, item, quantity)
 
-    def _log_codes(self, job: Job, sheets: int) -> tuple[list[int], list[tuple[int, int, int]]]:
-        """The log's code for each step, and for each part's pieces with the part and their number."""
-        if (job, sheets) not in self._codes:
+    def _prepare(self, job: Job, sheets: int) -> tuple[list[_Motion], list[int]]:
+        """The motions of one book, and the log's code for each part's pieces. They serve until the book changes."""
+        if not self._prepared or self._prepared[0] is not job or self._prepared[1] != sheets:
             scenario, code = self._floor.scenario, self._floor.log.code
-            load = self._activity(job, Event.LOAD, scenario.stock[job.layout.frame.stock].id, sheets)
-            self._codes[job, sheets] = (
-                [code(load if step.event is Event.LOAD else self._activity(job, step.event)) for step in job.steps],
-                [
-                    (
-                        code(self._activity(job, Event.PIECES, scenario.parts[part].id, count * sheets)),
-                        part,
-                        count * sheets,
-                    )
-                    for part, count in job.counts.items()
-                ],
-            )
-        return self._codes[job, sheets]
+            codes = {
+                event: code(self._activity(job, event)) for event in dict.fromkeys(step.event for step in job.steps[1:])
+            }
+            codes[Event.LOAD] = code(self._activity(job, Event.LOAD, scenario.stock[job.layout.frame.stock].id, sheets))
+            motions = [
+                (codes[event], seconds, event in HANDLING, tuple((part, pieces * sheets) for part, pieces in freed))
+                for event, seconds, freed, _ in job.steps
+            ]
+            yields = [
+                code(self._activity(job, Event.PIECES, scenario.parts[part].id, pieces * sheets))
+                for part, pieces in job.counts.items()
+            ]
+            self._prepared = job, sheets, motions, yields
+        return self._prepared[2:]

@@ -1,11 +1,11 @@
-"""The floor: the saw, the stations, and the clerk who closes each period.
+"""The floor: the saws, the stations, and the clerk who closes each period.
 
-The clock counts working seconds. With `period_hours` a period ends on time, and unfinished work runs into the next;
+The clock counts working seconds. With limited hours a period ends on time, and unfinished work runs into the next;
 without, a period ends when its work is done.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Sequence
 from itertools import count
 from math import inf
 
@@ -14,11 +14,13 @@ import simpy
 
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.layout import Layout
-from sawtwin.scenarios.ledger import Ledger
-from sawtwin.scenarios.plan import Plan
+from sawtwin.scenarios.ledger import Balance, Ledger
+from sawtwin.scenarios.plan import Assembly
 from sawtwin.scenarios.scenario import Scenario
+from sawtwin.twin.floor.chance import Chance
 from sawtwin.twin.floor.cycle import steps_of
-from sawtwin.twin.floor.log import Activity, Event, EventLog
+from sawtwin.twin.floor.log import REMAKE, Activity, Event, EventLog
+from sawtwin.twin.floor.remakes import Remakes
 from sawtwin.twin.floor.saw import Process, Saw
 from sawtwin.twin.floor.stations import Stations
 from sawtwin.twin.floor.work import Job, Stack, WorkList
@@ -27,45 +29,74 @@ MAX_STEPS = 50_000_000
 MAX_EXTRA_PERIODS = 10_000
 #: A cycle that ends on the bell, give or take rounding, belongs to the period that is ending.
 _ON_THE_BELL = 1e-5
+#: Called as each period begins. It may release runs, and gives the period's assemblies; None once the plan is over.
+Office = Callable[[int], Sequence[Assembly] | None]
 
 
 class Floor:
-    def __init__(self, scenario: Scenario, plan: Plan, layouts: Mapping[str, Layout]) -> None:
-        self.scenario, self._plan = scenario, plan
-        self.env, self.log = simpy.Environment(), EventLog()
-        self.stations = Stations(scenario.shop.stack_stations)
-        self.work = WorkList()
-        self.planned_periods = max(len(plan.periods), scenario.periods)
-        self.period_begins = [self.env.event() for _ in range(self.planned_periods)]
+    def __init__(self, scenario: Scenario, chance: Chance) -> None:
+        self.scenario, self.chance = scenario, chance
+        self.env, self.log, self.ledger = simpy.Environment(), EventLog(), Ledger(scenario)
+        self.stations, self.work, self.remakes = Stations(scenario.shop.stack_stations), WorkList(), Remakes(scenario)
+        self.period_begins: defaultdict[int, simpy.Event] = defaultdict(self.env.event)
         #: Pieces that the clerk has not booked yet, by the period that they were planned in and by part.
         self.finished: defaultdict[int, Counter[int]] = defaultdict(Counter)
-        self._saws = [Saw(self, 0)]
-        self._period_done = [self.env.event() for _ in range(self.planned_periods)]
-        self._take_on(layouts)
+        #: Rejected pieces for which there was no stock left, by part.
+        self.lost: Counter[int] = Counter()
+        self._saws = [Saw(self, number) for number in range(scenario.shop.saws)]
+        self._period_done: defaultdict[int, simpy.Event] = defaultdict(self.env.event)
+        self._steps = 0
 
-    def _take_on(self, layouts: Mapping[str, Layout]) -> None:
-        steps = {name: steps_of(self.scenario, layout) for name, layout in layouts.items()}
-        total = 0
-        for period, planned in enumerate(self._plan.periods):
-            for run in planned.runs:
-                layout = layouts[run.pattern]
-                job = Job(
-                    run.id, period, layout, steps[run.pattern], self.scenario.book_sizes[layout.frame.stock], run.count
-                )
-                self.work.add(job)
-                self.work.expect(job)
-                total += len(job.steps) * -(-run.count // job.book)
-        if total > MAX_STEPS:
-            raise InputError(f"the plan has {total:,} saw steps, and the twin replays up to {MAX_STEPS:,}; split it")
+    def release(self, run: str, period: int, layout: Layout, sheets: int) -> Job:
+        """Hands a run to the floor, to be cut once its period has begun."""
+        job = self._queue(run, period, layout, sheets)
+        self.work.expect(job)
+        self.remakes.reserve(period, layout, job.counts, sheets)
+        return job
 
-    def run(self) -> EventLog:
+    def _queue(self, run: str, period: int, layout: Layout, sheets: int) -> Job:
+        job = Job(
+            run, period, layout, steps_of(self.scenario, layout), self.scenario.book_sizes[layout.frame.stock], sheets
+        )
+        self._steps += len(job.steps) * -(-sheets // job.book)
+        if self._steps > MAX_STEPS:
+            raise InputError(f"the plan has more than {MAX_STEPS:,} saw steps, which is the twin's limit; split it")
+        self.work.add(job)
+        return job
+
+    def run(self, office: Office) -> EventLog:
         for saw in self._saws:
             self.env.process(saw.work())
-        clerk = self.env.process(self._keep_the_books())
+        clerk = self.env.process(self._keep_the_books(office))
         self.env.run()
         if not clerk.processed or self.stations.in_place:
             raise RuntimeError("the simulation stopped before the work was finished")
         return self.log
+
+    def next_book(self, period: int) -> tuple[Job, int] | None:
+        """Saws take books from one queue, so they share even a single run."""
+        if book := self.work.take_book(period):
+            return book
+        for layout, sheets in self.remakes.runs(period):
+            self._queue(REMAKE, period, layout, sheets)
+        for part, pieces in self.remakes.wanted.pop(period).items():
+            self.lost[part] += pieces
+            self.work.outstanding[period][part] -= pieces
+            if not self.work.outstanding[period][part]:
+                self.close_stack(Stack(period, part))
+        return self.work.take_book(period)
+
+    def foresee_rejects(self, job: Job, sheets: int) -> dict[int, int]:
+        """The book's bad pieces, by part. Their stacks stay open for the replacements."""
+        if not self.scenario.variability.reject_rate:
+            return {}
+        rejects = {
+            part: bad for part, pieces in job.counts.items() if (bad := self.chance.rejects(part, pieces * sheets))
+        }
+        if rejects:
+            self.work.outstanding[job.period].update(rejects)
+            self.remakes.wanted[job.period].update(rejects)
+        return rejects
 
     def next_use(self, stack: Stack) -> tuple[float, ...]:
         """Orders stacks by how soon they are needed."""
@@ -81,33 +112,31 @@ class Floor:
         if not self.work.outstanding[stack.period]:
             self._period_done[stack.period].succeed()
 
-    def _keep_the_books(self) -> Process:
-        lengths = self.scenario.tables.period_seconds.tolist()
-        spare_length = next((length for length in reversed(lengths) if length), 0)
-        ledger, bell = Ledger(self.scenario), 0.0
+    def _keep_the_books(self, office: Office) -> Process:
+        horizon, demand, bell = self.scenario.periods, self.chance.final_demand(), 0.0
         for period in count():
-            if period < self.planned_periods:
-                self.period_begins[period].succeed()
-            elif not self.finished and not any(self.work.outstanding.values()):
-                return
-            elif period > self.planned_periods + MAX_EXTRA_PERIODS or not spare_length:
-                raise InputError("shop.period_hours is far too small for this plan's work; raise it, or remove it")
-            bell += lengths[period] if period < len(lengths) else spare_length
+            assemblies = office(period)
+            if period >= horizon:
+                if assemblies is None and not self.finished and not any(self.work.outstanding.values()):
+                    return
+                if period > horizon + MAX_EXTRA_PERIODS:
+                    raise InputError("shop.period_hours is far too small for this plan's work; raise it, or remove it")
+            self.period_begins[period].succeed()
+            bell += self.scenario.seconds_in(period)
             if bell < inf:
                 yield self.env.timeout(max(0, bell - self.env.now))
                 while self.env.peek() <= bell + _ON_THE_BELL:
                     yield self.env.timeout(self.env.peek() - self.env.now)
             elif self.work.outstanding[period]:
                 yield self._period_done[period]
-            self._close_period(ledger, period)
+            cut = np.zeros(len(self.scenario.parts), dtype=np.int64)
+            for planned in [planned for planned in self.finished if planned <= period]:
+                for part, pieces in self.finished.pop(planned).items():
+                    cut[part] += pieces
+            self._record(self.ledger.close_period(cut, assemblies or (), demand[min(period, len(demand) - 1)]), period)
 
-    def _close_period(self, ledger: Ledger, period: int) -> None:
-        cut = np.zeros(len(self.scenario.parts), dtype=np.int64)
-        for planned in [planned for planned in self.finished if planned <= period]:
-            for part, pieces in self.finished.pop(planned).items():
-                cut[part] += pieces
-        assemblies = self._plan.periods[period].products if period < len(self._plan.periods) else ()
-        balance, now, ids = ledger.close_period(cut, assemblies), self.env.now, self.scenario.tables.item_ids
+    def _record(self, balance: Balance, period: int) -> None:
+        now, ids = self.env.now, self.scenario.tables.item_ids
         for assembly in balance.assembled:
             self.log.record(Activity(Event.ASSEMBLE, period, item=assembly.product, quantity=assembly.count), now)
         for event, amounts in ((Event.INVENTORY, balance.inventory), (Event.LATE, balance.late)):

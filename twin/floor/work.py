@@ -26,6 +26,7 @@ class Job:
     steps: list[Step]
     book: int
     sheets_left: int
+    sheets_cut: int = 0
 
     def __post_init__(self) -> None:
         self.counts = self.layout.counts()

@@ -42,6 +42,7 @@ def render_report(result: Result) -> str:
         .render(
             result=result,
             scenario=result.scenario,
+            has_summary=not isinstance(result, Replay) or len(result.replications) > 1,
             table=result.table(),
             charts=[(chart.title, figure_of(chart)) for chart in result.charts()],
             plans=[_plan_view(name, replay) for name, replay in replays.items()],
@@ -58,6 +59,7 @@ def _plan_view(name: str, replay: Replay) -> dict[str, Any]:
         "name": name,
         "plan": replay.plan,
         "measures": replay.measures,
+        "replications": len(replay.replications),
         "stations": replay.scenario.shop.stack_stations,
         "timeline": timeline_data(replay),
         "inventory": inventory_figure(replay),

@@ -41,7 +41,7 @@ class CoefficientFit(NamedTuple):
 
 def fit_coefficients(scenario: Scenario, seed: int = 0) -> CoefficientFit:
     """Least squares over random patterns of the scenario's parts. A constant for each stock takes up the loading."""
-    layouts = list(_sample_layouts(scenario, np.random.default_rng(seed)))
+    layouts = list(sample_layouts(scenario, np.random.default_rng(seed)))
     books = np.array([scenario.book_sizes[layout.frame.stock] for layout in layouts])
     seconds = np.array([sum(step.seconds for step in steps_of(scenario, layout)) for layout in layouts]) / books
     stocks = np.array([layout.frame.stock for layout in layouts])
@@ -82,7 +82,7 @@ def _fit(names: tuple[str, ...], terms: Floats, constants: Floats, seconds: Floa
     return Fit(dict(zip(names, best.tolist(), strict=True)), least, 100 * least / (float(seconds.mean()) or 1))
 
 
-def _sample_layouts(scenario: Scenario, random: np.random.Generator) -> Iterator[Layout]:
+def sample_layouts(scenario: Scenario, random: np.random.Generator) -> Iterator[Layout]:
     """Full sheets like a planner's: a few kinds of strip, each of a few parts of similar width."""
     rules, ticks = scenario.rules, scenario.grid.ticks
     for _ in range(_SAMPLES):

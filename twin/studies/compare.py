@@ -7,8 +7,11 @@ from typing import Any, get_args
 from sawtwin.scenarios.errors import NoPlanError
 from sawtwin.scenarios.plan import Plan
 from sawtwin.scenarios.scenario import CostModel, Scenario
-from sawtwin.twin.replay import Replay, cost_chart, replay
+from sawtwin.twin.replay import Replay, cost_chart, on_time_charts, replay_many, sampling_notes, show_cost
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table, amount
+from sawtwin.twin.statistics import Replications
+from sawtwin.twin.studies.ranking import level_with_best, ranked, verdict_on
+from sawtwin.twin.workers import Workers
 
 COST_MODELS: tuple[CostModel, ...] = get_args(CostModel)
 
@@ -26,36 +29,20 @@ class Comparison(Result):
     heading = "Plans compared on the simulated saw"
 
     @property
+    def _measured(self) -> dict[str, Replications]:
+        return {name: entry.replications for name, entry in self.entries.items()}
+
+    @property
     def ranking(self) -> list[str]:
-        return sorted(self.entries, key=self._cost)
+        return ranked(self._measured)
 
     @property
     def winner(self) -> str:
         return self.ranking[0]
 
-    def _cost(self, name: str) -> float:
-        return self.entries[name].measures.total_cost
-
     @property
     def verdict(self) -> str:
-        first, *others = self.ranking
-        cost = self._cost(first)
-        level = [first, *(name for name in others if self._cost(name) <= cost * (1 + 1e-9))]
-        dearer = [name for name in others if name not in level]
-        if not others:
-            return f"The {first} plan costs {amount(cost)} on the saw."
-        if not dearer:
-            return f"No plan wins: on the saw they all cost {amount(cost)}."
-        margins = [
-            f"{amount(self._cost(name) - cost)} ({1 - cost / self._cost(name):.1%}) less than the {name} plan"
-            for name in dict.fromkeys((dearer[0], dearer[-1]))
-        ]
-        who = (
-            f"The {first} plan wins: it costs"
-            if len(level) == 1
-            else f"The {' and '.join(level)} plans tie: each costs"
-        )
-        return f"{who} {amount(cost)} on the saw, {' and '.join(margins)}."
+        return verdict_on(self._measured, "plan")
 
     @property
     def notes(self) -> list[str]:
@@ -68,27 +55,36 @@ class Comparison(Result):
             )
         if fitted := [f"{key} = {value:g}" for key, value in self.estimates.items() if key != "saw_hour"]:
             notes.append(f"Not set under [costs], and so estimated from the twin's cycle times: {', '.join(fitted)}.")
-        return notes
+        return notes + sampling_notes(self.scenario, len(self.entries[self.winner].replications))
 
     def table(self) -> Table:
-        columns = ("Plan", self.scenario.stock_word.capitalize(), "Waste %", "Saw hours", "Peak stacks", "Stack moves")
+        columns = [
+            "Plan",
+            self.scenario.stock_word.capitalize(),
+            "Waste %",
+            "Saw hours",
+            "Peak stacks",
+            "Stack moves",
+            "Inventory",
+        ]
+        can_be_late = self.scenario.variability.is_random or any(e.measures.late_units for e in self.entries.values())
         rows = []
         for name in self.ranking:
-            plan, m = self.entries[name].plan, self.entries[name].measures
-            figures = f"{m.stock_used:,}", f"{m.waste_percent:.2f}", f"{m.saw_seconds / 3600:,.2f}"
-            stacks = f"{m.peak_open_stacks}", f"{m.stack_moves:,}", f"{m.inventory_units:,}"
-            rows.append((name, *figures, *stacks, amount(plan.objective or 0), amount(m.total_cost)))
-        return Table((*columns, "Inventory", "Predicted cost", "Measured cost"), rows, best_row=0)
+            plan, over = self.entries[name].plan, self.entries[name].replications
+            figures = over["stock_used"].show(0), over["waste_percent"].show(), over["saw_seconds"].show(unit=3600)
+            counts = [over[key].show(0) for key in ("peak_open_stacks", "stack_moves", "inventory_units")]
+            on_time = [f"{over.always_on_time:.0%}"] * can_be_late
+            rows.append((name, *figures, *counts, *on_time, amount(plan.objective or 0), show_cost(over["total_cost"])))
+        return Table((*columns, *["On time"] * can_be_late, "Predicted cost", "Measured cost"), rows, best_row=0)
 
     def charts(self) -> list[Chart]:
-        measured = {name: self.entries[name].measures for name in self.ranking}
+        measured = {name: self.entries[name].replications for name in self.ranking}
         points = {
-            name: [Point((m.saw_seconds + m.wait_seconds) / 3600, m.material_cost)] for name, m in measured.items()
+            name: [Point((over["saw_seconds"].mean + over["wait_seconds"].mean) / 3600, *over["material_cost"])]
+            for name, over in measured.items()
         }
-        trade = Curves(
-            "Material against saw time", "Hours that the saw is occupied", "Material cost", points, joined=False
-        )
-        return [cost_chart(measured), trade]
+        trade = Curves("Material against saw time", "Saw hours, waits included", "Material cost", points, joined=False)
+        return [cost_chart(measured), trade, *on_time_charts(measured)]
 
     def replays(self) -> dict[str, Replay]:
         return {name: self.entries[name] for name in self.ranking}
@@ -97,6 +93,7 @@ class Comparison(Result):
         return {
             "format": 1,
             "winner": self.winner,
+            "level_with_winner": level_with_best(self._measured),
             "verdict": self.verdict,
             "estimates": self.estimates,
             "notes": self.notes,
@@ -105,7 +102,7 @@ class Comparison(Result):
                 {
                     "name": name,
                     "predicted_cost": entry.plan.objective,
-                    "measured_cost": self._cost(name),
+                    "measured_cost": entry.replications["total_cost"].mean,
                     "measures": entry.to_json(),
                     "plan": entry.plan.model_dump(mode="json"),
                 }
@@ -115,15 +112,21 @@ class Comparison(Result):
 
 
 def compare_plans(
-    scenario: Scenario, contenders: Mapping[str, Callable[[], Plan]], estimates: dict[str, float]
+    scenario: Scenario,
+    contenders: Mapping[str, Callable[[], Plan]],
+    estimates: dict[str, float],
+    replications: int,
+    seed: int,
+    workers: Workers,
 ) -> Comparison:
     """A contender that finds no plan does not lose the others."""
-    entries, failures = {}, {}
+    plans, failures = {}, {}
     for name, make_plan in contenders.items():
         try:
-            entries[name] = replay(scenario, make_plan())
+            plans[name] = make_plan()
         except NoPlanError as error:
             failures[name] = str(error)
-    if not entries:
+    if not plans:
         raise NoPlanError(next(iter(failures.values())))
-    return Comparison(scenario, entries, failures, estimates)
+    replays = replay_many([(scenario, plan) for plan in plans.values()], seed, replications, workers)
+    return Comparison(scenario, dict(zip(plans, replays, strict=True)), failures, estimates)

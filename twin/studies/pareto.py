@@ -95,11 +95,14 @@ class Pareto(Result):
 
 
 def pareto_study(scenario: Scenario, axes: Sequence[str], planner: Planner) -> Pareto:
-    """Sweeps the limit on open stacks, and the price of a saw hour. The stacks axis sets the scenario's limit aside."""
+    """Sweeps the limit on open stacks, and the price of a saw hour. The floor is undisturbed.
+
+    The stacks axis sets the scenario's own limit aside.
+    """
     for axis in axes:
         if axis not in AXES:
             raise InputError(f'there is no trade-off against "{axis}"; {suggest(axis, AXES)}')
-    fronts = {}
+    fronts, scenario = {}, changed(scenario, {"variability": {}})
     for position, axis in enumerate(axes):
         later = MOST_POINTS * (len(axes) - position - 1)
         floor = (

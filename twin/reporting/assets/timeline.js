@@ -147,7 +147,7 @@ class Timeline {
     };
     each("Runs", saw.runs, (span, index) => {
       const [run, pattern] = this.data.runs[saw.activity(span[0])[1]];
-      const hover = pattern ? `Run ${run}, pattern ${pattern}` : `${run}: rejected pieces cut again`;
+      const hover = pattern ? `Run ${run}, pattern ${pattern}` : "Rejected pieces, cut again";
       const colour = pattern ? ["#16384f", "#2a6f97"][index % 2] : "#e09f3e";
       add("Runs", "Runs", span, colour, hover, { text: pattern || run, legend: false });
     });
@@ -187,6 +187,13 @@ class Timeline {
   /** A moment of working time, as exactly as ticks `step` seconds apart need. */
   clock(seconds, step) {
     const whole = Math.round(seconds);
+    const { calendar } = this.data;
+    if (calendar) {
+      const [worked, begins] = calendar[Math.max(0, firstWhere(calendar.length, (index) => calendar[index][0] > whole) - 1)];
+      const moment = new Date(Date.parse(`${begins}Z`) + 1000 * (whole - worked));
+      const day = moment.toLocaleDateString("en-GB", { weekday: "short", day: "numeric", month: "short", timeZone: "UTC" });
+      return `${day} ${moment.toISOString().slice(11, step < 60 ? 19 : 16)}`;
+    }
     const two = (number) => String(Math.floor(number)).padStart(2, "0");
     const time = `${Math.floor(whole / 3600)}:${two((whole / 60) % 60)}`;
     return step < 60 ? `${time}:${two(whole % 60)}` : time;
@@ -194,7 +201,7 @@ class Timeline {
 
   ticks() {
     const [from, to] = this.view;
-    const least = (to - from) / Math.max(3, this.element.clientWidth / 130);
+    const least = (to - from) / Math.max(3, this.element.clientWidth / (this.data.calendar ? 190 : 130));
     const steps = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 28800];
     const step = steps.find((size) => size >= least) ?? 36000 * 2 ** Math.ceil(Math.log2(least / 36000));
     const tickvals = [];
@@ -215,7 +222,7 @@ class Timeline {
       legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", itemclick: false, itemdoubleclick: false },
       xaxis: {
         range: [...this.view], anchor: "y2", gridcolor: "#e8ebef", zeroline: false, automargin: true,
-        title: { text: "Working time (hours:minutes)" }, ...this.ticks(),
+        title: { text: this.data.calendar ? "Date and time, without the hours off work" : "Working time (hours:minutes)" }, ...this.ticks(),
       },
       yaxis: {
         type: "category", categoryorder: "array", categoryarray: lanes, range: [lanes.length - 0.5, -0.5],

@@ -1,0 +1,122 @@
+"""What if, how sure, and when to replan."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option, Typer
+
+from sawtwin import api
+from sawtwin.api.cli.arguments import (
+    AsJson,
+    Replications,
+    Report,
+    Scheduler,
+    Seed,
+    Settings,
+    Source,
+    WorkerCount,
+    check_outputs,
+    scenario_of,
+)
+from sawtwin.api.cli.terminal import present, progress_line, write_file
+
+commands = Typer()
+
+
+@commands.command()
+def whatif(
+    source: Source,
+    vary: Annotated[list[str] | None, Option(metavar="KEY=A,B,C", help="One axis of the grid. Repeatable.")] = None,
+    keep_plan: Annotated[
+        bool, Option("--keep-plan", help="Plan once, as given, and run that plan everywhere.")
+    ] = False,
+    plan: Annotated[Path | None, Option(metavar="PLAN.json", help="Run this plan in every variant.")] = None,
+    method: Annotated[str, Option(metavar="M", help="One of `sawtwin methods`.")] = "auto",
+    replications: Replications = None,
+    csv: Annotated[Path | None, Option(metavar="FILE.csv", help="Write every measure here.")] = None,
+    settings: Settings = None,
+    time_limit: Annotated[float, Option(metavar="SECONDS", help="For each variant's plan.")] = 10,
+    seed: Seed = 0,
+    workers: WorkerCount = None,
+    scheduler: Scheduler = None,
+    report: Report = None,
+    as_json: AsJson = False,
+) -> None:
+    """Try a grid of variants, and those that the scenario names."""
+    from sawtwin.scenarios.overrides import parse_variation
+
+    check_outputs(csv, report, inputs=(source, plan))
+    scenario, axes = scenario_of(source, settings), dict[str, list[object]]()
+    for key, values in map(parse_variation, vary or []):
+        axes[key] = axes.get(key, []) + values
+    with progress_line() as show:
+        study = api.whatif(
+            scenario,
+            axes,
+            keep_plan=plan or keep_plan,
+            replications=replications,
+            method=method,
+            time_limit=time_limit,
+            seed=seed,
+            workers=workers,
+            scheduler=scheduler,
+            on_progress=show,
+        )
+    present(study, as_json, report)
+    if csv:
+        write_file("Table", csv, study.to_csv())
+
+
+@commands.command()
+def roll(
+    source: Source,
+    window: Annotated[int | None, Option(min=1, help="Periods that a replan looks ahead. Default: all.")] = None,
+    freeze: Annotated[int, Option(min=0, help="Periods, from the present one, whose runs stay as planned.")] = 1,
+    replications: Annotated[int, Option(min=1, help="How often to run the whole horizon.")] = 1,
+    settings: Settings = None,
+    time_limit: Annotated[float, Option(metavar="SECONDS", help="For each replan.")] = 1.2,
+    seed: Seed = 0,
+    workers: WorkerCount = None,
+    scheduler: Scheduler = None,
+    report: Report = None,
+    as_json: AsJson = False,
+) -> None:
+    """Simulate replanning every period, beside never replanning and perfect hindsight."""
+    check_outputs(report, inputs=(source,))
+    scenario = scenario_of(source, settings)
+    with progress_line() as show:
+        study = api.roll(
+            scenario,
+            window=window,
+            freeze=freeze,
+            replications=replications,
+            time_limit=time_limit,
+            seed=seed,
+            workers=workers,
+            scheduler=scheduler,
+            on_progress=show,
+        )
+    present(study, as_json, report)
+
+
+@commands.command()
+def calibrate(
+    source: Source,
+    log: Annotated[Path | None, Option(metavar="FILE.csv", help="A saw's log, with columns run and seconds.")] = None,
+    plan: Annotated[Path | None, Option(metavar="PLAN.json", help="The plan whose runs the log names.")] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="FILE.toml", help="Write the fitted table.")
+    ] = None,
+    settings: Settings = None,
+    seed: Seed = 0,
+    report: Report = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit the cost coefficients to the twin or, with --log, the twin to a real saw."""
+    check_outputs(output, report, inputs=(source, log, plan))
+    fitted = api.calibrate(scenario_of(source, settings), log=log, plan=plan, seed=seed)
+    present(fitted, as_json, report)
+    if output:
+        write_file("Fitted table", output, fitted.to_toml())
+    elif not as_json:
+        print(f"\n{fitted.to_toml()}", end="")

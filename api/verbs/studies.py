@@ -1,0 +1,130 @@
+"""What if, how sure, and when to replan."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from sawtwin.api.verbs.files import ScenarioLike, load, load_plan
+from sawtwin.optimizers.methods import find_method
+from sawtwin.optimizers.options import DEFAULT_TIME_LIMIT, INTERRUPTED, Options
+from sawtwin.scenarios.errors import InputError
+from sawtwin.scenarios.explaining import validated
+from sawtwin.scenarios.fields import Data
+from sawtwin.scenarios.plan import Plan
+from sawtwin.scenarios.saw_log import read_saw_log
+from sawtwin.scenarios.scenario import Scenario
+from sawtwin.twin.replay import replications_for
+from sawtwin.twin.rolling import events, state
+from sawtwin.twin.rolling import replan as replanning
+from sawtwin.twin.rolling.events import ShopEvent
+from sawtwin.twin.rolling.replan import PlanVersion
+from sawtwin.twin.rolling.state import ShopState
+from sawtwin.twin.studies.calibration import CostCalibration, SawCalibration
+from sawtwin.twin.studies.coefficients import fit_coefficients
+from sawtwin.twin.studies.roll import Roll, roll_study
+from sawtwin.twin.studies.saw_fit import fit_saw
+from sawtwin.twin.studies.whatif import WhatIf, variants_of, what_if
+from sawtwin.twin.workers import Workers
+
+REPLAN_TIME_LIMIT = 1.2
+
+
+def _plan(method: str, options: Options, scenario: Scenario, start: Plan | None = None, share: float = 1) -> Plan:
+    """A planner that can be sent to another process. A study is no use half done, so Ctrl-C stops all of it."""
+    plan = find_method(method)(scenario, Options(time_limit=options.time_limit * share, seed=options.seed, start=start))
+    if INTERRUPTED in plan.notes:
+        raise KeyboardInterrupt
+    return plan
+
+
+def whatif(
+    scenario: ScenarioLike,
+    vary: Mapping[str, Sequence[Any]] | None = None,
+    *,
+    keep_plan: Plan | str | Path | bool = False,
+    replications: int | None = None,
+    method: str = "auto",
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    on_progress: Callable[[str], None] | None = None,
+) -> WhatIf:
+    """A grid of variants, such as {"saw.kerf": [3, 4]}, crossed with the scenario's named ones.
+
+    Each is planned within `time_limit`, unless `keep_plan` gives a plan for all, or is True to make one as given.
+    """
+    given = load(scenario)
+    planner = partial(_plan, find_method(method).name, Options(time_limit=time_limit, seed=seed))
+    variants = variants_of(given, vary or {})
+    replications_for([], replications, seed)
+    with Workers(workers, scheduler, on_progress) as pool:
+        kept = (
+            planner(given)
+            if keep_plan is True
+            else load_plan(keep_plan)
+            if isinstance(keep_plan, str | Path)
+            else keep_plan
+        )
+        return what_if(given, variants, kept or planner, replications, seed, pool)
+
+
+def roll(
+    scenario: ScenarioLike,
+    *,
+    window: int | None = None,
+    freeze: int = 1,
+    replications: int = 1,
+    time_limit: float = REPLAN_TIME_LIMIT,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    on_progress: Callable[[str], None] | None = None,
+) -> Roll:
+    """Replans every period against the twin, beside never replanning and hindsight. `time_limit` is for each replan."""
+    planner = partial(_plan, "auto", Options(time_limit=time_limit, seed=seed))
+    with Workers(workers, scheduler, on_progress) as pool:
+        return roll_study(load(scenario), planner, window, freeze, replications_for([], replications, seed), seed, pool)
+
+
+def calibrate(
+    scenario: ScenarioLike, *, log: str | Path | None = None, plan: Plan | str | Path | None = None, seed: int = 0
+) -> CostCalibration | SawCalibration:
+    """Fits δ, ρ, η, σ and τ to the twin or, given a saw's `log` of the runs of `plan`, fits the twin to the saw."""
+    given = load(scenario)
+    if log is None and plan is None:
+        return CostCalibration(given, fit_coefficients(given, seed))
+    if log is None or plan is None:
+        raise InputError("a saw's log names the runs of a plan, so give both: --log FILE --plan PLAN.json")
+    cut = plan if isinstance(plan, Plan) else load_plan(plan)
+    return SawCalibration(given, fit_saw(given, cut, read_saw_log(Path(log), cut)))
+
+
+def open_shop(scenario: ScenarioLike) -> ShopState:
+    """A shop at the start of its first period, with no plan yet."""
+    return state.open_shop(load(scenario))
+
+
+class _Events(Data):
+    events: tuple[ShopEvent, ...]
+
+
+def apply_events(shop: ShopState, happened: Iterable[ShopEvent | Mapping[str, Any]]) -> ShopState:
+    """The shop after events such as {"type": "run_finished", "run": "R1"}. States never change in place."""
+    return events.after(shop, validated(_Events, {"events": list(happened)}).events)
+
+
+def replan(
+    shop: ShopState,
+    *,
+    window: int | None = None,
+    freeze: int = 1,
+    frozen_runs: Collection[str] = (),
+    time_limit: float = REPLAN_TIME_LIMIT,
+    seed: int = 0,
+) -> tuple[ShopState, PlanVersion]:
+    """The shop with its next plan, and that plan with what changed and the twin's forecast."""
+    planner = partial(_plan, "auto", Options(time_limit=time_limit, seed=seed))
+    version = replanning.replan(shop, planner, window, freeze, frozen_runs)
+    return replanning.adopt(shop, version), version

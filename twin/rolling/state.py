@@ -1,0 +1,90 @@
+"""A shop between two events, as plain data."""
+
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from sawtwin.scenarios.fields import Data
+from sawtwin.scenarios.files import StoredScenario
+from sawtwin.scenarios.plan import Assembly, Pattern, Plan, Run
+from sawtwin.scenarios.scenario import Scenario
+
+
+class OpenOrder(Data):
+    """What is still to be delivered. Periods count from 1."""
+
+    id: str
+    item: str
+    quantity: int
+    due: int
+
+
+class Progress(Data):
+    """The sheets cut of a run, and the period in which the last of them was."""
+
+    sheets: int
+    period: int
+
+
+class ShopState(Data):
+    format: Literal[1] = 1
+    scenario: StoredScenario
+    period: int = 1
+    inventory: dict[str, int]
+    #: What is on hand of each limited stock.
+    stock: dict[str, int]
+    orders: tuple[OpenOrder, ...]
+    work_done: dict[str, Progress] = Field(default_factory=dict)
+    #: The saw time, summed over the saws, that this period has lost to work done and that is lost to breakdowns.
+    seconds_worked: float = 0
+    seconds_down: float = 0
+    #: Assemblies of closed periods that still wait for parts.
+    waiting: tuple[Assembly, ...] = ()
+    late_units: int = 0
+    #: The current plan, from period 1, finished runs included.
+    plan: Plan | None = None
+    #: The highest numbers given to a run and a pattern, so that no id is ever used twice.
+    last_run: int = 0
+    last_pattern: int = 0
+
+    @property
+    def patterns(self) -> dict[str, Pattern]:
+        return {pattern.id: pattern for pattern in self.plan.patterns} if self.plan else {}
+
+    def sheets_done(self, run: str) -> int:
+        return self.work_done[run].sheets if run in self.work_done else 0
+
+    def planned_runs(self) -> list[tuple[int, Run]]:
+        periods = enumerate(self.plan.periods if self.plan else (), start=1)
+        return [(number, run) for number, period in periods for run in period.runs]
+
+    def unfinished_runs(self) -> list[tuple[int, Run]]:
+        """Each with the period that it is planned in, and with the count that is left."""
+        left = ((number, run, run.count - self.sheets_done(run.id)) for number, run in self.planned_runs())
+        return [(number, run.model_copy(update={"count": count})) for number, run, count in left if count > 0]
+
+
+def open_shop(scenario: Scenario) -> ShopState:
+    """The shop at the start of period 1. Each demand becomes an order with the id `item@period`."""
+    tables = scenario.tables
+    orders = [
+        OpenOrder(
+            id=order_id(item := tables.item_ids[column], row + 1),
+            item=item,
+            quantity=int(tables.demand[row, column]),
+            due=row + 1,
+        )
+        for row, column in np.argwhere(tables.demand).tolist()
+    ]
+    arrived = zip(scenario.stock, tables.stock_arrived[0].tolist(), strict=True)
+    return ShopState(
+        scenario=scenario,
+        inventory=dict(zip(tables.item_ids, tables.receipts[0].tolist(), strict=True)),
+        stock={stock.id: int(count) for stock, count in arrived if stock.available is not None},
+        orders=tuple(orders),
+    )
+
+
+def order_id(item: str, period: int) -> str:
+    return f"{item}@{period}"

@@ -1,0 +1,78 @@
+"""Means over replications, with their 95 % confidence intervals."""
+
+from collections.abc import Sequence
+from math import sqrt
+from statistics import fmean, stdev
+from typing import Any, NamedTuple
+
+from sawtwin.twin.measures import Measures
+
+SAMPLED = tuple(name for name in Measures.model_fields if name not in ("format", "stock_by_id", "periods"))
+
+
+def student_t(degrees: int) -> float:
+    """The 97.5 % quantile: tabulated at first, then by Fisher's expansion, which is within 0.001 from there on."""
+    if degrees <= 4:
+        return (12.706, 4.303, 3.182, 2.776)[degrees - 1]
+    return 1.959964 + 2.372272 / degrees + 2.822499 / degrees**2 + 2.555850 / degrees**3 + 1.589535 / degrees**4
+
+
+class Estimate(NamedTuple):
+    mean: float
+    #: Half the width of the 95 % confidence interval. None for a single replication.
+    margin: float | None
+
+    @classmethod
+    def of(cls, values: Sequence[float]) -> "Estimate":
+        count = len(values)
+        return cls(fmean(values), student_t(count - 1) * stdev(values) / sqrt(count) if count > 1 else None)
+
+    def show(self, decimals: int = 2, unit: float = 1) -> str:
+        """Counts that vary get a decimal."""
+        if not self.margin:
+            return f"{self.mean / unit:,.{decimals}f}"
+        return f"{self.mean / unit:,.{decimals or 1}f} ± {self.margin / unit:,.{decimals or 1}f}"
+
+
+class Sample(NamedTuple):
+    """What is kept of one replication."""
+
+    figures: dict[str, float]
+    on_time: tuple[bool, ...]
+
+    @classmethod
+    def of(cls, measures: Measures, periods: int) -> "Sample":
+        figures = {name: float(getattr(measures, name)) for name in SAMPLED}
+        return cls(figures, tuple(not period.late for period in measures.periods[:periods]))
+
+
+class Replications:
+    def __init__(self, samples: Sequence[Sample]) -> None:
+        self.samples = list(samples)
+
+    def __len__(self) -> int:
+        return len(self.samples)
+
+    def __getitem__(self, measure: str) -> Estimate:
+        return Estimate.of([sample.figures[measure] for sample in self.samples])
+
+    @property
+    def on_time(self) -> list[float]:
+        """The share of replications in which each period ended with nothing late."""
+        return [fmean(period) for period in zip(*(sample.on_time for sample in self.samples), strict=False)]
+
+    @property
+    def always_on_time(self) -> float:
+        return fmean(all(sample.on_time) for sample in self.samples)
+
+    def dearer_than(self, other: "Replications") -> Estimate:
+        """The difference in cost, paired by replication, which cancels the luck that both had."""
+        pairs = zip(self.samples, other.samples, strict=True)
+        return Estimate.of([own.figures["total_cost"] - theirs.figures["total_cost"] for own, theirs in pairs])
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "count": len(self),
+            "on_time": self.on_time,
+            "measures": {name: self[name]._asdict() for name in SAMPLED},
+        }

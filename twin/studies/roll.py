@@ -1,0 +1,235 @@
+"""Rolling-horizon replanning against the twin, beside never replanning and perfect hindsight.
+
+All three meet the same demand and the same luck. Whatever is still owed after the last period is then planned and cut,
+so that no policy looks cheap by delivering less.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from time import monotonic
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sawtwin.scenarios.errors import NoPlanError, SawtwinError
+from sawtwin.scenarios.geometry import layout_of
+from sawtwin.scenarios.plan import Assembly, Plan
+from sawtwin.scenarios.scenario import Scenario
+from sawtwin.twin.floor.chance import Chance
+from sawtwin.twin.floor.shop import Floor
+from sawtwin.twin.floor.work import Job
+from sawtwin.twin.replay import Replay, cost_chart, replay_of, sampling_notes, show_cost
+from sawtwin.twin.results import Chart, Result, Table, amount
+from sawtwin.twin.rolling.events import OrderAdded, OrderChanged, PeriodClosed, RunFinished, ShopEvent, after
+from sawtwin.twin.rolling.replan import Replanner, adopt, replan
+from sawtwin.twin.rolling.state import open_shop, order_id
+from sawtwin.twin.statistics import Replications
+from sawtwin.twin.workers import Workers
+
+ROLLING, NEVER, HINDSIGHT = POLICIES = ("rolling", "never replan", "hindsight")
+
+
+_FIRST_PLAN_SHARE = 3
+
+
+class Replanned(NamedTuple):
+    period: int
+    seconds: float
+    runs_changed: int
+    summary: str
+
+
+class _Office:
+    """As each period begins it hears from the floor and the customers, replans, and releases the period's runs."""
+
+    def __init__(self, floor: Floor, policy: str, planner: Replanner, window: int | None, freeze: int) -> None:
+        self._floor, self._policy, self._scenario = floor, policy, floor.scenario
+        self._planner, self._window, self._freeze = planner, window if policy == ROLLING else None, freeze
+        self._demand = floor.chance.final_demand()
+        self._released: dict[str, Job] = {}
+        self.state = open_shop(floor.scenario)
+        self.replans: list[Replanned] = []
+
+    def __call__(self, period: int) -> Sequence[Assembly] | None:
+        horizon, notice = self._scenario.periods, self._scenario.variability.demand_notice
+        if period > horizon:
+            return None
+        if period:
+            self._hear_from_the_floor()
+        if self._policy == HINDSIGHT:
+            self._hear_from_customers(range(0 if period else horizon))
+        elif period:
+            self._hear_from_customers(range(period + notice, period + notice + 1))
+        else:
+            self._replan()
+            self._hear_from_customers(range(notice + 1))
+        is_news = period > 0 or (self._policy == ROLLING and self._scenario.variability.demand_noise > 0)
+        if not self.state.plan or (self._policy != NEVER and is_news and period < horizon):
+            self._replan()
+        elif period == horizon:
+            if not self.state.orders:
+                return None
+            self._replan()
+        return self._release(period)
+
+    def _hear_from_the_floor(self) -> None:
+        floor, state = self._floor, self.state
+        cut = {run: job.sheets_cut - state.sheets_done(run) for run, job in self._released.items()}
+        events: list[ShopEvent] = [RunFinished(run=run, count=sheets) for run, sheets in cut.items() if sheets]
+        for part, pieces in floor.lost.items():
+            name = self._scenario.parts[part].id
+            events.append(OrderAdded(order=f"lost {part} in {state.period}", item=name, quantity=pieces))
+        state = after(state, [*events, PeriodClosed()])
+        taken = {self._scenario.stock[stock].id: sheets for stock, sheets in floor.remakes.stock_taken.items()}
+        self.state = state.model_copy(
+            update={"stock": {name: n - taken.get(name, 0) for name, n in state.stock.items()}}
+        )
+        floor.lost.clear()
+        floor.remakes.stock_taken.clear()
+
+    def _hear_from_customers(self, periods: range) -> None:
+        tables = self._scenario.tables
+        changes = [
+            OrderChanged(order=order_id(tables.item_ids[item], period + 1), quantity=int(self._demand[period, item]))
+            for period, item in np.argwhere(self._demand != tables.demand).tolist()
+            if period in periods
+        ]
+        self.state = after(self.state, changes)
+
+    def _replan(self) -> None:
+        started, is_first = monotonic(), self.state.plan is None
+        on_the_floor = [run.id for _, run in self.state.unfinished_runs() if run.id in self._released]
+        try:
+            version = replan(
+                self.state,
+                self._patient_planner if is_first else self._planner,
+                self._window,
+                self._freeze,
+                on_the_floor,
+            )
+        except NoPlanError as error:
+            if is_first:
+                raise
+            changed, summary = 0, f"The plan stands, because {error}"
+        else:
+            # The new plan has its own assemblies for whatever the office knew to be waiting.
+            self._floor.ledger.withdraw(self.state.waiting)
+            self.state, changed, summary = (
+                adopt(self.state, version),
+                len(version.changes.runs),
+                version.changes.summary,
+            )
+        self.replans.append(Replanned(self.state.period, monotonic() - started, 0 if is_first else changed, summary))
+
+    def _patient_planner(self, scenario: Scenario, start: Plan | None, share: float) -> Plan:
+        """Nobody waits for the first plan, and one policy has no other."""
+        return self._planner(scenario, start, _FIRST_PLAN_SHARE * share)
+
+    def _release(self, period: int) -> Sequence[Assembly]:
+        plan, patterns = self.state.plan, self.state.patterns
+        if plan is None or period >= len(plan.periods):
+            return ()
+        for run in plan.periods[period].runs:
+            layout = layout_of(self._scenario, patterns[run.pattern])
+            self._released[run.id] = self._floor.release(run.id, period, layout, run.count)
+        return plan.periods[period].products
+
+
+def _run_policy(
+    scenario: Scenario, planner: Replanner, window: int | None, freeze: int, seed: int, replication: int, policy: str
+) -> tuple[Replay, list[Replanned]]:
+    floor = Floor(scenario, Chance(scenario, seed, replication))
+    office = _Office(floor, policy, planner, window, freeze)
+    log = floor.run(office)
+    assert isinstance(office.state.plan, Plan)
+    return replay_of(scenario, office.state.plan, log), office.replans
+
+
+@dataclass(frozen=True, repr=False)
+class Roll(Result):
+    scenario: Scenario
+    policies: dict[str, Replay]
+    #: Each policy's plans in the first replication.
+    replans: dict[str, list[Replanned]]
+
+    heading = "Rolling horizon"
+
+    @property
+    def verdict(self) -> str:
+        rolling = self.policies[ROLLING].replications
+
+        def against(policy: str, name: str) -> str:
+            gap = rolling.dearer_than(self.policies[policy].replications)
+            if abs(gap.mean) <= (gap.margin or 1e-9):
+                return f"which cannot be told apart from {name}" if gap.margin else f"the same as {name}"
+            return f"{amount(abs(gap.mean))} {'more' if gap.mean > 0 else 'less'} than {name}"
+
+        cost = show_cost(rolling["total_cost"])
+        never, hindsight = against(NEVER, "never replanning"), against(HINDSIGHT, "hindsight")
+        return f"Rolling replanning costs {cost}: {never}, and {hindsight}."
+
+    @property
+    def notes(self) -> list[str]:
+        notes = ["Hindsight knows the final demand from the start. Breakdowns still surprise it, so it is no bound."]
+        if self.scenario.costs.late_unit is None:
+            notes.append("costs.late_unit is not set, so late units cost nothing here.")
+        if not self.scenario.variability.is_random:
+            return [*notes, "Nothing is set under [variability], so there is little to replan for."]
+        return notes + sampling_notes(self.scenario, len(self.policies[ROLLING].replications))
+
+    def table(self) -> Table:
+        rows = []
+        for name, policy in self.policies.items():
+            over, replans = policy.replications, self.replans[name]
+            measured = (over[key].show(0) for key in ("stock_used", "inventory_units", "late_units"))
+            plans = (
+                f"{len(replans)}",
+                f"{sum(r.runs_changed for r in replans)}",
+                f"{max((r.seconds for r in replans[1:]), default=0):.1f}",
+            )
+            rows.append((name, *measured, *plans, show_cost(over["total_cost"])))
+        columns = ("Policy", self.scenario.stock_word.capitalize(), "Inventory", "Late units", "Plans", "Runs changed")
+        return Table((*columns, "Slowest replan (s)", "Measured cost"), rows)
+
+    def charts(self) -> list[Chart]:
+        return [cost_chart({name: policy.replications for name, policy in self.policies.items()})]
+
+    def replays(self) -> dict[str, Replay]:
+        return self.policies
+
+    def to_json(self) -> dict[str, Any]:
+        policies = {
+            name: {
+                "measured_cost": policy.replications["total_cost"].mean,
+                "measures": policy.to_json(),
+                "replans": [replanned._asdict() for replanned in self.replans[name]],
+            }
+            for name, policy in self.policies.items()
+        }
+        return {"format": 1, "verdict": self.verdict, "notes": self.notes, "policies": policies}
+
+
+def roll_study(
+    scenario: Scenario,
+    planner: Replanner,
+    window: int | None,
+    freeze: int,
+    replications: int,
+    seed: int,
+    workers: Workers,
+) -> Roll:
+    one = partial(_run_policy, scenario, planner, window, freeze, seed)
+    tasks = [partial(one, replication, policy) for policy in POLICIES for replication in range(replications)]
+    runs = []
+    for outcome in workers.run(tasks, "running policies"):
+        if isinstance(outcome, SawtwinError):
+            raise outcome
+        runs.append(outcome)
+    policies, replans = {}, {}
+    for index, policy in enumerate(POLICIES):
+        own = runs[index * replications :][:replications]
+        first, replans[policy] = own[0]
+        samples = Replications([run.replications.samples[0] for run, _ in own])
+        policies[policy] = Replay(scenario, first.plan, first.log, first.measures, samples)
+    return Roll(scenario, policies, replans)

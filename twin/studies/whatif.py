@@ -1,0 +1,234 @@
+"""What if: variants of a scenario, each replanned or run with one plan, and replicated with the same luck."""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
+from math import prod
+from typing import Any
+
+from sawtwin.scenarios.errors import InputError, SawtwinError
+from sawtwin.scenarios.overrides import changed
+from sawtwin.scenarios.plan import Plan
+from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.spreadsheets import csv_text
+from sawtwin.twin.replay import Replay, replay, replicate, replications_for, sampling_notes, show_cost
+from sawtwin.twin.results import Chart, Curves, Point, Result, Table
+from sawtwin.twin.statistics import SAMPLED, Replications
+from sawtwin.twin.studies.ranking import ranked, verdict_on
+from sawtwin.twin.workers import Workers
+
+MAX_VARIANTS = 10_000
+AS_GIVEN = "as given"
+_CHARTED = {
+    "total_cost": ("Measured cost", 1),
+    "saw_seconds": ("Saw hours", 3600),
+    "makespan_seconds": ("Working hours from start to finish", 3600),
+    "stock_used": ("Stock used", 1),
+    "stack_moves": ("Stack moves", 1),
+    "late_units": ("Late units", 1),
+}
+
+
+@dataclass
+class Variant:
+    """It ends with either `replications` or an `error`."""
+
+    #: The value on each axis of the grid. The scenario's named variants are the axis "variant".
+    place: dict[str, Any]
+    settings: dict[str, Any]
+    scenario: Scenario | None = None
+    plan: Plan | None = None
+    replications: Replications | None = None
+    error: SawtwinError | None = None
+
+    @property
+    def name(self) -> str:
+        return _describe(self.place)
+
+
+def _show(value: object) -> str:
+    return (
+        value
+        if isinstance(value, str)
+        else "none"
+        if value is None
+        else json.dumps(value, default=str, ensure_ascii=False)
+    )
+
+
+def _describe(place: Mapping[str, Any]) -> str:
+    return ", ".join(_show(value) if key == "variant" else f"{key}={_show(value)}" for key, value in place.items())
+
+
+@dataclass(frozen=True, repr=False)
+class WhatIf(Result):
+    scenario: Scenario
+    variants: list[Variant]
+    keeps_plan: bool
+    seed: int
+
+    heading = "What if"
+
+    @property
+    def _measured(self) -> dict[str, Replications]:
+        return {variant.name: variant.replications for variant in self.variants if variant.replications}
+
+    @property
+    def verdict(self) -> str:
+        return verdict_on(self._measured, "variant", '"')
+
+    @property
+    def notes(self) -> list[str]:
+        scenarios = [variant.scenario for variant in self.variants if variant.scenario]
+        most_random = max(scenarios, key=lambda scenario: scenario.variability.is_random)
+        notes = ["Every variant runs the same plan." if self.keeps_plan else "Each variant has a plan made for it."]
+        notes += sampling_notes(most_random, len(next(iter(self._measured.values()))))
+        if all(scenario.costs.saw_hour is None for scenario in scenarios):
+            notes.append("costs.saw_hour is not set, so the saw's time and waits add nothing to the cost.")
+        return notes + [f"{variant.name} failed: {variant.error}" for variant in self.variants if variant.error]
+
+    def table(self) -> Table:
+        axes, best = list(self.variants[0].place), ranked(self._measured)[0]
+        columns = (
+            self.scenario.stock_word.capitalize(),
+            "Saw hours",
+            "Peak stacks",
+            "Stack moves",
+            "On time",
+            "Measured cost",
+        )
+        rows = []
+        for variant in self.variants:
+            figures = ["–"] * 5 + ["failed"]
+            if over := variant.replications:
+                stacks = over["peak_open_stacks"].show(0), over["stack_moves"].show(0)
+                cut = over["stock_used"].show(0), over["saw_seconds"].show(unit=3600)
+                figures = [*cut, *stacks, f"{over.always_on_time:.0%}", show_cost(over["total_cost"])]
+            rows.append([*map(_show, variant.place.values()), *figures])
+        return Table((*axes, *columns), rows, [variant.name for variant in self.variants].index(best), labels=len(axes))
+
+    def charts(self) -> list[Chart]:
+        axes = list(self.variants[0].place)
+        along = next((axis for axis in axes if axis != "variant"), "variant")
+        is_numeric = all(type(variant.place[along]) in (int, float) for variant in self.variants)
+        charts: list[Chart] = []
+        for measure, (title, unit) in _CHARTED.items():
+            series: dict[str, list[Point]] = {}
+            for variant in sorted(self.variants, key=lambda variant: variant.place[along] if is_numeric else 0):
+                if variant.replications:
+                    mean, margin = variant.replications[measure]
+                    x = variant.place[along] if is_numeric else _show(variant.place[along])
+                    others = _describe({axis: value for axis, value in variant.place.items() if axis != along})
+                    series.setdefault(others or title, []).append(Point(x, mean / unit, margin and margin / unit))
+            if measure == "total_cost" or len({point.y for points in series.values() for point in points}) > 1:
+                charts.append(Curves(title, along, title, series, joined=is_numeric))
+        return charts
+
+    def replays(self) -> dict[str, Replay]:
+        """The cheapest variant and the dearest."""
+        names, by_name = ranked(self._measured), {variant.name: variant for variant in self.variants}
+        chosen = [by_name[name] for name in dict.fromkeys((names[0], names[-1]))]
+        return {
+            v.name: replay(v.scenario, v.plan, self.seed, v.replications.samples[1:])
+            for v in chosen
+            if v.scenario and v.plan and v.replications
+        }
+
+    def to_json(self) -> dict[str, Any]:
+        variants = [
+            {
+                "name": v.name,
+                "settings": json.loads(json.dumps(v.settings, default=str)),
+                "error": v.error and str(v.error),
+            }
+            | (v.replications.to_json() if v.replications else {})
+            for v in self.variants
+        ]
+        return {
+            "format": 1,
+            "verdict": self.verdict,
+            "notes": self.notes,
+            "keeps_plan": self.keeps_plan,
+            "variants": variants,
+        }
+
+    def to_csv(self) -> str:
+        figures = [f"{measure}{suffix}" for measure in SAMPLED for suffix in ("", "_margin")]
+        rows = []
+        for variant in self.variants:
+            values: list[object] = [None] * (len(figures) + 1)
+            if over := variant.replications:
+                values = [*(value for measure in SAMPLED for value in over[measure]), over.always_on_time]
+            place = [value if type(value) in (int, float) else _show(value) for value in variant.place.values()]
+            rows.append([*place, *values, str(variant.error or "")])
+        return csv_text([*self.variants[0].place, *figures, "on_time", "error"], rows)
+
+
+def variants_of(scenario: Scenario, vary: Mapping[str, Sequence[Any]]) -> list[Variant]:
+    """The grid, crossed with the scenario's named variants. If none is valid, the first one's error is raised."""
+    named = {AS_GIVEN: dict[str, Any]()} | {variant.name: variant.set for variant in scenario.variants}
+    axes = ({"variant": list(named)} if scenario.variants else {}) | {key: list(values) for key, values in vary.items()}
+    if not axes or not all(axes.values()):
+        raise InputError("there is nothing to vary; give --vary KEY=A,B,C, or name [[variants]] in the scenario")
+    if (size := prod(map(len, axes.values()))) > MAX_VARIANTS:
+        raise InputError(f"the grid has {size:,} variants, and the limit is {MAX_VARIANTS:,}; vary fewer values")
+    variants: dict[str, Variant] = {}
+    for values in product(*axes.values()):
+        place = dict(zip(axes, values, strict=True))
+        variant = Variant(place, named.get(_show(place.get("variant")), {}) | {key: place[key] for key in vary})
+        try:
+            variant.scenario = changed(scenario, variant.settings)
+        except InputError as error:
+            variant.error = error
+        variants[variant.name] = variant
+    _raise_if_all_failed(list(variants.values()))
+    return list(variants.values())
+
+
+def what_if(
+    scenario: Scenario,
+    variants: list[Variant],
+    planning: Plan | Callable[[Scenario], Plan],
+    replications: int | None,
+    seed: int,
+    workers: Workers,
+) -> WhatIf:
+    """`planning` is one plan to keep, or a planner. A variant that fails does not lose the others."""
+    valid = [(variant, variant.scenario) for variant in variants if variant.scenario]
+    count = replications_for([own for _, own in valid], replications, seed)
+    if isinstance(planning, Plan):
+        plans: list[Plan | SawtwinError] = [planning] * len(valid)
+    else:
+        distinct = {_planning_question(own): own for _, own in valid}
+        outcomes = workers.run([partial(planning, own) for own in distinct.values()], "planning")
+        answers = dict(zip(distinct, outcomes, strict=True))
+        plans = [answers[_planning_question(own)] for _, own in valid]
+    planned = []
+    for (variant, own), plan in zip(valid, plans, strict=True):
+        if isinstance(plan, Plan):
+            variant.plan = plan
+            planned.append((variant, (own, plan)))
+        else:
+            variant.error = plan
+    for (variant, _), samples in zip(
+        planned, replicate([case for _, case in planned], seed, range(count), workers), strict=True
+    ):
+        if isinstance(samples, list):
+            variant.replications = Replications(samples)
+        else:
+            variant.error = samples
+    _raise_if_all_failed(variants)
+    return WhatIf(scenario, variants, isinstance(planning, Plan), seed)
+
+
+def _planning_question(scenario: Scenario) -> str:
+    """Variants that differ only in what planners never see share a plan, so its noise cannot blur their difference."""
+    unseen: Any = {"name": True, "variability": True, "variants": True, "shop": {"stack_stations", "stack_move_time"}}
+    return scenario.model_dump_json(exclude=unseen)
+
+
+def _raise_if_all_failed(variants: list[Variant]) -> None:
+    if (error := variants[0].error) and all(variant.error for variant in variants):
+        raise type(error)(f"{variants[0].name}: {error}")
