@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from sawtwin.api.verbs.planning import plan
     from sawtwin.api.verbs.replaying import compare, demo, pareto, simulate
     from sawtwin.api.verbs.research import experiment, methods, pattern, sequence
+    from sawtwin.api.verbs.serving import serve
     from sawtwin.api.verbs.studies import apply_events, calibrate, open_shop, replan, roll, whatif
     from sawtwin.scenarios import InputError, NoPlanError, Plan, SawtwinError, Scenario, check_plan
     from sawtwin.scenarios.examples import examples
@@ -41,6 +42,7 @@ __all__ = [
     "save_report",
     "save_scenario",
     "sequence",
+    "serve",
     "simulate",
     "whatif",
 ]
@@ -51,6 +53,7 @@ _HOMES = (
     "sawtwin.scenarios.examples",
     "sawtwin.scenarios.generators",
     "sawtwin.api.verbs.files",
+    "sawtwin.api.verbs.serving",
     "sawtwin.api.verbs.planning",
     "sawtwin.api.verbs.replaying",
     "sawtwin.api.verbs.research",

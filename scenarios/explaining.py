@@ -13,6 +13,7 @@ _Model = TypeVar("_Model", bound=BaseModel)
 _PLAIN_WORDS = {
     "tuple_type": "should be a list",
     "model_type": "should be a table of keys and values",
+    "model_attributes_type": "should be a table of keys and values",
     "dict_type": "should be a table of keys and values",
     "int_type": "should be a whole number, without quotes",
     "float_type": "should be a number, without quotes",
@@ -29,29 +30,43 @@ def validated(model: type[_Model], data: object, source: str = "") -> _Model:
         raise InputError((f"{source}: " if source else "") + explain(error.errors(), model, data)) from None
 
 
+def path_of(failure: Mapping[str, Any]) -> list[str | int]:
+    return [step for step in failure["loc"] if step not in (SINGLE, SEVERAL, "[key]")]
+
+
 def explain(failures: Sequence[Mapping[str, Any]], model: type[BaseModel], data: object) -> str:
     # A misspelt key also makes the right one missing, and the misspelling says more.
     failure = min(failures, key=lambda found: (found["loc"] != ("format",), found["type"] != "extra_forbidden"))
-    path = [step for step in failure["loc"] if step not in (SINGLE, SEVERAL, "[key]")]
+    path = path_of(failure)
     cause = failure.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
-        return str(cause)
+        return f"{_dotted(path, data)}: {cause}" if path else str(cause)
     table = f"{_dotted(path[:-1], data)}: " if len(path) > 1 else ""
     if failure["type"] == "extra_forbidden":
         return f'{table}unknown key "{path[-1]}"; {suggest(str(path[-1]), _keys_at(model, path[:-1]))}'
-    if failure["type"] == "missing":
+    if failure["type"] == "missing" and path:
         return f'{table}the key "{path[-1]}" is missing; add it'
-    if path == ["format"]:
-        return f"format = {_quoted(failure['input'])} is not one that this sawtwin reads; upgrade it, or use format 1"
+    if failure["type"] in ("union_tag_invalid", "union_tag_not_found"):
+        facts = failure["ctx"]
+        key = _dotted([*path, facts["discriminator"].strip("'")], data)
+        return (
+            f'{key} = "{facts["tag"]}": choose from {facts["expected_tags"]}'
+            if "tag" in facts
+            else f"{key} is missing; add it"
+        )
+    if path[-1:] == ["format"]:
+        return (
+            f"format = {_quoted(failure.get('input'))} is not one that this sawtwin reads; upgrade it, or use format 1"
+        )
     if failure["type"] == "too_long":
         limits = failure["ctx"]
         return f"{_dotted(path, data)} has more than the limit of {limits['max_length']:,} entries; split the job"
     reason = str(cause or _PLAIN_WORDS.get(failure["type"], failure["msg"])).removeprefix("Input ")
-    return f"{_dotted(path, data) or 'the content'} = {_quoted(failure['input'])}: {reason}"
+    return f"{_dotted(path, data) or 'the content'} = {_quoted(failure.get('input'))}: {reason}"
 
 
 def _quoted(value: object) -> str:
-    text = json.dumps(value, default=str, ensure_ascii=False).encode(errors="replace").decode()
+    text = json.dumps(value, default=str, skipkeys=True, ensure_ascii=False).encode(errors="replace").decode()
     return text if len(text) <= 60 else text[:57] + "…"
 
 

@@ -1,12 +1,13 @@
 """The `sawtwin` command. Commands import their verbs when they run, so that help comes at once."""
 
 import os
+import signal
 import sys
 import threading
 
 import typer
 
-from sawtwin.api.cli import catalogue, planning, research, studies
+from sawtwin.api.cli import catalogue, planning, research, serving, studies
 from sawtwin.api.cli.terminal import complain, keep_stdout_for_results
 
 app = typer.Typer(
@@ -17,7 +18,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for commands in (planning.commands, studies.commands, research.commands, catalogue.commands):
+for commands in (planning.commands, studies.commands, serving.commands, research.commands, catalogue.commands):
     app.add_typer(commands)
 
 BAD_INPUT, NO_PLAN = 2, 3
@@ -55,6 +56,8 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> None:
+    # A shell starts background jobs with interrupts off, and `kill -INT` should still fetch the best plan.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     keep_stdout_for_results()
     status = run(sys.argv[1:])
     if any(thread.name == "sawtwin-search" for thread in threading.enumerate()):

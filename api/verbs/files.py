@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.examples import example_names, example_text
+from sawtwin.scenarios.examples import example, example_names
 from sawtwin.scenarios.files import load_plan, parse_document, save_plan, save_scenario, scenario_from
 from sawtwin.scenarios.overrides import changed
 from sawtwin.scenarios.scenario import Scenario
@@ -28,7 +28,7 @@ def load(source: ScenarioLike, settings: Mapping[str, Any] | None = None) -> Sce
         return scenario_from(source, settings)
     name, path = str(source), Path(source)
     if name in example_names() and not path.is_file():
-        return scenario_from(parse_document(example_text(name).encode(), name), settings, name)
+        return example(name, settings)
     if path.name == name and not path.suffix and len(name) < 100 and not path.exists():
         raise InputError(f'there is no file or bundled example "{name}"; {suggest(name, example_names())}')
     return scenario_from(parse_document(read_bytes(path), name), settings, name)
@@ -36,9 +36,9 @@ def load(source: ScenarioLike, settings: Mapping[str, Any] | None = None) -> Sce
 
 def save_report(result: "Result", path: str | Path) -> None:
     """Writes any result as one HTML page that works offline."""
-    from sawtwin.twin.reporting.page import render_report
+    from sawtwin.twin.reporting.page import render_page, with_plotly
 
-    write_whole(path, render_report(result))
+    write_whole(path, with_plotly(render_page(result)))
 
 
 def save_events(replay: "Replay", path: str | Path) -> None:

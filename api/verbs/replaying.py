@@ -67,7 +67,7 @@ def compare(
         entrants = {f"{method.name}, {model}": (method, model) for method in chosen for model in cost_models}
     else:
         entrants = {method.name: (method, method.model_for(given)) for method in chosen}
-    needs_estimates = any(model != given.costs.chosen_model for _, model in entrants.values())
+    needs_estimates = not methods or any(model != given.costs.chosen_model for _, model in entrants.values())
     floor, estimates = with_estimates(given) if needs_estimates else (given, {})
     turns = _Turns(Options(time_limit=time_limit, seed=seed), on_progress)
     contenders: dict[str, Callable[[], Plan]] = {}

@@ -1,8 +1,13 @@
 """The bundled scenarios. The first line of each file is a comment that describes it."""
 
+import tomllib
+from collections.abc import Mapping
 from importlib.resources import files
+from typing import Any
 
 from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.files import scenario_from
+from sawtwin.scenarios.scenario import Scenario
 
 
 def example_names() -> list[str]:
@@ -13,6 +18,10 @@ def example_text(name: str) -> str:
     if name not in example_names():
         raise InputError(f'there is no example "{name}"; {suggest(name, example_names())}')
     return (files(__name__) / f"{name}.toml").read_text(encoding="utf-8")
+
+
+def example(name: str, settings: Mapping[str, Any] | None = None) -> Scenario:
+    return scenario_from(tomllib.loads(example_text(name)), settings, name)
 
 
 def examples() -> dict[str, str]:

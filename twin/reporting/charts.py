@@ -35,7 +35,14 @@ def _bars(chart: Bars) -> Figure:
     style = {"type": "bar", "orientation": "h", "y": names, "texttemplate": "%{x:,.1f}", "textposition": "inside"}
     data = [style | {"name": as_text(name), "x": values} for name, values in chart.series.items()]
     rows = _axis("", type="category", autorange="reversed", ticksuffix=" ")
-    return _figure(data, barmode="stack", showlegend=True, xaxis=_axis(chart.axis), yaxis=rows)
+    return _figure(
+        data,
+        barmode="stack",
+        showlegend=True,
+        height=max(180, 110 + 52 * len(names)),
+        xaxis=_axis(chart.axis),
+        yaxis=rows,
+    )
 
 
 def _curves(chart: Curves) -> Figure:
@@ -59,7 +66,7 @@ def _curves(chart: Curves) -> Figure:
     return _figure(data, showlegend=len(data) > 1, xaxis=_axis(chart.x_axis, **ticks), yaxis=_axis(chart.y_axis))
 
 
-def inventory_figure(replay: Replay) -> Figure | None:
+def inventory_figure(replay: Replay, first_period: int) -> Figure | None:
     """Stock above the line and lateness below. None where there is neither."""
     periods, measures = replay.measures.periods, replay.measures
     if not measures.inventory_units and not measures.late_units:
@@ -73,9 +80,9 @@ def inventory_figure(replay: Replay) -> Figure | None:
         series.append((f"{len(rest)} others", [sum(level[item] for item in rest) for level in levels], "#adb5bd"))
     if measures.late_units:
         series.append(("late", [-sum(period.late.values()) for period in periods], "#c1121f"))
-    numbers = list(range(1, len(periods) + 1))
+    numbers = list(range(first_period, first_period + len(periods)))
     data = [
         {"type": "bar", "name": as_text(name), "x": numbers, "y": y, "marker": {"color": c}} for name, y, c in series
     ]
-    x_axis = _axis("End of period", dtick=1 + len(periods) // 26, range=[0.4, len(periods) + 0.6])
+    x_axis = _axis("End of period", dtick=1 + len(periods) // 26, range=[numbers[0] - 0.6, numbers[-1] + 0.6])
     return _figure(data, barmode="relative", showlegend=True, xaxis=x_axis, yaxis=_axis("Pieces"))

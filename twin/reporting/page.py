@@ -32,26 +32,27 @@ def templates() -> Environment:
     return environment
 
 
-def render_report(result: Result) -> str:
-    from plotly.offline import get_plotlyjs
-
-    replays = result.replays()
-    return (
-        templates()
-        .get_template("report.html")
-        .render(
-            result=result,
-            scenario=result.scenario,
-            has_summary=not isinstance(result, Replay) or len(result.replications) > 1,
-            table=result.table(),
-            charts=[(chart.title, figure_of(chart)) for chart in result.charts()],
-            plans=[_plan_view(name, replay) for name, replay in replays.items()],
-            plotly=Markup(get_plotlyjs()),
-        )
+def render_page(result: Result, first_period: int = 1) -> str:
+    """The report without plotly.js, which is most of its size. Periods are numbered from `first_period`."""
+    views = [_plan_view(name, replay, first_period) for name, replay in result.replays().items()]
+    template = templates().get_template("report.html")
+    return template.render(
+        result=result,
+        scenario=result.scenario,
+        has_summary=not isinstance(result, Replay) or len(result.replications) > 1,
+        table=result.table(),
+        charts=[(chart.title, figure_of(chart)) for chart in result.charts()],
+        plans=views,
     )
 
 
-def _plan_view(name: str, replay: Replay) -> dict[str, Any]:
+def with_plotly(page: str) -> str:
+    from plotly.offline import get_plotlyjs
+
+    return page.replace("<!-- plotly.js -->", f"<script>{get_plotlyjs()}</script>")
+
+
+def _plan_view(name: str, replay: Replay, first_period: int) -> dict[str, Any]:
     sheets: Counter[str] = Counter()
     for run in replay.plan.runs:
         sheets[run.pattern] += run.count
@@ -61,8 +62,8 @@ def _plan_view(name: str, replay: Replay) -> dict[str, Any]:
         "measures": replay.measures,
         "replications": len(replay.replications),
         "stations": replay.scenario.shop.stack_stations,
-        "timeline": timeline_data(replay),
-        "inventory": inventory_figure(replay),
+        "timeline": timeline_data(replay) | {"firstPeriod": first_period},
+        "inventory": inventory_figure(replay, first_period),
         "patterns": [_pattern_view(replay, pattern, sheets[pattern.id]) for pattern in replay.plan.patterns],
     }
 

@@ -166,12 +166,15 @@ class WhatIf(Result):
         return csv_text([*self.variants[0].place, *figures, "on_time", "error"], rows)
 
 
-def variants_of(scenario: Scenario, vary: Mapping[str, Sequence[Any]]) -> list[Variant]:
-    """The grid, crossed with the scenario's named variants. If none is valid, the first one's error is raised."""
+def variants_of(scenario: Scenario, vary: Mapping[str, Sequence[Any]], check_only: bool = False) -> list[Variant]:
+    """The grid, crossed with the scenario's named variants. If none is valid, the first one's error is raised.
+
+    With `check_only` it stops at the first valid variant.
+    """
     named = {AS_GIVEN: dict[str, Any]()} | {variant.name: variant.set for variant in scenario.variants}
     axes = ({"variant": list(named)} if scenario.variants else {}) | {key: list(values) for key, values in vary.items()}
     if not axes or not all(axes.values()):
-        raise InputError("there is nothing to vary; give --vary KEY=A,B,C, or name [[variants]] in the scenario")
+        raise InputError("there is nothing to vary; give keys and values (--vary KEY=A,B,C), or name [[variants]]")
     if (size := prod(map(len, axes.values()))) > MAX_VARIANTS:
         raise InputError(f"the grid has {size:,} variants, and the limit is {MAX_VARIANTS:,}; vary fewer values")
     variants: dict[str, Variant] = {}
@@ -183,6 +186,8 @@ def variants_of(scenario: Scenario, vary: Mapping[str, Sequence[Any]]) -> list[V
         except InputError as error:
             variant.error = error
         variants[variant.name] = variant
+        if check_only and variant.scenario:
+            break
     _raise_if_all_failed(list(variants.values()))
     return list(variants.values())
 

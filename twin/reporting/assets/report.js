@@ -21,3 +21,8 @@ for (const chosen of tabs) {
   });
 }
 drawVisible();
+
+// Inside the service's page, the frame grows to fit the report.
+if (parent !== window) {
+  new ResizeObserver(() => parent.postMessage({ reportHeight: document.body.offsetHeight }, "*")).observe(document.body);
+}

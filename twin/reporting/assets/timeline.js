@@ -235,7 +235,7 @@ class Timeline {
       annotations: [
         ...hints.map(([lane, text]) => ({ text, y: lanes.indexOf(lane), x: 0.5, xref: "paper", showarrow: false, font: soft })),
         ...(bells.length > 12 ? [] : bells).map((time) => ({
-          text: `end of period ${periodEnds.indexOf(time) + 1}`, x: time, xanchor: "right", y: split, yref: "paper",
+          text: `end of period ${periodEnds.indexOf(time) + this.data.firstPeriod}`, x: time, xanchor: "right", y: split, yref: "paper",
           yanchor: "middle", showarrow: false, font: soft,
         })),
       ],

@@ -1,0 +1,1 @@
+"""The HTTP service: jobs, shops and a web page, on one SQLite file."""

@@ -1,0 +1,110 @@
+"""The FastAPI application."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+from importlib.resources import files
+from typing import Any, Literal, get_args
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import HTMLResponse
+from pydantic import BaseModel
+from starlette.exceptions import HTTPException
+
+from sawtwin.api.service import requests, routes
+from sawtwin.api.service.database import Database
+from sawtwin.api.service.guard import Guard
+from sawtwin.api.service.jobs import Jobs
+from sawtwin.api.service.responses import Fault, problem, problems
+from sawtwin.api.service.shops import Shops
+from sawtwin.scenarios.errors import InputError
+from sawtwin.scenarios.explaining import explain, path_of
+from sawtwin.twin.reporting.page import asset
+
+Asset = Literal["app.css", "client.js", "planning.js", "shop.js", "theme.css"]
+_JOB_KINDS = {
+    get_args(job.model_fields["kind"].annotation)[0]: job for job in get_args(get_args(requests.JobRequest)[0])
+}
+_BODIES: dict[str, type[BaseModel]] = {
+    "shops": requests.NewShop,
+    "events": requests.EventBatch,
+    "replan": requests.ReplanOptions,
+    "scenarios": requests.Upload,
+}
+
+
+def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
+    shops = Shops(database)
+    jobs = Jobs(database, shops, workers)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        jobs.start()
+        yield
+        jobs.stop()
+        database.close()
+
+    app = FastAPI(
+        title="sawtwin",
+        summary="Plans for cutting sheets and bars, replayed on a simulated saw.",
+        description="Where the server has a token, everything under /v1 needs `Authorization: Bearer TOKEN`.",
+        version=version("sawtwin"),
+        lifespan=lifespan,
+        responses=problems(400, 401, 403, 413, 422),
+        # Both documentation pages load their code from the network.
+        docs_url=None,
+        redoc_url=None,
+        separate_input_output_schemas=False,
+    )
+    app.add_middleware(Guard, token=token)
+    for router in (routes.job_routes(jobs), routes.shop_routes(shops, jobs), routes.scenario_routes()):
+        app.include_router(router)
+    app.exception_handler(RequestValidationError)(_bad_request)
+    app.exception_handler(InputError)(_bad_input)
+    app.exception_handler(HTTPException)(_refused)
+
+    @app.get("/health")
+    async def health() -> dict[str, str]:
+        return {"status": "ok"}
+
+    @app.get("/", include_in_schema=False)
+    def page() -> Response:
+        return HTMLResponse(_own_asset("index.html"))
+
+    @app.get("/assets/{name}", include_in_schema=False)
+    def page_asset(name: Asset) -> Response:
+        content = asset(name) if name == "theme.css" else _own_asset(name)
+        return Response(content, media_type="text/css" if name.endswith(".css") else "text/javascript")
+
+    return app
+
+
+def _own_asset(name: str) -> str:
+    return (files(__package__) / "assets" / name).read_text(encoding="utf-8")
+
+
+def _bad_request(request: Request, error: RequestValidationError) -> Response:
+    failures: list[dict[str, Any]] = list(error.errors())[:20]
+    model = _BODIES.get(request.url.path.rpartition("/")[2], requests.PlanJob)
+    for failure in failures:
+        place, *path = failure["loc"]
+        if place == "body" and request.url.path == "/v1/jobs" and path and path[0] in _JOB_KINDS:
+            model, path = _JOB_KINDS[path[0]], path[1:]
+        failure |= {"loc": tuple(path), "place": place}
+    if failures[0]["type"] == "json_invalid" or isinstance(error.body, bytes):
+        message = "the body is not JSON; send a JSON object, with Content-Type: application/json"
+    else:
+        message = explain(failures, model, error.body)
+    faults = [
+        Fault(loc=[f["place"], *path_of(f)], msg=explain([f], model, error.body), type=f["type"]) for f in failures
+    ]
+    return problem(422, message, faults)
+
+
+def _bad_input(_: Request, error: InputError) -> Response:
+    return problem(422, str(error), [Fault(loc=["body"], msg=str(error), type="value_error")])
+
+
+def _refused(_: Request, error: HTTPException) -> Response:
+    return problem(error.status_code, error.detail, headers=dict(error.headers or {}))

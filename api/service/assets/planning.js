@@ -1,0 +1,152 @@
+// The screen "Plan and compare".
+import { $, attempt, button, call, download, element, follow, number, showReport, table } from "./client.js";
+
+const FIELDS = {
+  Saw: {
+    "saw.kerf": "Kerf", "saw.book_size": "Book size", "saw.rip_speed": "Rip speed (m/min)",
+    "saw.cross_speed": "Cross speed (m/min)", "saw.rotation_time": "Rotation γ (s)", "saw.load_time": "Loading (s)",
+    "saw.recut_time": "Recut (s)", "saw.pattern_change_time": "Pattern change (s)",
+  },
+  Shop: {
+    "shop.stack_stations": "Stack stations", "shop.stack_move_time": "Stack move (s)", "shop.saws": "Saws",
+    "rules.max_open_stacks": "Limit on open stacks",
+  },
+  Costs: { "costs.saw_hour": "Saw hour", "costs.late_unit": "Late piece, per period", demand_factor: "Demand factor" },
+};
+const KEPT_RUNS = 20;
+const form = $("#settings");
+const inputs = new Map();
+const runs = JSON.parse(localStorage.runs ?? "[]");
+let order = null;
+let shown = null;
+
+const valueAt = (scenario, key) => key.split(".").reduce((table, step) => table?.[step], scenario);
+
+/** Empty fields show the server's own defaults. */
+async function buildForm() {
+  const { schemas } = (await (await fetch("/openapi.json")).json()).components;
+  for (const [title, fields] of Object.entries(FIELDS)) {
+    const labels = Object.entries(fields).map(([key, label]) => {
+      const [name, group = "scenario"] = key.split(".").reverse();
+      const fallback = schemas[group[0].toUpperCase() + group.slice(1)].properties[name].default ?? "none";
+      inputs.set(key, element("input", { name: key, type: "number", min: 0, step: "any", placeholder: fallback }));
+      return element("label", {}, label, inputs.get(key));
+    });
+    $("#fields").append(element("h2", {}, title), element("div", { className: "grid" }, ...labels));
+  }
+}
+
+function useOrder(scenario, fileName, notes = []) {
+  order = { ...scenario, name: scenario.name || fileName };
+  for (const [key, input] of inputs) input.value = valueAt(order, key) ?? "";
+  const stock = order.stock.map((entry) => entry.id).slice(0, 6).join(", ");
+  const summary = `${order.name}: ${number(order.parts.length)} kinds of part, in ${order.unit ?? "mm"}, from ${stock}.`;
+  $("#understood").replaceChildren(...[summary, ...notes].map((line) => element("p", {}, line)));
+  form.hidden = false;
+}
+
+/** The order with the form's values, and what they change. */
+function edited() {
+  const [scenario, changes] = [structuredClone(order), []];
+  for (const [key, input] of inputs) {
+    const value = input.value === "" ? undefined : Number(input.value);
+    if (value === valueAt(order, key)) continue;
+    const [name, group] = key.split(".").reverse();
+    (group ? (scenario[group] ??= {}) : scenario)[name] = value;
+    changes.push(`${name.replaceAll("_", " ")} ${value ?? "unset"}`);
+  }
+  return { scenario, changes };
+}
+
+function rowOf(run) {
+  const name = [run.name, element("div", { className: "aside" }, run.changes.join(", ") || "as given")];
+  const { job = { status: "queued" } } = run;
+  const cell = (content, properties = {}) => element("td", properties, ...[content].flat());
+  const cells = [cell(name, { className: "label" })];
+  if (job.status === "done") {
+    const [{ name: winner, measures, measured_cost: cost, plan }] = job.result.results;
+    const mean = (key) => measures.replications?.measures[key].mean ?? measures[key];
+    const figures = [number(mean("stock_used")), number(mean("saw_seconds") / 3600, 2), number(mean("stack_moves")), number(cost, 2)];
+    cells.push(...[winner, ...figures].map((figure) => cell(figure)), cell([
+      button("Show", () => show(run)),
+      button("Download plan", () => download("plan.json", JSON.stringify(plan, null, 1), "application/json")),
+      button("Save report", async () => download("report.html", await call(`jobs/${run.id}/report`), "text/html")),
+      button("Remove", () => remove(run)),
+    ]));
+  } else if (job.status === "queued" || job.status === "running") {
+    run.progress ??= element("span");
+    run.progress.textContent = job.progress || job.status;
+    cells.push(cell([element("progress"), run.progress], { colSpan: 5, className: "label" }));
+    cells.push(cell(button("Cancel", () => call(`jobs/${run.id}`, null, "DELETE"))));
+  } else {
+    cells.push(cell(job.error ?? job.status, { colSpan: 5, className: "label failed" }), cell(button("Remove", () => remove(run))));
+  }
+  return element("tr", { className: run === shown ? "shown" : "" }, ...cells);
+}
+
+function drawRuns() {
+  const columns = ["Order", "Best plan", "Stock used", "Saw hours", "Stack moves", "Measured cost", ""];
+  $("#runs").replaceChildren(...(runs.length ? [table(columns, runs.map(rowOf))] : []));
+  $("#no-runs").hidden = runs.length > 0;
+  localStorage.runs = JSON.stringify(runs.slice(-KEPT_RUNS).map(({ id, name, changes }) => ({ id, name, changes })));
+}
+
+async function show(run) {
+  shown = run;
+  drawRuns();
+  await showReport($("#report"), `jobs/${run.id}/report`);
+}
+
+function remove(run) {
+  runs.splice(runs.indexOf(run), 1);
+  if (run === shown) $("#report").hidden = true;
+  drawRuns();
+}
+
+/** The table is drawn again only when a status changes, so that its buttons stay under the pointer. */
+function watch(run) {
+  return follow(run.id, (job) => {
+    const isNews = job.status !== run.job?.status;
+    run.job = job;
+    if (isNews) drawRuns();
+    else run.progress.textContent = job.progress || job.status;
+  });
+}
+
+async function readUpload() {
+  const [file] = $("#upload").files;
+  if (!file) return;
+  const address = await new Promise((resolve, reject) => {
+    const reader = Object.assign(new FileReader(), { onload: () => resolve(reader.result), onerror: () => reject(reader.error) });
+    reader.readAsDataURL(file);
+  });
+  [form.hidden, $("#example").value, $("#understood").textContent] = [true, "", ""];
+  const { scenario, notes } = await call("scenarios", { name: file.name, content: address.split(",")[1] ?? "" });
+  useOrder(scenario, file.name, notes);
+}
+
+$("#upload").onchange = attempt(readUpload);
+$("#example").onchange = attempt(async ({ target: { value } }) => {
+  $("#upload").value = "";
+  if (value) useOrder(await call(`examples/${value}`), value);
+});
+form.onsubmit = attempt(async () => {
+  const { scenario, changes } = edited();
+  const { model, time_limit: limit } = form.elements;
+  const options = { time_limit: Number(limit.value), cost_models: model.value ? [model.value] : [] };
+  const run = { id: (await call("jobs", { kind: "compare", scenario, options })).id, name: scenario.name, changes };
+  runs.push(run);
+  scrollTo({ top: 0, behavior: "smooth" });
+  if ((await watch(run)).status === "done") await show(run);
+});
+$("#open-shop").onclick = attempt(async () => {
+  location.hash = `#shops/${(await call("shops", { scenario: edited().scenario })).id}`;
+});
+
+attempt(async () => {
+  await buildForm();
+  for (const [name, title] of Object.entries(await call("examples"))) $("#example").append(element("option", { title }, name));
+  const known = new Set((await call("jobs")).map((job) => job.id));
+  runs.splice(0, runs.length, ...runs.filter((run) => known.has(run.id)));
+  await Promise.all(runs.map(watch));
+})();

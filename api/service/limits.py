@@ -1,0 +1,11 @@
+"""What one request may ask of the service."""
+
+MAX_BODY_BYTES = 20_000_000
+MAX_TIME_LIMIT = 300
+MAX_VARIANTS = 200
+MAX_REPLICATIONS = 1_000
+MAX_EVENTS = 1_000
+#: Jobs that are queued or running.
+MAX_UNFINISHED_JOBS = 32
+#: Whatever it asked for, a job is stopped after this long.
+MAX_JOB_SECONDS = 3_600

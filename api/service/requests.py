@@ -1,0 +1,166 @@
+"""The bodies that the service takes. None of them can name a file or a scheduler."""
+
+from math import prod
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Base64Bytes, ConfigDict, Field, model_validator
+
+from sawtwin.api.service import limits
+from sawtwin.optimizers.methods import METHODS
+from sawtwin.optimizers.options import DEFAULT_TIME_LIMIT
+from sawtwin.scenarios.checker import check_fit
+from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.fields import Count, Data, Flag, Id, Text
+from sawtwin.scenarios.plan import Plan
+from sawtwin.scenarios.scenario import CostModel, Scenario
+from sawtwin.twin.rolling.events import PeriodNumber, ShopEvent
+from sawtwin.twin.studies.whatif import variants_of
+
+TimeLimit = Annotated[float, Field(strict=True, gt=0, le=limits.MAX_TIME_LIMIT, description="In seconds.")]
+Replications = Annotated[int, Field(strict=True, ge=1, le=limits.MAX_REPLICATIONS)]
+MethodName = Annotated[str, Field(json_schema_extra={"enum": list(METHODS)})]
+_SCENARIO: dict[str, Any] = {
+    "name": "Shelves",
+    "stock": [{"id": "board", "length": 2800, "width": 2070, "cost": 45}],
+    "parts": [
+        {"id": "side", "length": 720, "width": 560, "demand": [16, 24]},
+        {"id": "shelf", "length": 764, "width": 540, "demand": [24, 36]},
+    ],
+    "saw": {"kerf": 4},
+}
+
+
+def _example(**body: Any) -> ConfigDict:
+    # FastAPI warns about bodies whose schema is built late.
+    return ConfigDict(defer_build=False, json_schema_extra={"examples": [body]})
+
+
+def _check_method(name: str, key: str, scenario: Scenario | None) -> None:
+    if name not in METHODS:
+        raise InputError(f'options.{key}: there is no method "{name}"; {suggest(name, METHODS)}')
+    if scenario:
+        METHODS[name].check(scenario)
+
+
+class _Options(Data):
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT
+    seed: Count = 0
+
+
+class PlanOptions(_Options):
+    method: MethodName = "auto"
+
+
+class SimulateOptions(PlanOptions):
+    plan: Plan | None = Field(None, description="By default, a plan is made first.")
+    replications: Replications = 1
+
+
+class CompareOptions(_Options):
+    methods: tuple[MethodName, ...] = Field((), max_length=len(METHODS))
+    cost_models: tuple[CostModel, ...] = Field((), max_length=4)
+    replications: Replications | None = None
+
+
+class WhatIfOptions(PlanOptions):
+    vary: dict[Text, tuple[Any, ...]] = Field(default_factory=dict, max_length=20, description="Values by dotted key.")
+    keep_plan: Flag = False
+    plan: Plan | None = Field(None, description="A plan to run in every variant.")
+    replications: Replications | None = None
+
+
+class PlanJob(Data):
+    model_config = _example(kind="plan", scenario=_SCENARIO, options={"time_limit": 2})
+    kind: Literal["plan"]
+    scenario: Scenario
+    options: PlanOptions = PlanOptions()
+
+    @model_validator(mode="after")
+    def _can_run(self) -> Self:
+        _check_method(self.options.method, "method", self.scenario)
+        return self
+
+
+class SimulateJob(Data):
+    model_config = _example(kind="simulate", scenario=_SCENARIO, options={"time_limit": 2})
+    kind: Literal["simulate"]
+    scenario: Scenario
+    options: SimulateOptions = SimulateOptions()
+
+    @model_validator(mode="after")
+    def _can_run(self) -> Self:
+        _check_method(self.options.method, "method", self.scenario)
+        if self.options.plan:
+            check_fit(self.scenario, self.options.plan)
+        return self
+
+
+class CompareJob(Data):
+    model_config = _example(kind="compare", scenario=_SCENARIO, options={"time_limit": 4})
+    kind: Literal["compare"]
+    scenario: Scenario
+    options: CompareOptions = CompareOptions()
+
+    @model_validator(mode="after")
+    def _can_run(self) -> Self:
+        for name in self.options.methods:
+            _check_method(name, "methods", None)
+        return self
+
+
+class WhatIfJob(Data):
+    model_config = _example(kind="whatif", scenario=_SCENARIO, options={"time_limit": 1, "vary": {"saw.kerf": [3, 5]}})
+    kind: Literal["whatif"]
+    scenario: Scenario
+    options: WhatIfOptions = WhatIfOptions()
+
+    @model_validator(mode="after")
+    def _can_run(self) -> Self:
+        _check_method(self.options.method, "method", None)
+        if (
+            size := prod(map(len, self.options.vary.values())) * (1 + len(self.scenario.variants))
+        ) > limits.MAX_VARIANTS:
+            raise InputError(
+                f"options.vary makes {size:,} variants, and the limit is {limits.MAX_VARIANTS}; vary fewer"
+            )
+        try:
+            variants_of(self.scenario, self.options.vary, check_only=True)
+        except InputError as error:
+            raise InputError(f"options.vary: {error}") from None
+        return self
+
+
+JobRequest = Annotated[PlanJob | SimulateJob | CompareJob | WhatIfJob, Field(discriminator="kind")]
+
+
+class NewShop(Data):
+    model_config = _example(scenario=_SCENARIO)
+    scenario: Scenario
+
+
+class EventBatch(Data):
+    model_config = _example(
+        events=[
+            {"id": "e1", "type": "order_added", "order": "rush-7", "item": "side", "quantity": 6, "due": 1},
+            {"id": "e2", "type": "saw_down", "hours": 1.5},
+        ]
+    )
+    events: tuple[ShopEvent, ...] = Field(min_length=1, max_length=limits.MAX_EVENTS)
+
+
+class ReplanOptions(_Options):
+    model_config = _example(freeze=1, time_limit=2)
+    time_limit: TimeLimit = 2
+    window: PeriodNumber | None = Field(None, description="Periods to look ahead. By default, all.")
+    freeze: Count = Field(1, description="Periods, from the present one, whose runs stay as planned.")
+    frozen_runs: tuple[Id, ...] = Field((), max_length=10_000, description="Further runs that stay.")
+
+
+class Upload(Data):
+    model_config = _example(
+        name="order.json",
+        content="eyJzdG9jayI6W3siaWQiOiJiYXIiLCJsZW5ndGgiOjl9XSwicGFydHMiOlt7ImlkIjoiYSIsImxlbmd0aCI6M31dfQ==",
+    )
+    name: Id = Field(description="The file's name, whose ending says what it is.")
+    content: Base64Bytes
+    settings: dict[Text, Any] = Field(default_factory=dict, max_length=100, description="Values by dotted key.")

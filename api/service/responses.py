@@ -1,0 +1,91 @@
+"""The bodies that the service answers with."""
+
+import json
+from typing import Any, Literal
+
+from fastapi import Response
+from pydantic import BaseModel, Field
+
+from sawtwin.scenarios.scenario import Scenario
+from sawtwin.twin.rolling.replan import PlanVersion
+from sawtwin.twin.rolling.state import ShopState
+
+Status = Literal["queued", "running", "done", "failed", "cancelled"]
+
+
+class Fault(BaseModel):
+    loc: list[str | int] = Field(description="The field that is wrong.")
+    msg: str
+    type: str
+
+
+class Problem(BaseModel):
+    message: str = Field(description="The place, the value and the way out.")
+    detail: list[Fault] = []
+
+
+class JobSummary(BaseModel):
+    id: str
+    kind: str
+    status: Status
+    progress: str
+    error: str | None
+    shop: str | None
+
+
+class Job(JobSummary):
+    result: dict[str, Any] | None = Field(
+        description="What the same command prints with --json; for a replan, a Version."
+    )
+
+
+class ShopSummary(BaseModel):
+    id: str
+    name: str
+    revision: int = Field(description="It grows with every change of state.")
+    version: int | None = Field(description="The number of the current plan.")
+
+
+class ShopView(ShopSummary, ShopState):
+    pass
+
+
+class EventsTaken(BaseModel):
+    revision: int
+    applied: int
+    repeated: list[str] = Field(description="The ids of the events that had been taken before.")
+
+
+class VersionSummary(BaseModel):
+    version: int
+    stale: bool = Field(description="The shop changed while it was being made, so it never became the current plan.")
+    summary: str
+
+
+class Version(VersionSummary, PlanVersion):
+    pass
+
+
+class Reading(BaseModel):
+    scenario: Scenario
+    notes: list[str] = Field(description="What was understood, and what was skipped.")
+
+
+def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    return {status: {"model": Problem} for status in statuses}
+
+
+def joined(head: dict[str, Any], stored: str) -> str:
+    """One JSON object from some fields and a stored object, without parsing that again."""
+    return f"{json.dumps(head)[:-1]}, {stored[1:]}"
+
+
+def raw_json(text: str, status: int = 200, location: str | None = None) -> Response:
+    return Response(text, status, {"Location": location} if location else None, "application/json")
+
+
+def problem(
+    status: int, message: str, faults: list[Fault] | None = None, headers: dict[str, str] | None = None
+) -> Response:
+    body = {"message": message, "detail": [dict(fault) for fault in faults or []]}
+    return Response(json.dumps(body), status, headers, "application/json")

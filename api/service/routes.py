@@ -1,0 +1,131 @@
+"""The routes under /v1."""
+
+import zlib
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Body, HTTPException, Path, Response
+from fastapi.responses import HTMLResponse
+
+from sawtwin import api
+from sawtwin.api.service import responses
+from sawtwin.api.service.jobs import Jobs
+from sawtwin.api.service.requests import EventBatch, JobRequest, NewShop, ReplanOptions, Upload
+from sawtwin.api.service.responses import problems, raw_json
+from sawtwin.api.service.shops import Shops
+from sawtwin.scenarios.examples import example
+from sawtwin.scenarios.files import parse_document, scenario_data, scenario_from
+from sawtwin.scenarios.scenario import Scenario
+from sawtwin.twin.reporting.page import with_plotly
+
+VersionNumber = Annotated[int, Path(ge=1, le=10**9)]
+
+
+def _report(packed: bytes) -> Response:
+    return HTMLResponse(with_plotly(zlib.decompress(packed).decode()))
+
+
+def _accepted(jobs: Jobs, job: str) -> Response:
+    return raw_json(jobs.as_json(job), 202, f"/v1/jobs/{job}")
+
+
+def job_routes(jobs: Jobs) -> APIRouter:
+    router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
+
+    @router.post("", status_code=202, response_model=responses.Job, responses=problems(429))
+    def start_job(request: Annotated[JobRequest, Body()]) -> Response:
+        """Queues a plan, a replay, a comparison or a what-if."""
+        return _accepted(jobs, jobs.submit(request.kind, request.model_dump_json(exclude_unset=True)))
+
+    @router.get("", response_model=list[responses.JobSummary])
+    def list_jobs() -> Any:
+        """The latest 200, newest first."""
+        return jobs.summaries()
+
+    @router.get("/{job}", response_model=responses.Job, responses=problems(404))
+    def read_job(job: str) -> Response:
+        return raw_json(jobs.as_json(job))
+
+    @router.delete("/{job}", response_model=responses.Job, responses=problems(404))
+    def cancel_job(job: str) -> Response:
+        """Kills the job's solver. A job that has ended stays as it is."""
+        jobs.cancel(job)
+        return raw_json(jobs.as_json(job))
+
+    @router.get("/{job}/report", response_class=HTMLResponse, responses=problems(404, 409))
+    def read_job_report(job: str) -> Response:
+        row = jobs.row(job, "report")
+        if not row["report"]:
+            raise HTTPException(409, f"the job is {row['status']} and has no report; GET /v1/jobs/{job} says more")
+        return _report(row["report"])
+
+    return router
+
+
+def shop_routes(shops: Shops, jobs: Jobs) -> APIRouter:
+    router = APIRouter(prefix="/v1/shops", tags=["shops"], responses=problems(404))
+
+    @router.post("", status_code=201, response_model=responses.ShopView)
+    def open_shop(request: NewShop) -> Response:
+        """A shop at the start of its first period. Its first replan gives it a plan."""
+        shop = shops.create(request.scenario)
+        return raw_json(shops.as_json(shop), 201, f"/v1/shops/{shop}")
+
+    @router.get("", response_model=list[responses.ShopSummary])
+    def list_shops() -> Any:
+        return shops.summaries()
+
+    @router.get("/{shop}", response_model=responses.ShopView)
+    def read_shop(shop: str) -> Response:
+        return raw_json(shops.as_json(shop))
+
+    @router.post("/{shop}/events", responses=problems(409))
+    def report_events(shop: str, batch: EventBatch) -> responses.EventsTaken:
+        """Applies all of the batch or none of it. An event that is sent again under its id counts once."""
+        return shops.take_events(shop, batch.events)
+
+    @router.get("/{shop}/events", response_model=EventBatch)
+    def list_events(shop: str) -> Response:
+        return raw_json(shops.events_as_json(shop))
+
+    @router.post("/{shop}/replan", status_code=202, response_model=responses.Job, responses=problems(429))
+    def replan(shop: str, options: ReplanOptions | None = None) -> Response:
+        """Queues a job whose result is the next version of the plan."""
+        shops.row(shop)
+        return _accepted(jobs, jobs.submit("replan", (options or ReplanOptions()).model_dump_json(), shop))
+
+    @router.get("/{shop}/plans", response_model=list[responses.VersionSummary])
+    def list_plans(shop: str) -> Any:
+        return shops.versions(shop)
+
+    @router.get("/{shop}/plans/{version}", response_model=responses.Version)
+    def read_plan(shop: str, version: VersionNumber) -> Response:
+        return raw_json(shops.version(shop, version)["body"])
+
+    @router.get("/{shop}/plans/{version}/report", response_class=HTMLResponse)
+    def read_plan_report(shop: str, version: VersionNumber) -> Response:
+        """The twin's forecast of the work that was left, with its timeline."""
+        return _report(shops.version(shop, version)["report"])
+
+    return router
+
+
+def scenario_routes() -> APIRouter:
+    router = APIRouter(prefix="/v1", tags=["scenarios"])
+
+    @router.get("/examples")
+    def list_examples() -> dict[str, str]:
+        return api.examples()
+
+    @router.get("/examples/{name}", responses={200: {"model": Scenario}} | problems(404))
+    def read_example(name: str) -> Any:
+        if name not in api.examples():
+            raise HTTPException(404, f'there is no example "{name}"; GET /v1/examples lists them')
+        return scenario_data(example(name))
+
+    @router.post("/scenarios", responses={200: {"model": responses.Reading}})
+    def read_upload(upload: Upload) -> Any:
+        """Turns a file's content into a scenario. Nothing is stored."""
+        scenario = scenario_from(parse_document(upload.content, upload.name), upload.settings, upload.name)
+        return {"scenario": scenario_data(scenario), "notes": []}
+
+    return router

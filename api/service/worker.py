@@ -1,0 +1,97 @@
+"""A worker process: it reads jobs from stdin, and writes progress and answers to stdout."""
+
+import json
+import os
+import sys
+import traceback
+from collections.abc import Callable
+from queue import SimpleQueue
+from threading import Thread
+
+from pydantic import TypeAdapter
+
+from sawtwin import api
+from sawtwin.api.cli.terminal import keep_stdout_for_results
+from sawtwin.api.service.requests import CompareJob, JobRequest, PlanJob, ReplanOptions, SimulateJob, WhatIfJob
+from sawtwin.scenarios.errors import InputError, SawtwinError
+from sawtwin.twin import Result, ShopState
+from sawtwin.twin.reporting.page import render_page
+
+_JOBS: TypeAdapter[JobRequest] = TypeAdapter(JobRequest)
+Tell = Callable[[object], None]
+
+
+def _answer(result: Result) -> dict[str, str]:
+    return {"result": json.dumps(result.to_json()), "report": render_page(result)}
+
+
+def _run_job(request: str, tell: Tell) -> dict[str, str]:
+    job = _JOBS.validate_json(request)
+    scenario, options = job.scenario, dict(job.options)
+    match job:
+        case PlanJob():
+            plan = api.plan(scenario, **options, on_progress=tell)
+            try:
+                return _answer(api.simulate(scenario, plan, seed=job.options.seed)) | {"result": plan.model_dump_json()}
+            except InputError:  # Too long for the twin, which is no reason to lose the plan.
+                return {"result": plan.model_dump_json()}
+        case SimulateJob():
+            given, replications = options.pop("plan"), options.pop("replications")
+            plan = given or api.plan(scenario, **options, on_progress=tell)
+            return _answer(
+                api.simulate(
+                    scenario, plan, replications=replications, seed=job.options.seed, workers=1, on_progress=tell
+                )
+            )
+        case CompareJob():
+            return _answer(api.compare(scenario, **options, workers=1, on_progress=tell))
+        case WhatIfJob():
+            options["keep_plan"] = options.pop("plan") or options["keep_plan"]
+            return _answer(api.whatif(scenario, **options, workers=1, on_progress=tell))
+
+
+def _run_replan(request: str, stored: str, tell: Tell) -> dict[str, str]:
+    tell("replanning")
+    state, version = api.replan(
+        ShopState.model_validate_json(stored), **dict(ReplanOptions.model_validate_json(request))
+    )
+    forecast = render_page(api.simulate(version.outlook, version.remaining), first_period=version.period)
+    return {"result": version.model_dump_json(), "state": state.model_dump_json(), "report": forecast}
+
+
+def _send(message: dict[str, str]) -> None:
+    print(json.dumps(message), flush=True)
+
+
+def _listen(tasks: "SimpleQueue[bytes]") -> None:
+    """Ends the process when the server is gone, however it went and whatever is being solved."""
+    for line in sys.stdin.buffer:
+        tasks.put(line)
+    os._exit(0)
+
+
+def main() -> None:
+    keep_stdout_for_results()
+    if hasattr(os, "nice"):
+        os.nice(10)  # Requests come before solving.
+    tasks: SimpleQueue[bytes] = SimpleQueue()
+    Thread(target=_listen, args=(tasks,), daemon=True).start()
+
+    def tell(progress: object) -> None:
+        _send({"progress": str(progress)})
+
+    while True:
+        task = json.loads(tasks.get())
+        try:
+            _send(
+                _run_replan(task["request"], task["state"], tell) if task["state"] else _run_job(task["request"], tell)
+            )
+        except SawtwinError as error:
+            _send({"error": str(error)})
+        except Exception as error:
+            traceback.print_exc()
+            _send({"error": f"it failed unexpectedly ({type(error).__name__}); the server's log has the details"})
+
+
+if __name__ == "__main__":
+    main()

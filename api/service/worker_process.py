@@ -1,0 +1,51 @@
+"""The server's hold on one worker process. They speak in lines of JSON."""
+
+import json
+import subprocess
+import sys
+from contextlib import suppress
+from threading import Timer
+
+
+class WorkerProcess:
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self.progress = ""
+
+    def revive(self) -> None:
+        """A worker starts before its first job and stays between jobs, since solvers take a second to load."""
+        if self._process is None or self._process.poll() is not None:
+            command = [sys.executable, "-P", "-m", "sawtwin.api.service.worker"]
+            # A session of its own keeps the terminal's Ctrl-C for the server.
+            self._process = subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
+            )
+
+    def kill(self) -> None:
+        if self._process:
+            self._process.kill()
+            self._process.wait()
+
+    def run(self, task: dict[str, object], most_seconds: float) -> dict[str, str]:
+        """The worker's answer: a `result` and a `report`, or an `error`."""
+        process, self.progress = self._process, "starting"
+        if not (process and process.stdin and process.stdout):
+            raise RuntimeError("the worker was not started")
+        timer = Timer(most_seconds, self.kill)
+        timer.daemon = True
+        timer.start()
+        try:
+            with suppress(OSError, ValueError):  # A worker that is killed leaves a broken pipe or half a line.
+                process.stdin.write(json.dumps(task).encode() + b"\n")
+                process.stdin.flush()
+                for line in process.stdout:
+                    message: dict[str, str] = json.loads(line)
+                    if "progress" not in message:
+                        return message
+                    self.progress = message["progress"]
+        finally:
+            timer.cancel()
+        self.kill()
+        return {
+            "error": f"its worker stopped, for lack of memory or after the limit of {most_seconds:g} s; ask for less"
+        }
