@@ -4,7 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from sawtwin.api.verbs.files import load, load_plan, save_events, save_plan, save_report, save_scenario
+    from sawtwin.api.verbs.exporting import export
+    from sawtwin.api.verbs.files import init, load, load_plan, save_events, save_plan, save_report, save_scenario
     from sawtwin.api.verbs.planning import plan
     from sawtwin.api.verbs.replaying import compare, demo, pareto, simulate
     from sawtwin.api.verbs.research import experiment, methods, pattern, sequence
@@ -27,7 +28,9 @@ __all__ = [
     "demo",
     "examples",
     "experiment",
+    "export",
     "generate",
+    "init",
     "load",
     "load_plan",
     "methods",
@@ -58,6 +61,7 @@ _HOMES = (
     "sawtwin.api.verbs.replaying",
     "sawtwin.api.verbs.research",
     "sawtwin.api.verbs.studies",
+    "sawtwin.api.verbs.exporting",
 )
 
 

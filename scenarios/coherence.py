@@ -77,14 +77,14 @@ def why_it_does_not_fit(part: Part, stock: Sequence[Stock], trim: Trim, unit: st
     if not candidates:
         return f"{name} {_lacks_stock(part, stock)}"
     largest = max(candidates, key=lambda entry: entry.size)
-    if any(_fits(part, entry, trim, part.rotate) for entry in candidates):
+    if any(fits(part, entry, trim, part.rotate) for entry in candidates):
         longest = max(max(entry.length, entry.width or entry.length) for entry in candidates)
         if longest > MAX_PIECES_ALONG * min(part.length, part.width or part.length):
             return f"{name} is under 1/{MAX_PIECES_ALONG:,} of its {noun} ({show(longest)} {unit}); check the unit"
         return None
-    if any(_fits(part, entry, Trim(), part.rotate) for entry in candidates):
+    if any(fits(part, entry, Trim(), part.rotate) for entry in candidates):
         way_out = "it would fit without the trim, so reduce saw.trim or add larger stock"
-    elif any(_fits(part, entry, trim, turn=True) for entry in candidates):
+    elif any(fits(part, entry, trim, turn=True) for entry in candidates):
         way_out = "it would fit if turned, so set rotate = true or swap its length and width"
     else:
         way_out = "check its size and the unit, or add larger stock"
@@ -103,7 +103,7 @@ def _lacks_stock(part: Part, stock: Sequence[Stock]) -> str:
     return f"{own}, but the stock's material is {materials}; name the same material on both"
 
 
-def _fits(part: Part, stock: Stock, trim: Trim, turn: bool) -> bool:
+def fits(part: Part, stock: Stock, trim: Trim, turn: bool) -> bool:
     length = stock.length - trim.left - trim.right
     if part.width is None:
         return part.length <= length

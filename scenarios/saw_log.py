@@ -1,10 +1,11 @@
 """A real saw's log: which runs of a plan it cut, and how long each took."""
 
-import re
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from sawtwin.scenarios.cutlists.numbers import number_in
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.plan import Plan
 from sawtwin.scenarios.storage import read_bytes
@@ -61,10 +62,12 @@ def _timed_run(row: dict[str, Cell], plan: Plan) -> TimedRun:
 
 
 def _number(row: dict[str, Cell], column: str) -> float:
-    text = text_of(row[column])
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) or not re.fullmatch(r"[0-9]{1,9}([.,][0-9]*)?", text):
-        raise InputError(f'{column} is "{text}"; write a number with a decimal point and no thousands mark')
-    return float(text.replace(",", "."))
+    with suppress(InputError):
+        number = number_in(row[column])
+        # Timers write 812.125, so a point is the decimal mark. With a comma, three digits could mean either.
+        if not number.unit and not (number.otherwise is not None and number.mark == ","):
+            return float(number.value)
+    raise InputError(f'{column} is "{text_of(row[column])}"; write a number with a decimal point and no thousands mark')
 
 
 def _moment(row: dict[str, Cell], column: str) -> float:

@@ -16,7 +16,7 @@ MAX_ROWS = 100_000
 MAX_COLUMNS = 1_100
 MAX_CELLS = 12_000_000
 MAX_UNPACKED_BYTES = 200_000_000
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 #: Text, or what a workbook stores as a number or a date.
 Cell = str | float | date
 _CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
@@ -39,6 +39,19 @@ class Tabular(NamedTuple):
     sheets: list[Sheet]
     #: How the file was read, where that was a judgement.
     notes: list[str]
+
+
+def is_tabular(content: bytes, name: str) -> bool:
+    """By the name's ending or, where that says nothing, by not looking like TOML or JSON."""
+    if name.lower().endswith((".toml", ".json")):
+        return False
+    head = content[:4000].decode(unicode_encoding(content), errors="ignore").lstrip("\ufeff")
+    is_document = re.search(
+        r'\A\s*\{|^\s*(\[\[?\w+\]\]?\s*$|(?!sep=)\w+\s*=\s*[\["\d])', head, re.MULTILINE | re.IGNORECASE
+    )
+    if name.lower().endswith(".txt") or not name.lower().endswith(_SUFFIXES):
+        return not is_document and (bool(head.strip()) or name.lower().endswith(".txt"))
+    return True
 
 
 def read_tabular(content: bytes, source: str, encoding: str | None = None) -> Tabular:

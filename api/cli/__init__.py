@@ -7,7 +7,7 @@ import threading
 
 import typer
 
-from sawtwin.api.cli import catalogue, planning, research, serving, studies
+from sawtwin.api.cli import catalogue, paperwork, planning, research, serving, studies
 from sawtwin.api.cli.terminal import complain, keep_stdout_for_results
 
 app = typer.Typer(
@@ -18,7 +18,14 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for commands in (planning.commands, studies.commands, serving.commands, research.commands, catalogue.commands):
+for commands in (
+    planning.commands,
+    paperwork.commands,
+    studies.commands,
+    serving.commands,
+    research.commands,
+    catalogue.commands,
+):
     app.add_typer(commands)
 
 BAD_INPUT, NO_PLAN = 2, 3

@@ -1,16 +1,11 @@
 """The arguments that several commands take."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
-if TYPE_CHECKING:
-    from sawtwin.scenarios import Scenario
-
-Source = Annotated[
-    str, Argument(metavar="SCENARIO", help="A scenario file (TOML or JSON) or a bundled example's name.")
-]
+PlanFile = Annotated[Path, Argument(metavar="PLAN", help="A plan file, from `sawtwin plan -o`.")]
 Settings = Annotated[
     list[str] | None, Option("--set", metavar="KEY=VALUE", help="Change a scenario key, as in saw.kerf=3. Repeatable.")
 ]
@@ -23,11 +18,10 @@ Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this da
 AsJson = Annotated[bool, Option("--json", help="Print only JSON.")]
 
 
-def scenario_of(source: "str | Scenario", settings: list[str] | None) -> "Scenario":
-    from sawtwin.api import load
+def settings_of(settings: list[str] | None) -> dict[str, object]:
     from sawtwin.scenarios.overrides import parse_setting
 
-    return load(source, dict(map(parse_setting, settings or [])))
+    return dict(map(parse_setting, settings or []))
 
 
 def check_outputs(*outputs: Path | None, inputs: tuple[str | Path | None, ...] = ()) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option, Typer
 
 from sawtwin import api
-from sawtwin.api.cli.arguments import AsJson, Seed, Settings, check_outputs, scenario_of
+from sawtwin.api.cli.arguments import AsJson, Seed, Settings, check_outputs, settings_of
 from sawtwin.api.cli.terminal import print_json, print_table, remark
 
 commands = Typer()
@@ -68,7 +68,7 @@ def generate(
     elif family is None:
         print_table(Table(("Family", "Classes"), [(name, entry.summary) for name, entry in FAMILIES.items()], labels=2))
     else:
-        scenario = scenario_of(api.generate(family, instance_class, seed=seed), settings)
+        scenario = api.load(api.generate(family, instance_class, seed=seed), settings_of(settings))
         if output:
             api.save_scenario(scenario, output)
             remark(f"Scenario: {output}")

@@ -3,22 +3,21 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option, Typer
+from typer import Option, Typer
 
 from sawtwin import api
 from sawtwin.api.cli.arguments import (
     AsJson,
+    PlanFile,
     Replications,
     Report,
     Scheduler,
     Seed,
     Settings,
-    Source,
     TimeLimit,
     WorkerCount,
-    check_outputs,
-    scenario_of,
 )
+from sawtwin.api.cli.source import Source, takes_scenario
 from sawtwin.api.cli.terminal import present, print_json, print_table, progress_line, remark, write_report
 
 if TYPE_CHECKING:
@@ -37,10 +36,11 @@ def demo(
     as_json: AsJson = False,
 ) -> None:
     """Compare the cost functions on a real furniture order, and write the report."""
-    compare("furniture", settings=settings, time_limit=time_limit, seed=seed, report=report, as_json=as_json)
+    compare(source="furniture", settings=settings, time_limit=time_limit, seed=seed, report=report, as_json=as_json)
 
 
 @commands.command()
+@takes_scenario
 def compare(
     source: Source,
     method: Annotated[list[str] | None, Option(metavar="M", help="Compare methods. Repeatable, or A,B.")] = None,
@@ -48,15 +48,13 @@ def compare(
     replications: Replications = None,
     workers: WorkerCount = None,
     scheduler: Scheduler = None,
-    settings: Settings = None,
     time_limit: Annotated[float, Option(metavar="SECONDS", help="Shared by all the plans.")] = 10,
     seed: Seed = 0,
     report: Report = None,
     as_json: AsJson = False,
 ) -> None:
     """Plan with each cost function or method, replay each plan, and rank them by measured cost."""
-    check_outputs(report, inputs=(source,))
-    scenario = scenario_of(source, settings)
+    scenario = source.load(report)
     with progress_line() as show:
         comparison = api.compare(
             scenario,
@@ -73,19 +71,18 @@ def compare(
 
 
 @commands.command()
+@takes_scenario
 def plan(
     source: Source,
     method: Annotated[str, Option(metavar="M", help="One of `sawtwin methods`.")] = "auto",
     output: Annotated[Path | None, Option("--output", "-o", metavar="PLAN.json", help="Write the plan here.")] = None,
-    settings: Settings = None,
     time_limit: TimeLimit = 10,
     seed: Seed = 0,
     report: Report = None,
     as_json: AsJson = False,
 ) -> None:
     """Make one plan. Ctrl-C stops the search and keeps the best plan so far."""
-    check_outputs(output, report, inputs=(source,))
-    scenario = scenario_of(source, settings)
+    scenario = source.load(output, report)
     with progress_line() as show:
         made = api.plan(scenario, method=method, time_limit=time_limit, seed=seed, on_progress=show)
     if output:
@@ -101,12 +98,12 @@ def plan(
 
 
 @commands.command()
+@takes_scenario
 def simulate(
     source: Source,
-    plan_file: Annotated[Path, Argument(metavar="PLAN", help="A plan file, from `sawtwin plan -o`.")],
+    plan_file: PlanFile,
     events: Annotated[Path | None, Option(metavar="FILE.csv", help="Write the event log here.")] = None,
     replications: Annotated[int, Option(min=1, help="How often to replay it under [variability].")] = 1,
-    settings: Settings = None,
     seed: Seed = 0,
     workers: WorkerCount = None,
     scheduler: Scheduler = None,
@@ -114,8 +111,7 @@ def simulate(
     as_json: AsJson = False,
 ) -> None:
     """Replay a plan on the simulated saw."""
-    check_outputs(events, report, inputs=(source, plan_file))
-    scenario = scenario_of(source, settings)
+    scenario = source.load(events, report, inputs=(plan_file,))
     with progress_line() as show:
         replay = api.simulate(
             scenario,
@@ -133,18 +129,17 @@ def simulate(
 
 
 @commands.command()
+@takes_scenario
 def pareto(
     source: Source,
     against: Annotated[list[str] | None, Option(metavar="stacks|time", help="Default: both.")] = None,
-    settings: Settings = None,
     time_limit: Annotated[float, Option(metavar="SECONDS", help="Shared by all the plans.")] = 30,
     seed: Seed = 0,
     report: Report = None,
     as_json: AsJson = False,
 ) -> None:
     """Show what fewer open stacks, or less saw time, cost in material."""
-    check_outputs(report, inputs=(source,))
-    scenario, axes = scenario_of(source, settings), _names(against) or ["stacks", "time"]
+    scenario, axes = source.load(report), _names(against) or ["stacks", "time"]
     with progress_line() as show:
         fronts = api.pareto(scenario, against=axes, time_limit=time_limit, seed=seed, on_progress=show)
     present(fronts, as_json, report)

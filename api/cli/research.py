@@ -7,7 +7,8 @@ from typing import Annotated
 from typer import Argument, Option, Typer
 
 from sawtwin import api
-from sawtwin.api.cli.arguments import AsJson, Report, Settings, Source, TimeLimit, check_outputs, scenario_of
+from sawtwin.api.cli.arguments import AsJson, Report, TimeLimit, check_outputs
+from sawtwin.api.cli.source import Source, takes_scenario
 from sawtwin.api.cli.terminal import present, print_json, print_table, write_file
 
 commands = Typer()
@@ -17,13 +18,13 @@ _GENERATORS = (
 
 
 @commands.command()
+@takes_scenario
 def pattern(
     source: Source,
     generator: Annotated[str | None, Option(metavar="G", help=_GENERATORS)] = None,
     k: Annotated[int, Option("--k", "-k", min=1, max=100_000, help="For bars: list this many, best first.")] = 1,
     max_part_types: Annotated[int | None, Option(min=1, help="At most this many different parts.")] = None,
     svg: Annotated[Path | None, Option(metavar="FILE.svg", help="Draw the best pattern here.")] = None,
-    settings: Settings = None,
     time_limit: TimeLimit = 10,
     as_json: AsJson = False,
 ) -> None:
@@ -31,8 +32,7 @@ def pattern(
     from sawtwin.twin.reporting.drawings import draw_pattern
     from sawtwin.twin.results import Table
 
-    check_outputs(svg, inputs=(source,))
-    scenario = scenario_of(source, settings)
+    scenario = source.load(svg)
     found = api.pattern(scenario, generator=generator, k=k, max_part_types=max_part_types, time_limit=time_limit)
     if as_json:
         ranked = [{"value": value} | each.model_dump(mode="json") for each, value in found.patterns]

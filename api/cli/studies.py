@@ -12,18 +12,16 @@ from sawtwin.api.cli.arguments import (
     Report,
     Scheduler,
     Seed,
-    Settings,
-    Source,
     WorkerCount,
-    check_outputs,
-    scenario_of,
 )
+from sawtwin.api.cli.source import Source, takes_scenario
 from sawtwin.api.cli.terminal import present, progress_line, write_file
 
 commands = Typer()
 
 
 @commands.command()
+@takes_scenario
 def whatif(
     source: Source,
     vary: Annotated[list[str] | None, Option(metavar="KEY=A,B,C", help="One axis of the grid. Repeatable.")] = None,
@@ -34,7 +32,6 @@ def whatif(
     method: Annotated[str, Option(metavar="M", help="One of `sawtwin methods`.")] = "auto",
     replications: Replications = None,
     csv: Annotated[Path | None, Option(metavar="FILE.csv", help="Write every measure here.")] = None,
-    settings: Settings = None,
     time_limit: Annotated[float, Option(metavar="SECONDS", help="For each variant's plan.")] = 10,
     seed: Seed = 0,
     workers: WorkerCount = None,
@@ -45,8 +42,7 @@ def whatif(
     """Try a grid of variants, and those that the scenario names."""
     from sawtwin.scenarios.overrides import parse_variation
 
-    check_outputs(csv, report, inputs=(source, plan))
-    scenario, axes = scenario_of(source, settings), dict[str, list[object]]()
+    scenario, axes = source.load(csv, report, inputs=(plan,)), dict[str, list[object]]()
     for key, values in map(parse_variation, vary or []):
         axes[key] = axes.get(key, []) + values
     with progress_line() as show:
@@ -68,12 +64,12 @@ def whatif(
 
 
 @commands.command()
+@takes_scenario
 def roll(
     source: Source,
     window: Annotated[int | None, Option(min=1, help="Periods that a replan looks ahead. Default: all.")] = None,
     freeze: Annotated[int, Option(min=0, help="Periods, from the present one, whose runs stay as planned.")] = 1,
     replications: Annotated[int, Option(min=1, help="How often to run the whole horizon.")] = 1,
-    settings: Settings = None,
     time_limit: Annotated[float, Option(metavar="SECONDS", help="For each replan.")] = 1.2,
     seed: Seed = 0,
     workers: WorkerCount = None,
@@ -82,8 +78,7 @@ def roll(
     as_json: AsJson = False,
 ) -> None:
     """Simulate replanning every period, beside never replanning and perfect hindsight."""
-    check_outputs(report, inputs=(source,))
-    scenario = scenario_of(source, settings)
+    scenario = source.load(report)
     with progress_line() as show:
         study = api.roll(
             scenario,
@@ -100,6 +95,7 @@ def roll(
 
 
 @commands.command()
+@takes_scenario
 def calibrate(
     source: Source,
     log: Annotated[Path | None, Option(metavar="FILE.csv", help="A saw's log, with columns run and seconds.")] = None,
@@ -107,14 +103,24 @@ def calibrate(
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE.toml", help="Write the fitted table.")
     ] = None,
-    settings: Settings = None,
     seed: Seed = 0,
     report: Report = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit the cost coefficients to the twin or, with --log, the twin to a real saw."""
-    check_outputs(output, report, inputs=(source, log, plan))
-    fitted = api.calibrate(scenario_of(source, settings), log=log, plan=plan, seed=seed)
+    fitted = api.calibrate(
+        source.load(
+            output,
+            report,
+            inputs=(
+                log,
+                plan,
+            ),
+        ),
+        log=log,
+        plan=plan,
+        seed=seed,
+    )
     present(fitted, as_json, report)
     if output:
         write_file("Fitted table", output, fitted.to_toml())

@@ -9,6 +9,7 @@ from sawtwin.api.service import limits
 from sawtwin.optimizers.methods import METHODS
 from sawtwin.optimizers.options import DEFAULT_TIME_LIMIT
 from sawtwin.scenarios.checker import check_fit
+from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.fields import Count, Data, Flag, Id, Text
 from sawtwin.scenarios.plan import Plan
@@ -164,3 +165,14 @@ class Upload(Data):
     name: Id = Field(description="The file's name, whose ending says what it is.")
     content: Base64Bytes
     settings: dict[Text, Any] = Field(default_factory=dict, max_length=100, description="Values by dotted key.")
+    stock: tuple[Text, ...] = Field(
+        (), max_length=200, description="For a cut list: sizes, or the names of attachments."
+    )
+    kerf: Text | None = None
+    options: ListOptions = ListOptions()
+    attachments: dict[Id, Base64Bytes] = Field(default_factory=dict, max_length=20, description="Lists, by file name.")
+
+    def attachment(self, name: str) -> bytes:
+        if name not in self.attachments:
+            raise InputError(f'attachments: the list "{name}" was not uploaded; add it, since the server reads no file')
+        return self.attachments[name]

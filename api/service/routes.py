@@ -12,8 +12,9 @@ from sawtwin.api.service.jobs import Jobs
 from sawtwin.api.service.requests import EventBatch, JobRequest, NewShop, ReplanOptions, Upload
 from sawtwin.api.service.responses import problems, raw_json
 from sawtwin.api.service.shops import Shops
+from sawtwin.scenarios.cutlists.reading import Request, read_order
 from sawtwin.scenarios.examples import example
-from sawtwin.scenarios.files import parse_document, scenario_data, scenario_from
+from sawtwin.scenarios.files import scenario_data
 from sawtwin.scenarios.scenario import Scenario
 from sawtwin.twin.reporting.page import with_plotly
 
@@ -124,8 +125,9 @@ def scenario_routes() -> APIRouter:
 
     @router.post("/scenarios", responses={200: {"model": responses.Reading}})
     def read_upload(upload: Upload) -> Any:
-        """Turns a file's content into a scenario. Nothing is stored."""
-        scenario = scenario_from(parse_document(upload.content, upload.name), upload.settings, upload.name)
-        return {"scenario": scenario_data(scenario), "notes": []}
+        """Turns a scenario file or a cut list into a scenario. Nothing is stored."""
+        request = Request(upload.settings, upload.stock, upload.kerf, upload.options)
+        scenario, notes = read_order(upload.content, upload.name, request, upload.attachment, upload.attachment)
+        return {"scenario": scenario_data(scenario), "notes": notes}
 
     return router

@@ -1,12 +1,17 @@
 """Reading and writing what users keep."""
 
-from collections.abc import Mapping
+import logging
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from sawtwin.scenarios.cutlists.options import ListOptions
+from sawtwin.scenarios.cutlists.reading import Request, read_order
+from sawtwin.scenarios.cutlists.template import commented_scenario
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.examples import example, example_names
-from sawtwin.scenarios.files import load_plan, parse_document, save_plan, save_scenario, scenario_from
+from sawtwin.scenarios.examples import example_names, example_text
+from sawtwin.scenarios.explaining import validated
+from sawtwin.scenarios.files import load_plan, save_plan, save_scenario, scenario_from
 from sawtwin.scenarios.overrides import changed
 from sawtwin.scenarios.scenario import Scenario
 from sawtwin.scenarios.spreadsheets import csv_text
@@ -15,23 +20,50 @@ from sawtwin.scenarios.storage import read_bytes, write_whole
 if TYPE_CHECKING:
     from sawtwin.twin import Replay, Result
 
-__all__ = ["ScenarioLike", "load", "load_plan", "save_events", "save_plan", "save_report", "save_scenario"]
+__all__ = ["ScenarioLike", "init", "load", "load_plan", "save_events", "save_plan", "save_report", "save_scenario"]
 
+_log = logging.getLogger("sawtwin")
 ScenarioLike = Scenario | Mapping[str, Any] | str | Path
 
 
-def load(source: ScenarioLike, settings: Mapping[str, Any] | None = None) -> Scenario:
-    """A scenario from a file, a bundled example's name or a mapping, with `settings` such as {"saw.kerf": 3}."""
-    if isinstance(source, Scenario):
-        return changed(source, settings or {})
-    if isinstance(source, Mapping):
-        return scenario_from(source, settings)
+def load(
+    source: ScenarioLike,
+    settings: Mapping[str, Any] | None = None,
+    *,
+    stock: str | Path | Sequence[str | Path] = (),
+    kerf: float | str | None = None,
+    on_note: Callable[[str], None] = _log.warning,
+    **list_options: Any,
+) -> Scenario:
+    """A scenario from a file, a bundled example's name or a mapping, with `settings` such as {"saw.kerf": 3}.
+
+    A cut list needs `stock`: sizes such as "2800x2070", or stock lists. `on_note` hears how it was read.
+    `list_options` settle what a list leaves open: unit, columns, decimal, dates, period, encoding and sheet.
+    """
+    options = validated(ListOptions, {key: value for key, value in list_options.items() if value})
+    request = Request(
+        settings or {}, tuple(map(str, [stock] if isinstance(stock, str | Path) else stock)), kerf, options
+    )
+    if not isinstance(source, str | Path):
+        if request != Request(request.settings):
+            raise InputError("stock, kerf and the list options are for files; change a scenario with `settings`")
+        return changed(source, request.settings) if isinstance(source, Scenario) else scenario_from(source, settings)
     name, path = str(source), Path(source)
-    if name in example_names() and not path.is_file():
-        return example(name, settings)
-    if path.name == name and not path.suffix and len(name) < 100 and not path.exists():
+    is_bare_word = path.name == name and not path.suffix and len(name) < 100
+    if is_bare_word and not path.is_file() and name not in example_names():
         raise InputError(f'there is no file or bundled example "{name}"; {suggest(name, example_names())}')
-    return scenario_from(parse_document(read_bytes(path), name), settings, name)
+    content = example_text(name).encode() if is_bare_word and not path.is_file() else read_bytes(path)
+    scenario, notes = read_order(
+        content, name, request, lambda other: read_bytes(Path(other)), lambda other: read_bytes(path.parent / other)
+    )
+    for note in notes:
+        on_note(note)
+    return scenario
+
+
+def init(scenario: ScenarioLike) -> str:
+    """The scenario as TOML to edit, with the keys that it does not set as comments."""
+    return commented_scenario(load(scenario))
 
 
 def save_report(result: "Result", path: str | Path) -> None:

@@ -78,3 +78,18 @@ def test_the_page_asks_for_the_token_and_shows_what_is_wrong_with_a_file(page, t
         photograph(page, "problem")
     # Chromium logs the two refusals itself.
     page.problems[:] = [text for text in page.problems if "401" not in text and "422" not in text]
+
+
+def test_a_cut_list_is_uploaded_with_its_stock(page, tmp_path):
+    (tmp_path / "list.csv").write_text("Part;Length (cm);Depth;Qty\nSide;72;56;8\nTotal;;;8\n")
+    with Server(tmp_path) as server:
+        page.goto(server.url)
+        page.set_input_files("#upload", tmp_path / "list.csv")
+        page.fill("[name=stock]", "2800x2070,cost=45")
+        page.click("summary")
+        page.fill("[name=columns]", "width=Depth")
+        page.click("text=Read the list")
+        expect(page.locator("#understood")).to_contain_text("8 pieces, in mm, from 2800 × 2070 mm; skipped row 3")
+        photograph(page, "list")
+        naming_a_file = {"name": "list.csv", "content": "bGVuZ3RoCjUK", "stock": [str(tmp_path / "list.csv")]}
+        assert "was not uploaded" in server.client.post("/v1/scenarios", json=naming_a_file).json()["message"]

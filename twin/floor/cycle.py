@@ -14,8 +14,6 @@ class Step(NamedTuple):
     seconds: float
     #: The pieces that leave the saw after this step, as (part, count) for each sheet of the book.
     freed: tuple[tuple[int, int], ...] = ()
-    #: The size that is cut off, in ticks.
-    size: int = 0
 
 
 def steps_of(scenario: Scenario, layout: Layout) -> list[Step]:
@@ -50,13 +48,13 @@ class _Blade:
             widths.pop()
         for width in [frame.near, *widths] if frame.near else widths:
             seconds = self._turn_while_moving(width / self._speed_across) + frame.length / self._speed_along
-            yield Step(Event.RIP, seconds, size=width)
+            yield Step(Event.RIP, seconds)
 
     def _one_crosscut(self, group: Group, length: int) -> Step:
         if self._frame.is_bar:
-            return Step(Event.CROSSCUT, length / self._speed_along + self._saw.bar_cut_time, size=length)
+            return Step(Event.CROSSCUT, length / self._speed_along + self._saw.bar_cut_time)
         seconds = self._turn_while_moving(length / self._speed_along) + group.width / self._speed_across
-        return Step(Event.CROSSCUT, seconds, size=length)
+        return Step(Event.CROSSCUT, seconds)
 
     def crosscut(self, group: Group, steps: list[Step]) -> None:
         frame = self._frame
@@ -71,7 +69,7 @@ class _Blade:
             for strip in group.strips:
                 section = strip.sections[index]
                 for piece, cuts in zip(section, cuts_to_free(section, length, strip.width, frame.kerf), strict=True):
-                    recuts += [Step(Event.RECUT, self._saw.recut_time, size=piece.width)] * cuts
+                    recuts += [Step(Event.RECUT, self._saw.recut_time)] * cuts
                     if len(section) > 1 or cuts:
                         recuts[-1] = recuts[-1]._replace(freed=(*recuts[-1].freed, (piece.part, 1)))
                     else:

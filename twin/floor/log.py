@@ -51,6 +51,8 @@ class Activity(NamedTuple):
     #: The stock that is loaded, or the part or product that the event is about.
     item: str = ""
     quantity: int = 0
+    #: Where a stack is put or taken from, counted from 1.
+    station: int = 0
 
 
 class Total(NamedTuple):
@@ -62,7 +64,7 @@ class Total(NamedTuple):
 class EventLog:
     """Rows are kept as three numbers, the first of which names an activity, so that millions of cuts stay small."""
 
-    COLUMNS = ("start", "end", "event", "period", "saw", "run", "item", "quantity")
+    COLUMNS = ("start", "end", "event", "period", "saw", "run", "item", "quantity", "station")
 
     def __init__(self) -> None:
         self.activities: list[Activity] = []
@@ -112,7 +114,15 @@ class EventLog:
     def rows(self) -> Iterator[tuple[float | str, ...]]:
         """The table under `COLUMNS`, in the order in which events ended. Periods and saws count from 1."""
         tails = [
-            (a.event.value, a.period + 1, "" if a.saw is None else a.saw + 1, a.run, a.item, a.quantity or "")
+            (
+                a.event.value,
+                a.period + 1,
+                "" if a.saw is None else a.saw + 1,
+                a.run,
+                a.item,
+                a.quantity or "",
+                a.station or "",
+            )
             for a in self.activities
         ]
         numbers = iter(self._numbers)

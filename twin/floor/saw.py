@@ -76,8 +76,8 @@ class Saw:
     def _find_station(self, job: Job, stack: Stack) -> Process:
         """The saw waits while stacks are moved."""
         floor = self._floor
-        for event, moved in floor.stations.make_place(stack, floor.next_use):
-            activity = self._activity(job, event, floor.scenario.parts[moved.part].id)
+        for event, moved, station in floor.stations.make_place(stack, floor.next_use):
+            activity = self._activity(job, event, floor.scenario.parts[moved.part].id)._replace(station=station)
             if event is Event.STACK_OPEN:
                 floor.log.record(activity, floor.env.now)
             else:
@@ -125,7 +125,7 @@ class Saw:
             codes[Event.LOAD] = code(self._activity(job, Event.LOAD, scenario.stock[job.layout.frame.stock].id, sheets))
             motions = [
                 (codes[event], seconds, event in HANDLING, tuple((part, pieces * sheets) for part, pieces in freed))
-                for event, seconds, freed, _ in job.steps
+                for event, seconds, freed in job.steps
             ]
             yields = [
                 code(self._activity(job, Event.PIECES, scenario.parts[part].id, pieces * sheets))

@@ -1,6 +1,7 @@
 """The stack stations beside the saw."""
 
 from collections.abc import Callable
+from heapq import heappop, heappush
 from math import inf
 
 from sawtwin.twin.floor.log import Event
@@ -12,25 +13,32 @@ class Stations:
 
     def __init__(self, count: int | None) -> None:
         self._count = count or inf
-        self.in_place: set[Stack] = set()
+        #: The station of each stack that has one, counted from 1.
+        self.in_place: dict[Stack, int] = {}
         self._away: set[Stack] = set()
+        self._free: list[int] = []
 
-    def make_place(self, stack: Stack, next_use: Callable[[Stack], tuple[float, ...]]) -> list[tuple[Event, Stack]]:
+    def make_place(
+        self, stack: Stack, next_use: Callable[[Stack], tuple[float, ...]]
+    ) -> list[tuple[Event, Stack, int]]:
         """Gives the stack a station, and says what that takes.
 
         The stack that is needed latest makes way, which gives the fewest moves (Belady 1966).
         """
         events = []
-        if len(self.in_place) >= self._count:
+        if len(self.in_place) < self._count:
+            station = heappop(self._free) if self._free else len(self.in_place) + 1
+        else:
             latest = max(self.in_place, key=lambda other: (next_use(other), other))
-            self.in_place.remove(latest)
+            station = self.in_place.pop(latest)
             self._away.add(latest)
-            events.append((Event.STACK_AWAY, latest))
-        events.append((Event.STACK_BACK if stack in self._away else Event.STACK_OPEN, stack))
+            events.append((Event.STACK_AWAY, latest, station))
+        events.append((Event.STACK_BACK if stack in self._away else Event.STACK_OPEN, stack, station))
         self._away.discard(stack)
-        self.in_place.add(stack)
+        self.in_place[stack] = station
         return events
 
     def close(self, stack: Stack) -> None:
-        self.in_place.discard(stack)
+        if stack in self.in_place:
+            heappush(self._free, self.in_place.pop(stack))
         self._away.discard(stack)

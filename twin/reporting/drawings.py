@@ -1,10 +1,12 @@
 """Patterns drawn to scale, as SVG."""
 
+from collections.abc import Iterator
 from colorsys import hls_to_rgb
 from decimal import Decimal
 
 from markupsafe import Markup
 
+from sawtwin.scenarios.layout import Layout
 from sawtwin.scenarios.lengths import show, show_size
 from sawtwin.scenarios.plan import Pattern, Placement
 from sawtwin.scenarios.scenario import Scenario
@@ -14,7 +16,7 @@ _MARGIN = 24
 _BAR_HEIGHT = 64
 _TALLEST = 680
 #: The width of an average letter, as a share of the font size.
-_LETTER = 0.6
+_LETTER = 0.66
 
 
 def part_colour(index: int) -> str:
@@ -23,19 +25,20 @@ def part_colour(index: int) -> str:
     return f"#{round(255 * red):02x}{round(255 * green):02x}{round(255 * blue):02x}"
 
 
-def draw_pattern(scenario: Scenario, pattern: Pattern) -> Markup:
-    """The stock's length runs to the right and its width upwards, from the corner that placements are measured from."""
+def draw_pattern(scenario: Scenario, pattern: Pattern, numbered: Layout | None = None) -> Markup:
+    """The stock's length runs to the right and its width upwards. With its layout, the strips are `numbered`."""
     stock = scenario.find_stock(pattern.stock)
     scale = min(_WIDTH / float(stock.length), _TALLEST / float(stock.width or stock.length / 100))
     width, height = scale * float(stock.length), scale * float(stock.width) if stock.width else _BAR_HEIGHT
+    rim = _MARGIN if numbered else 2
     shapes = [
         Markup(
-            '<svg xmlns="http://www.w3.org/2000/svg" viewBox="{} -2 {:.0f} {:.0f}" role="img" text-anchor="middle" '
+            '<svg xmlns="http://www.w3.org/2000/svg" viewBox="{} {} {:.0f} {:.0f}" role="img" text-anchor="middle" '
             'font-family="system-ui, sans-serif" fill="#1d2733"><title>{}</title>'
             '<rect width="{:.1f}" height="{:.1f}" fill="#d9dde2" stroke="#5b6775"/>'
             '<text x="{:.0f}" y="{:.0f}" font-size="15">{}</text>'
         ).format(
-            -_MARGIN, _WIDTH + _MARGIN + 4, height + _MARGIN + 2, f"Pattern {pattern.id}",
+            -_MARGIN, -rim, _WIDTH + _MARGIN + rim + 2, height + _MARGIN + rim, f"Pattern {pattern.id}",
             width, height, width / 2, height + 19, f"{show(stock.length)} {scenario.unit}",
         )
     ]  # fmt: skip
@@ -43,7 +46,18 @@ def draw_pattern(scenario: Scenario, pattern: Pattern) -> Markup:
         label = Markup('<text transform="translate(-8 {:.0f}) rotate(-90)" font-size="15">{}</text>')
         shapes.append(label.format(height / 2, f"{show(stock.width)} {scenario.unit}"))
     shapes += [_piece(scenario, placement, scale, height) for placement in pattern.placements]
+    if numbered and stock.width:
+        shapes += _strip_numbers(numbered, scale / scenario.grid.ticks_per_unit, width, height)
     return Markup("").join([*shapes, Markup("</svg>")])
+
+
+def _strip_numbers(layout: Layout, scale: float, width: float, height: float) -> Iterator[Markup]:
+    start = layout.frame.near
+    for number, strip in enumerate(layout.strips, start=1):
+        middle = scale * (start + strip.width / 2)
+        x, y = (width + 13, height - middle + 5) if layout.frame.along_length else (middle, -7)
+        yield Markup('<text x="{:.0f}" y="{:.0f}" font-size="15" font-weight="700">{}</text>').format(x, y, number)
+        start += strip.width + layout.frame.kerf
 
 
 def _piece(scenario: Scenario, placement: Placement, scale: float, sheet_height: float) -> Markup:

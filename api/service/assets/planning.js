@@ -41,7 +41,7 @@ function useOrder(scenario, fileName, notes = []) {
   for (const [key, input] of inputs) input.value = valueAt(order, key) ?? "";
   const stock = order.stock.map((entry) => entry.id).slice(0, 6).join(", ");
   const summary = `${order.name}: ${number(order.parts.length)} kinds of part, in ${order.unit ?? "mm"}, from ${stock}.`;
-  $("#understood").replaceChildren(...[summary, ...notes].map((line) => element("p", {}, line)));
+  $("#understood").replaceChildren(...(notes.length ? notes : [summary]).map((line) => element("p", {}, line)));
   form.hidden = false;
 }
 
@@ -113,21 +113,39 @@ function watch(run) {
   });
 }
 
-async function readUpload() {
-  const [file] = $("#upload").files;
-  if (!file) return;
-  const address = await new Promise((resolve, reject) => {
-    const reader = Object.assign(new FileReader(), { onload: () => resolve(reader.result), onerror: () => reject(reader.error) });
+function contentOf(file) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result.split(",")[1] ?? "");
+    reader.onerror = () => reject(reader.error);
     reader.readAsDataURL(file);
   });
-  [form.hidden, $("#example").value, $("#understood").textContent] = [true, "", ""];
-  const { scenario, notes } = await call("scenarios", { name: file.name, content: address.split(",")[1] ?? "" });
+}
+
+/** What the cut list's own form adds to an upload. */
+async function listRequest() {
+  const { stock, stock_list: stockList, columns, ...others } = Object.fromEntries(new FormData($("#list")));
+  const split = (text) => text.split(";").map((entry) => entry.trim()).filter(Boolean);
+  const options = Object.fromEntries(Object.entries(others).filter(([, value]) => value));
+  options.columns = Object.fromEntries(split(columns).map((entry) => entry.split("=").map((side) => side.trim())));
+  const attachments = stockList.name ? { [stockList.name]: await contentOf(stockList) } : {};
+  return { stock: [...split(stock), ...Object.keys(attachments)], options, attachments };
+}
+
+async function readUpload(event) {
+  const [file] = $("#upload").files;
+  if (!file) return;
+  const isList = !/\.(toml|json)$/i.test(file.name);
+  [form.hidden, $("#list").hidden, $("#example").value, $("#understood").textContent] = [true, !isList, "", ""];
+  const request = isList ? await listRequest() : {};
+  if (isList && !request.stock.length && event.type === "change") return $("#list [name=stock]").focus();
+  const { scenario, notes } = await call("scenarios", { name: file.name, content: await contentOf(file), ...request });
   useOrder(scenario, file.name, notes);
 }
 
-$("#upload").onchange = attempt(readUpload);
+$("#upload").onchange = $("#list").onsubmit = attempt(readUpload);
 $("#example").onchange = attempt(async ({ target: { value } }) => {
-  $("#upload").value = "";
+  [$("#upload").value, $("#list").hidden] = ["", true];
   if (value) useOrder(await call(`examples/${value}`), value);
 });
 form.onsubmit = attempt(async () => {

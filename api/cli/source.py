@@ -1,0 +1,71 @@
+"""SCENARIO and the options for reading it, which every command that takes one shares."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from sawtwin.api.cli.arguments import Settings, check_outputs, settings_of
+from sawtwin.api.cli.terminal import remark
+
+if TYPE_CHECKING:
+    from sawtwin.scenarios import Scenario
+
+_SOURCE = "A scenario file (TOML, JSON), a bundled example's name, or a cut list (CSV, TSV, XLSX) with --stock."
+_STOCK = "For a cut list: 2800x2070 or 6000, optionally with ,material=M,count=N,cost=C; or a stock list. Repeatable."
+
+
+@dataclass(frozen=True)
+class Source:
+    source: Annotated[str, Argument(metavar="SCENARIO", help=_SOURCE)]
+    settings: Settings = None
+    stock: Annotated[list[str] | None, Option(metavar="SIZE|FILE", help=_STOCK)] = None
+    kerf: Annotated[str | None, Option(metavar="WIDTH", help="The width of a cut, such as 4, 4mm or 1/8.")] = None
+    unit: Annotated[str | None, Option(metavar="mm|cm|m|in", help="Of a list's sizes that state none.")] = None
+    column: Annotated[list[str] | None, Option(metavar="ROLE=HEADER", help="Say what a list's column is.")] = None
+    decimal: Annotated[str | None, Option(metavar="point|comma", help="A list's decimal mark.")] = None
+    dates: Annotated[str | None, Option(metavar="dmy|mdy", help="The order in a list's dates.")] = None
+    period: Annotated[str | None, Option(metavar="date|day|week", help="One period, for a list's due dates.")] = None
+    encoding: Annotated[str | None, Option(metavar="NAME", help="A list's encoding, such as cp1252.")] = None
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet that holds the list.")] = None
+
+    def load(self, *outputs: Path | None, inputs: tuple[Path | None, ...] = ()) -> "Scenario":
+        """Checks first that the outputs can be written, and would replace no input."""
+        from sawtwin.api import InputError, load
+
+        check_outputs(*outputs, inputs=(self.source, *(self.stock or ()), *inputs))
+        for named in self.column or ():
+            if "=" not in named:
+                raise InputError(f'--column "{named}" is not ROLE=HEADER; write it like --column width=Depth')
+        columns = {
+            role.strip().lower(): header.strip() for role, _, header in (c.partition("=") for c in self.column or ())
+        }
+        options: dict[str, Any] = {
+            key: vars(self)[key] for key in ("unit", "decimal", "dates", "period", "encoding", "sheet")
+        }
+        settings = settings_of(self.settings)
+        return load(
+            self.source, settings, stock=self.stock or (), kerf=self.kerf, columns=columns, on_note=remark, **options
+        )
+
+
+def takes_scenario(command: Callable[..., None]) -> Callable[..., None]:
+    """Shows the command line the fields of Source in place of the command's first parameter."""
+    source, *reading = inspect.signature(Source).parameters.values()
+    _, *own = inspect.signature(command).parameters.values()
+
+    @wraps(command)
+    def with_source(**arguments: Any) -> None:
+        command(
+            Source(**{field.name: arguments.pop(field.name, field.default) for field in (source, *reading)}),
+            **arguments,
+        )
+
+    parameters = [source, *own, *reading]
+    vars(with_source)["__signature__"] = inspect.Signature(parameters)
+    with_source.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return with_source

@@ -1,0 +1,59 @@
+"""Paperwork for the floor."""
+
+import re
+from pathlib import Path
+
+from sawtwin.api.verbs.files import ScenarioLike, load, load_plan
+from sawtwin.scenarios.errors import InputError
+from sawtwin.scenarios.plan import Plan
+from sawtwin.scenarios.spreadsheets import csv_text
+from sawtwin.scenarios.storage import check_writable, write_whole
+from sawtwin.twin.paperwork import lists
+from sawtwin.twin.paperwork.cutting_sheet import cutting_sheet as render_cutting_sheet
+from sawtwin.twin.paperwork.tickets import tickets_of
+from sawtwin.twin.reporting.drawings import draw_pattern
+
+_BYTE_ORDER_MARK = "\ufeff"  # Without it, Excel reads UTF-8 as a code page.
+
+
+def export(
+    scenario: ScenarioLike,
+    plan: Plan | str | Path,
+    *,
+    cutting_sheet: str | Path | None = None,
+    xlsx: str | Path | None = None,
+    csv: str | Path | None = None,
+    labels: str | Path | None = None,
+    offcuts: str | Path | None = None,
+    svg: str | Path | None = None,
+) -> list[Path]:
+    """Writes each file that is named, and returns their paths. `svg` is a folder, for a drawing of each pattern."""
+    if not any((cutting_sheet, xlsx, csv, labels, offcuts, svg)):
+        raise InputError("name something to write: --cutting-sheet, --xlsx, --csv, --labels, --offcuts or --svg")
+    shop, cut = load(scenario), plan if isinstance(plan, Plan) else load_plan(plan)
+    tickets, files = tickets_of(shop, cut), dict[Path, str | bytes]()
+    if cutting_sheet:
+        files[Path(cutting_sheet)] = render_cutting_sheet(shop, tickets)
+    if xlsx:
+        sheets = {
+            "Runs": lists.runs(shop, tickets),
+            "Patterns": lists.placements(shop, cut),
+            "Offcuts": lists.offcuts(shop, tickets),
+        }
+        files[Path(xlsx)] = lists.workbook(sheets | ({"Products": lists.assemblies(cut)} if shop.products else {}))
+    for path, listing in ((csv, lists.runs), (labels, lists.labels), (offcuts, lists.offcuts)):
+        if path:
+            files[Path(path)] = _BYTE_ORDER_MARK + csv_text(*listing(shop, tickets))
+    for path in files:
+        check_writable(path)
+    if svg:
+        try:
+            Path(svg).mkdir(exist_ok=True)
+        except OSError as error:
+            raise InputError(f"cannot make the folder {svg}: {error.strerror}; choose another place") from None
+        for number, pattern in enumerate(cut.patterns, start=1):
+            name = pattern.id if re.fullmatch(r"P[0-9]+", pattern.id) else f"pattern-{number}"
+            files[Path(svg, f"{name}.svg")] = draw_pattern(shop, pattern)
+    for path, content in files.items():
+        write_whole(path, content)
+    return list(files)

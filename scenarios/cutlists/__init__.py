@@ -1,0 +1,1 @@
+"""Cut lists and stock lists, as shops and their tools save them."""

@@ -1,0 +1,192 @@
+"""From lists to a scenario."""
+
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from pydantic import TypeAdapter, ValidationError
+
+from sawtwin.scenarios.coherence import why_it_does_not_fit
+from sawtwin.scenarios.cutlists.columns import read_columns
+from sawtwin.scenarios.cutlists.numbers import converted, number_in
+from sawtwin.scenarios.cutlists.options import ListOptions
+from sawtwin.scenarios.cutlists.parts import ListedPart, read_parts
+from sawtwin.scenarios.cutlists.stock import StockSize, for_materials, read_stock
+from sawtwin.scenarios.cutlists.values import Material, Values
+from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.explaining import validated
+from sawtwin.scenarios.files import parse_document, scenario_from
+from sawtwin.scenarios.lengths import MILLIMETRES, Unit, plain, show_size
+from sawtwin.scenarios.overrides import apply_settings
+from sawtwin.scenarios.scenario import Part, Saw, Scenario, Stock
+from sawtwin.scenarios.tabular import is_tabular
+
+#: Gives the content of a file that is named by another, or by an option.
+Fetch = Callable[[str], bytes]
+
+
+class Reading(NamedTuple):
+    scenario: Scenario
+    #: A line for each list: what was understood, and what was skipped.
+    notes: list[str]
+
+
+class Request(NamedTuple):
+    """How to read a file. `stock` has sizes and the names of stock lists."""
+
+    settings: Mapping[str, Any]
+    stock: Sequence[str] = ()
+    kerf: float | str | None = None
+    options: ListOptions = ListOptions()
+
+
+def read_order(content: bytes, source: str, request: Request, fetch: Fetch, fetch_beside: Fetch) -> Reading:
+    """A scenario from a cut list or a scenario file. `fetch_beside` finds the lists that a scenario file points at."""
+    if is_tabular(content, source):
+        if not request.stock and "stock" not in request.settings:
+            raise InputError(
+                f"{source} is a cut list, so say what to cut it from: --stock 2800x2070 for sheets, "
+                "--stock 6000 for bars, or --stock with a stock list"
+            )
+        name = "".join(filter(str.isprintable, source.replace("\\", "/").rpartition("/")[2].rpartition(".")[0]))
+        data: dict[str, Any] = {"name": name[:200]}
+        parts: Values | None = _values(content, source, request.options)
+    else:
+        data = parse_document(content, source)
+        parts = _pointed_at(data, "parts", source, request.options, fetch_beside)
+        if not parts and request.options != ListOptions():
+            raise InputError(
+                f"{source} is a scenario, and the options for reading cut lists do not apply; leave them out"
+            )
+    sizes = [StockSize.parse(text) for text in request.stock if not _is_list(text)]
+    stock_options = ListOptions(unit=request.options.unit, decimal=request.options.decimal)
+    stock_lists = [_values(fetch(text), text, stock_options) for text in request.stock if _is_list(text)]
+    stock_lists += filter(None, [_pointed_at(data, "stock", source, ListOptions(), fetch_beside)])
+    if sizes and data.get("stock"):
+        raise InputError(f"{source} has its own stock; leave out --stock, or change it with --set stock.ID.length=…")
+
+    unit = _unit(request.settings.get("unit", data.get("unit")), parts, sizes, stock_lists)
+    settings = {"saw.kerf": _kerf(request.kerf, unit)} if request.kerf is not None else {}
+    settings |= request.settings
+    if not (parts or sizes or stock_lists):
+        return Reading(scenario_from(data, settings, source), [])
+    stock = [*_tables(data, "stock"), *(size.data(unit) for size in sizes)]
+    stock += [entry for values in stock_lists for entry in read_stock(values, unit)]
+    listed = read_parts(parts, request.options, unit, _longest(stock)) if parts else []
+    own = [Material(str(part.get("material", "")), "") for part in _tables(data, "parts")]
+    materials = list(dict.fromkeys([*(part.material for part in listed), *own]))
+    data["stock"], unwanted = for_materials(stock, materials)
+    for size in sizes:
+        if (named := size.keys.get("material")) in unwanted:
+            way_out = suggest(named, [material.label for material in materials if material.label])
+            raise InputError(f'--stock "{size.text}": no part is of the material "{named}"; {way_out}')
+    data |= {"unit": unit} | ({"parts": [part.data for part in listed]} if parts else {})
+    data = apply_settings(data, settings)
+    if parts:
+        _parts_fit(parts, listed, data)
+    scenario = scenario_from(data, source=source)
+    notes = [_summary(values, f"stock in {len(values.rows):,} rows") for values in stock_lists]
+    notes += [f"Stock of {', '.join(dict.fromkeys(unwanted))} is left out, since no part is of it."] * bool(unwanted)
+    return Reading(scenario, [_summary(parts, _understood(scenario)), *notes] if parts else notes)
+
+
+def _is_list(text: str) -> bool:
+    return is_tabular(b"", text) and "=" not in text
+
+
+def _values(content: bytes, source: str, options: ListOptions) -> Values:
+    return Values(read_columns(content, source, options), options)
+
+
+def _tables(data: dict[str, Any], key: str) -> list[dict[str, Any]]:
+    if not isinstance(entries := data.get(key, []), list) or not all(isinstance(entry, dict) for entry in entries):
+        raise InputError(f"{key} should be a list of tables, or the name of a CSV or XLSX file")
+    return entries
+
+
+def _pointed_at(data: dict[str, Any], key: str, source: str, options: ListOptions, fetch: Fetch) -> Values | None:
+    """Takes `parts = "list.csv"` or `parts = { file = "list.csv", unit = "cm" }` out of a scenario's data."""
+    pointer = {"file": data[key]} if isinstance(data.get(key), str) else data.get(key)
+    if not isinstance(pointer, dict) or not isinstance(pointer.get("file"), str):
+        return None
+    del data[key]
+    name = pointer.pop("file")
+    return _values(
+        fetch(name),
+        name,
+        validated(ListOptions, pointer | options.model_dump(exclude_defaults=True), f"{source}: {key}"),
+    )
+
+
+def _unit(given: object, parts: Values | None, sizes: list[StockSize], stock_lists: list[Values]) -> Unit:
+    """The scenario's unit. Unless it is given, it is the list's own, where the stock is believable in that."""
+    for unit in MILLIMETRES:
+        if given == unit:
+            return unit
+    if parts is None:
+        return "mm"
+    if own := parts.own_unit:
+        return own if all(size.unit or size.is_believable_in(own) for size in sizes) else "mm"
+    return "in" if "in" in [*(size.unit for size in sizes), *(values.own_unit for values in stock_lists)] else "mm"
+
+
+def _kerf(typed: float | str, unit: Unit) -> Any:
+    try:
+        number = number_in(typed if isinstance(typed, str) else float(typed))
+    except InputError as error:
+        raise InputError(f"--kerf {typed}: {error}") from None
+    kerf = converted(number.value, number.unit or ("in" if number.is_fraction else unit), unit)
+    if not number.unit and unit != "mm" and converted(kerf, unit, "mm") > 20:
+        raise InputError(
+            f"--kerf {typed} would be {typed} {unit}, the unit of this order; add its unit, as in --kerf {typed}mm"
+        )
+    return plain(kerf)
+
+
+def _longest(stock: list[dict[str, Any]]) -> Decimal | None:
+    sides = [entry.get(side) for entry in stock for side in ("length", "width")]
+    return max((Decimal(str(side)) for side in sides if isinstance(side, int | float) and side > 0), default=None)
+
+
+def _parts_fit(values: Values, listed: list[ListedPart], data: dict[str, Any]) -> None:
+    """The scenario checks this too, but cannot name the row."""
+    try:
+        stock, edges = (
+            TypeAdapter(list[Stock]).validate_python(data["stock"]),
+            Saw.model_validate(data.get("saw", {})).edges,
+        )
+        parts = TypeAdapter(list[Part]).validate_python(data["parts"])
+    except ValidationError:
+        return
+    for row, part in zip(listed, parts, strict=False):
+        if problem := why_it_does_not_fit(part, stock, edges, data["unit"]):
+            no_width = "width" not in values.columns.roles and any(entry.width for entry in stock)
+            hint = (
+                "--column width=HEADER names the width column"
+                if no_width
+                else "--unit gives the list's unit, and --stock adds stock"
+            )
+            raise InputError(f"{values.columns.source} row {row.row}: {problem} ({hint})")
+
+
+def _understood(scenario: Scenario) -> str:
+    pieces = int(scenario.tables.demand[:, : len(scenario.parts)].sum())
+    materials = list(dict.fromkeys(part.material for part in scenario.parts if part.material))
+    sizes = list(dict.fromkeys(show_size(stock.length, stock.width, scenario.unit) for stock in scenario.stock))
+    unit = "inches" if scenario.unit == "in" else scenario.unit
+    locked = sum(not part.rotate for part in scenario.parts)
+    return (
+        f"{len(scenario.parts):,} part{'s' * (len(scenario.parts) > 1)}, {pieces:,} piece{'s' * (pieces != 1)}, in {unit}"
+        + f", {locked:,} with a locked grain" * bool(locked)
+        + f", of {', '.join(materials[:6])}{', …' * (len(materials) > 6)}" * bool(materials)
+        + f", from {', '.join(sizes[:3])}{', …' * (len(sizes) > 3)}"
+    )
+
+
+def _summary(values: Values, understood: str) -> str:
+    columns = values.columns
+    unused = [f'"{columns.title(column)}"' for column in columns.unused]
+    ignored = [f"ignored column{'s' * (len(unused) > 1)} {', '.join(unused[:12])}{', …' * (len(unused) > 12)}"] * bool(
+        unused
+    )
+    return f"{columns.source}: " + "; ".join([understood, *columns.notes, *ignored]) + "."

@@ -1,0 +1,103 @@
+"""Stock for a cut list: sizes like 2800x2070, and stock lists."""
+
+import re
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from sawtwin.scenarios.cutlists.numbers import Number, converted, number_in
+from sawtwin.scenarios.cutlists.parts import number_repeats
+from sawtwin.scenarios.cutlists.values import Material, Values
+from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.lengths import Unit, exact, plain, show
+
+_KEYS = {"material": "material", "count": "available", "cost": "cost", "id": "id"}
+_EXAMPLE = "write it like 2800x2070, 6000, 96x48in or 2800x2070,material=MDF,count=20,cost=45"
+#: Stock of fewer metres than this is believable, for sheets and for bars.
+_LONGEST_METRES = {2: 7, 1: 18}
+
+
+class StockSize(NamedTuple):
+    """One `--stock`, before its unit is settled."""
+
+    text: str
+    sides: list[Number]
+    keys: dict[str, Any]
+
+    @classmethod
+    def parse(cls, text: str) -> "StockSize":
+        size, *settings = re.split(r"\s*,\s*(?=\w+\s*=)", text)
+        try:
+            sides = [number_in(side.strip()) for side in re.split(r"[x×*]", size.lower())]
+            if len(sides) > 2:
+                raise InputError("it has more than a length and a width")
+            keys: dict[str, Any] = {}
+            for key, _, value in (map(str.strip, setting.partition("=")) for setting in settings):
+                if key not in _KEYS:
+                    raise InputError(f'there is no key "{key}"; {suggest(key, _KEYS)}')
+                keys[_KEYS[key]] = value if key in ("material", "id") else float(_only_reading(number_in(value)))
+        except InputError as error:
+            raise InputError(f'--stock "{text}": {str(error).partition("; write")[0]}; {_EXAMPLE}') from None
+        return cls(text, sides, keys)
+
+    @property
+    def unit(self) -> Unit | None:
+        return next((side.unit for side in self.sides if side.unit), None)
+
+    def is_believable_in(self, unit: Unit) -> bool:
+        return converted(max(side.value for side in self.sides), unit, "m") <= _LONGEST_METRES[len(self.sides)]
+
+    def data(self, unit: Unit) -> dict[str, Any]:
+        sides = []
+        for side in self.sides:
+            own = side.unit or self.unit or unit
+            try:
+                sides.append(exact(converted(side.value if own in ("m", "in") else _only_reading(side), own, unit)))
+            except ValueError as error:
+                raise InputError(f'--stock "{self.text}": {error}') from None
+        return _stock_data(sides) | self.keys
+
+
+def _only_reading(number: Number) -> Decimal:
+    if number.otherwise is not None:
+        raise InputError(
+            f"it may mean {show(number.value)} or {show(number.otherwise)}, so leave out the thousands mark"
+        )
+    return number.value
+
+
+def _stock_data(sides: Sequence[Decimal]) -> dict[str, Any]:
+    return {"id": "x".join(map(show, sides))} | dict(zip(("length", "width"), map(plain, sides), strict=False))
+
+
+def read_stock(values: Values, unit: Unit) -> list[dict[str, Any]]:
+    """Without a quantity, a stock is unlimited."""
+    entries, columns = [], values.columns
+    readers: dict[str, tuple[str, Callable[[Any], object]]] = {
+        "name": ("id", lambda row: columns.text(row, "name")),
+        "quantity": ("available", lambda row: values.count(row, "quantity")),
+        "cost": ("cost", values.money),
+    }
+    for row in values.rows:
+        entry = _stock_data([size for side in ("length", "width") if (size := values.size(row, side, unit))])
+        entry |= {key: read(row) for role, (key, read) in readers.items() if columns.text(row, role)}
+        entries.append(entry | ({"material": label} if (label := values.material(row).label) else {}))
+    return entries
+
+
+def for_materials(stock: list[dict[str, Any]], materials: Sequence[Material]) -> tuple[list[dict[str, Any]], list[str]]:
+    """Each entry once for every material that it serves, and the named materials that no part is of.
+
+    Stock that names no material serves all. One that names no thickness serves every thickness.
+    """
+    entries, unwanted = [], []
+    for entry in stock:
+        named = str(entry.get("material") or "")
+        served = [material for material in materials if material.label == named and named]
+        served = served or [material for material in materials if not named or material.answers_to(named)]
+        unwanted += [named] * (not served)
+        for material in served:
+            name = f"{material.label} {entry.get('id', '')}".strip() if len(served) > 1 else entry.get("id")
+            entries.append(entry | {"id": name, "material": material.label})
+    number_repeats([entry for entry in entries if isinstance(entry["id"], str)])
+    return [{key: value for key, value in entry.items() if value not in ("", None)} for entry in entries], unwanted

@@ -1,0 +1,1 @@
+"""What the saw operator and the store need from a plan."""
