@@ -1,10 +1,8 @@
 """Bounds that need no solver."""
 
-from math import inf
-
 import numpy as np
 
-from sawtwin.optimizers.needs import Needs
+from sawtwin.optimizers.needs import Needs, economic_lots
 from sawtwin.optimizers.workshop import Workshop, common_step, rounded_up
 from sawtwin.scenarios.tables import Floats
 
@@ -27,10 +25,13 @@ def cost_step(workshop: Workshop) -> float:
 
 
 def bound_by_area(workshop: Workshop, needs: Needs) -> float:
-    """The material in the pieces themselves, with every product in its cheapest mode."""
+    """The material in the pieces themselves, with every product in its cheapest mode, plus the cheapest lots."""
     tables, costs = workshop.scenario.tables, piece_costs(workshop)
     gross = needs.gross(needs.latest_assemblies(costs)).sum(axis=0)
     with_products = costs @ (gross - tables.receipts[:, : len(costs)].sum(axis=0))
     own = (tables.demand - tables.receipts)[:, : len(costs)].sum(axis=0)
     bound = max(float(with_products), float(costs @ np.maximum(own, 0)))
-    return rounded_up(bound, cost_step(workshop)) if bound < inf else 0.0
+    if not needs.may_be_late:
+        in_no_product = ~needs.most_per_product.any(axis=0)
+        bound += float(economic_lots(workshop.scenario, needs.parts)[1] @ in_no_product)
+    return rounded_up(bound, cost_step(workshop))

@@ -85,11 +85,11 @@ class Needs:
         return np.diff(np.maximum.accumulate(so_far), axis=0, prepend=0)
 
 
-def economic_lots(scenario: Scenario, needed: Ints) -> Ints:
-    """For each part on its own, the lots with the least setup and holding cost (Wagner and Whitin 1958)."""
+def economic_lots(scenario: Scenario, needed: Ints) -> tuple[Ints, Floats]:
+    """For each part alone, the lots with the least setup and holding cost (Wagner and Whitin 1958), and that cost."""
     tables, (periods, parts) = scenario.tables, needed.shape
-    if periods == 1 or not tables.setup_cost.any():
-        return needed
+    if not tables.setup_cost.any():
+        return needed, np.zeros(parts)
     held_until = np.vstack([np.zeros(parts), tables.holding_cost[:, :parts].cumsum(axis=0)])
     least, starts = np.zeros((periods + 1, parts)), np.zeros((periods, parts), dtype=np.int64)
     holding, size = np.zeros((periods, parts)), np.zeros((periods, parts))
@@ -104,4 +104,4 @@ def economic_lots(scenario: Scenario, needed: Ints) -> Ints:
     for period in reversed(range(periods)):
         start = np.where(start > period, starts[period], start)
         cut[start, np.arange(parts)] += needed[period]
-    return cut
+    return cut, least[-1]

@@ -21,7 +21,7 @@ from sawtwin.scenarios.scenario import Scenario
 #: How long past its deadline a search may take to notice it.
 _GRACE = 0.3
 _OVERRUN = "No plan was found that fits the saw's hours, so work runs past the end of its period and is late."
-_SECONDS_TO_FINISH_A_PIECE = 6e-5
+_SECONDS_TO_FINISH_A_PIECE = 9e-5
 
 
 class Search:
@@ -126,7 +126,7 @@ class Search:
         if not (best := self.best):
             raise NoPlanError(f"no plan was found: {self.shortage}")
         left = self.options.time_limit - self._reserved - (monotonic() - self.started)
-        draft = tidied(self.workshop, best[0], Deadline(min(max(left, 0.5), 1.5)))
+        draft = tidied(self.workshop, best[0], Deadline(min(max(left, 0.3), 1.5)))
         assessment = assess(self.workshop, draft)
         if assessment.shortage or self._rank(assessment) > self._rank(best[1]):
             draft, assessment = best

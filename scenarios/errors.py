@@ -24,3 +24,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if not choices:
         return "there are none to choose from"
     return "choose from " + ", ".join(choices[:16]) + (", …" if len(choices) > 16 else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from math import lcm
 from typing import Annotated, Literal
 
@@ -18,10 +19,15 @@ _FINEST = Decimal("1e-9")
 def exact(number: object) -> Decimal:
     if isinstance(number, bool) or not isinstance(number, int | float | Decimal):
         raise ValueError("should be a number, without quotes or a unit")
-    length = Decimal(str(number))
+    return _exact(str(number))
+
+
+@lru_cache(maxsize=65_536)
+def _exact(typed: str) -> Decimal:
+    length = Decimal(typed)
     if not length.is_finite() or not 0 <= length <= MAX_LENGTH:
         raise ValueError(f"should be a length from 0 to {MAX_LENGTH:,}, not negative or larger")
-    return Decimal(show(length.quantize(_FINEST)))
+    return Decimal(show(abs(length).quantize(_FINEST)))
 
 
 def show(length: Decimal) -> str:

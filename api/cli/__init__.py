@@ -1,5 +1,6 @@
 """The `sawtwin` command. Commands import their verbs when they run, so that help comes at once."""
 
+import gc
 import os
 import signal
 import sys
@@ -65,6 +66,8 @@ def run(arguments: list[str]) -> int:
 def main() -> None:
     # A shell starts background jobs with interrupts off, and `kill -INT` should still fetch the best plan.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    # A search that is past its time may still hold the interpreter, and must not slow the answer down.
+    sys.setswitchinterval(0.0005)
     keep_stdout_for_results()
     status = run(sys.argv[1:])
     if any(thread.name == "sawtwin-search" for thread in threading.enumerate()):
@@ -72,4 +75,5 @@ def main() -> None:
         sys.stdout.flush()
         sys.stderr.flush()
         os._exit(status)
+    gc.freeze()  # Collecting the solvers' objects one by one would only delay the exit.
     sys.exit(status)

@@ -18,7 +18,7 @@ from sawtwin.api.cli.arguments import (
     WorkerCount,
 )
 from sawtwin.api.cli.source import Source, takes_scenario
-from sawtwin.api.cli.terminal import present, print_json, print_table, progress_line, remark, write_report
+from sawtwin.api.cli.terminal import present, print_table, progress_line, remark, write_report
 
 if TYPE_CHECKING:
     from sawtwin.scenarios import Plan, Scenario
@@ -88,7 +88,7 @@ def plan(
     if output:
         api.save_plan(made, output)
     if as_json:
-        print_json(made.model_dump(mode="json"))
+        print(made.model_dump_json(indent=1, ensure_ascii=True))
     else:
         _print_plan(scenario, made)
     if output:

@@ -87,8 +87,8 @@ class Cells:
             if len(self.cutters) > 1:
                 stock, seconds = self._budget(*cell)
                 cutter.limit(replace(cutter.order, stock=stock, seconds=seconds))
-            improved |= cutter.step(deadline.share(min(1, 2 / (len(waiting) - position))))
-            if improved and len(waiting) < 10:
+            improved |= cutter.step(deadline.share(min(1, 3 / (len(waiting) - position))))
+            if improved and (len(waiting) < 10 or position % 50 == 49):
                 improved = not self._search.offer(self.draft)
         if improved:
             self._search.offer(self.draft)

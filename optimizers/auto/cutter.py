@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 from math import inf
+from time import monotonic
 
 import numpy as np
 
@@ -35,7 +36,9 @@ class Cutter:
 
     def __init__(self, order: Order, random: np.random.Generator, columns: Iterable[Column] = ()) -> None:
         self.order, self._random = order, random
+        started = monotonic()
         self.best = first_fit_decreasing(order)
+        self._first_fit_seconds = monotonic() - started
         self.rank = order.rank(self.best)
         self._cheapest = self.rank
         #: Linear programs see neither pattern changes nor half-empty books, so dives leave time for them.
@@ -49,7 +52,7 @@ class Cutter:
         self._quote: Quote | None = None
         self._correction = ValueCorrection(order, random)
         self._unfinished: tuple[list[Batch], Ints] | None = None
-        self._fruitless_steps = 0
+        self._fruitless_steps, self._patience = 0, 3 * min(int(order.need.sum()), 6 * len(order.parts)) + 4
         self._is_guided = False
         self._steps = self._schedule()
 
@@ -60,8 +63,7 @@ class Cutter:
     @property
     def is_done(self) -> bool:
         """Proven, hopeless, or so small that it has long stopped improving."""
-        patience = 3 * min(int(self.order.need.sum()), 6 * len(self.order.parts)) + 4
-        return self.is_optimal or self.is_impossible or self._fruitless_steps > patience
+        return self.is_optimal or self.is_impossible or self._fruitless_steps > self._patience
 
     @property
     def time_wanted(self) -> float:
@@ -129,10 +131,10 @@ class Cutter:
             while True:
                 yield self._correct_values
         bound_first = (parts <= _FEW_PARTS or is_bars) and not self._is_guided
-        if bound_first:
-            yield self._relax
-        elif not self._is_guided:
+        if not self._is_guided:
             yield self._correct_values
+        if bound_first:
+            yield self.relax
         yield self._relax_within_caps
         for turn in count():
             if order.stack_limit:
@@ -141,12 +143,12 @@ class Cutter:
             else:
                 yield self._dive if turn else self._first_dive
             if turn == 0 and not bound_first:
-                yield self._relax
+                yield self.relax
             if not order.stack_limit:
-                yield self._recombine if turn % 4 == 0 else self._correct_values
                 yield self._empty_a_sheet
+                yield self._recombine if turn % 4 == 1 else self._correct_values
 
-    def _relax(self, deadline: Deadline) -> None:
+    def relax(self, deadline: Deadline) -> None:
         """Solves the classical relaxation, whose patterns may hold more than is wanted."""
         master = self.order.master()
         for column in (*self._core, *(batch.column for batch in self.best)):
@@ -221,12 +223,18 @@ class Cutter:
         self.offer(bags.in_order(self._run_dive(allowed, bags.price, deadline, noise=0.2)))
 
     def _correct_values(self, deadline: Deadline) -> None:
+        # A pass that is cut short is completed by first fit, which on a large order needs time of its own.
+        deadline = deadline.at_most(deadline.remaining - self._first_fit_seconds)
+        if deadline.passed:
+            self._fruitless_steps += 1 + self._patience // 2
         for _ in range(3 if self.order.stack_limit else 1):
+            if deadline.passed:
+                return
             head: list[Batch] = []
             if self.order.stack_limit and self._random.random() < 0.6:
                 # An order of runs opens as many stacks backwards as forwards, so either end can be rebuilt.
                 head = self.best[:: 1 if self._random.random() < 0.5 else -1][: self._random.integers(len(self.best))]
-            self.offer(self._correction.one_pass(deadline.share(0.9), head))
+            self.offer(self._correction.one_pass(deadline, head))
 
     def _recombine(self, deadline: Deadline) -> None:
         order = self.order

@@ -13,6 +13,7 @@ from sawtwin.optimizers.search import Search
 
 #: Beyond this many parts × periods, lots are sized for each part on its own and only the cutting is searched.
 _LARGEST_SCHEDULE = 6_000
+_SMALL_SCHEDULE = 400
 _FEW_PARTS = 25
 
 
@@ -24,11 +25,16 @@ def search_auto(search: Search) -> None:
     shares_hours = workshop.hours_are_limited and (len(cells.cutters) > 1 or needs.may_be_late)
     if not needs.has_choices and not shares_hours:
         _cut_independent_orders(search, cells)
-    elif schedule_size(workshop, needs) <= _LARGEST_SCHEDULE:
-        cells = plan_with_choices(search, needs, cells)
     else:
-        while not (cells.is_done or search.deadline.passed):
-            cells.improve(search.deadline)
+        size = schedule_size(workshop, needs)
+        # A large program may not be solved in time, so the orders as they stand get a quick pass first.
+        if size > _SMALL_SCHEDULE:
+            cells.improve(search.deadline.share(0.5))
+        if size <= _LARGEST_SCHEDULE:
+            cells = plan_with_choices(search, needs, cells)
+        deadline = search.deadline.share(0.95)
+        while size > _SMALL_SCHEDULE and not (cells.is_done or search.is_proven or deadline.passed):
+            cells.improve(deadline)
     cells.polish(search.deadline)
 
 
@@ -36,7 +42,7 @@ def starting_cells(search: Search, needs: Needs) -> Cells:
     """A first plan without any solver: the cheapest modes by area, economic lots, and first fit."""
     assemblies = needs.latest_assemblies(piece_costs(search.workshop))
     lot_for_lot = needs.pieces_for(assemblies)
-    lots, columns = economic_lots(search.scenario, lot_for_lot), search.starting_columns()
+    lots, columns = economic_lots(search.scenario, lot_for_lot)[0], search.starting_columns()
     cells = Cells(search, Allocation(lots, assemblies, []), columns)
     if not search.fits and not np.array_equal(lots, lot_for_lot):
         cells = Cells(search, Allocation(lot_for_lot, assemblies, []), columns)
@@ -50,13 +56,13 @@ def _cut_independent_orders(search: Search, cells: Cells) -> None:
     unavoidable = costs.setup_cost + costs.holding_cost
     # The search for a cheaper plan leaves a little time to choose among equally cheap ones.
     deadline = search.deadline.share(0.97)
-    for cutter in cutters:
-        if cutter.is_optimal and len(cutter.order.parts) <= _FEW_PARTS:
-            cutter.step(deadline.share(0.2))  # Only for the relaxation's value, which researchers ask for.
     while True:
         if any(cutter.is_impossible for cutter in cutters):
             search.offer(cells.draft)
             return
+        for cutter in cutters if cells.is_done else ():
+            if cutter.relaxation is None and len(cutter.order.parts) <= _FEW_PARTS:
+                cutter.relax(deadline.at_most(0.5))  # Only for its value, which researchers ask for.
         search.prove(unavoidable + sum(cutter.bound for cutter in cutters))
         relaxations = [cutter.relaxation for cutter in cutters]
         if None not in relaxations:

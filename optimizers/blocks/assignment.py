@@ -12,6 +12,13 @@ from sawtwin.optimizers.workshop import Batch, Family, Workshop
 from sawtwin.scenarios.tables import Floats, Ints
 
 
+def check_size(workshop: Workshop, most_cut: Ints) -> None:
+    """Refuses by area alone what would take seconds to build before it proved too large."""
+    bars = most_cut @ workshop.sizes / max(workshop.capacities)
+    if bars @ np.count_nonzero(most_cut, axis=1) / len(workshop.families) > MAX_VARIABLES:
+        raise TooLargeError
+
+
 class Assignment(CuttingBlock):
     """With `relaxed`, one bar stands for all: they are alike, so the linear relaxation has the same value."""
 

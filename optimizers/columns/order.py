@@ -1,5 +1,6 @@
 """An order: so many pieces of one material, to be cut in one period."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
@@ -83,20 +84,23 @@ class Order:
         return master
 
     def bound_by_area(self) -> float:
-        """The cost of the cheapest stock that has room for all the pieces, were they liquid."""
-        return cost_of_area(self.workshop, self.family, float(self.workshop.sizes @ self.need), self.stock)
+        """The cheapest stock with room, and knives, for all the pieces were they liquid. Infinite if there is none."""
+        bound = self._cheapest_room(float(self.workshop.sizes @ self.need), self.workshop.capacities)
+        if knives := self.workshop.rules.max_pieces:
+            return max(bound, self._cheapest_room(float(self.need.sum()), [knives] * len(self.stock)))
+        return bound
 
-
-def cost_of_area(workshop: Workshop, family: Family, area: float, available: Floats) -> float:
-    """Infinite if the stock has too little room."""
-    scenario, capacities = workshop.scenario, workshop.capacities
-    loading = workshop.tariff.second * scenario.saw.load_time
-    price = {stock: scenario.stock_costs[stock] + loading / scenario.book_sizes[stock] for stock in family.stocks}
-    cost, slack = 0.0, 1e-12 * area
-    for stock in sorted(family.stocks, key=lambda stock: price[stock] / capacities[stock]):
-        sheets = min(max(area, 0) / capacities[stock], available[stock])
-        cost, area = cost + sheets * price[stock], area - sheets * capacities[stock]
-    return cost if area <= slack else inf
+    def _cheapest_room(self, wanted: float, room: Sequence[float]) -> float:
+        scenario = self.workshop.scenario
+        loading = self.workshop.tariff.second * scenario.saw.load_time
+        price = {
+            stock: scenario.stock_costs[stock] + loading / scenario.book_sizes[stock] for stock in self.family.stocks
+        }
+        cost, slack = 0.0, 1e-12 * wanted
+        for stock in sorted(price, key=lambda stock: price[stock] / room[stock]):
+            sheets = min(max(wanted, 0) / room[stock], self.stock[stock])
+            cost, wanted = cost + sheets * price[stock], wanted - sheets * room[stock]
+        return cost if wanted <= slack else inf
 
 
 def single_part_columns(workshop: Workshop, family: Family, caps: Ints) -> list[Column]:

@@ -13,10 +13,11 @@ import numpy as np
 from sawtwin.optimizers.auto.planner import starting_cells
 from sawtwin.optimizers.blocks.arc_flow import ArcFlow
 from sawtwin.optimizers.blocks.assembly import AssemblyBlock
-from sawtwin.optimizers.blocks.assignment import Assignment
+from sawtwin.optimizers.blocks.assignment import Assignment, check_size
 from sawtwin.optimizers.blocks.cutting import CuttingBlock, TooLargeError
 from sawtwin.optimizers.blocks.lot_sizing import eppen_martin, wagner_whitin
 from sawtwin.optimizers.bounds import bound_by_area, cost_step
+from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.drafts import Draft
 from sawtwin.optimizers.needs import Needs
 from sawtwin.optimizers.search import Search
@@ -40,7 +41,7 @@ _CUTTING: dict[str, Cutting] = {
 
 
 class Integrated:
-    def __init__(self, workshop: Workshop, needs: Needs, lot_sizing: str, cutting: Cutting) -> None:
+    def __init__(self, workshop: Workshop, needs: Needs, lot_sizing: str, cutting: Cutting, deadline: Deadline) -> None:
         self._workshop, self._needs, scenario = workshop, needs, workshop.scenario
         self.model = model = Model(workshop.cost_unit)
         self._assembly = AssemblyBlock(model, scenario, needs)
@@ -48,6 +49,8 @@ class Integrated:
         self._blocks: dict[tuple[int, int], CuttingBlock] = {}
         for period, most in enumerate(needs.most_cut):
             for family in workshop.families:
+                if deadline.passed:
+                    raise TimeoutError
                 caps = np.zeros_like(most)
                 caps[family.parts] = most[family.parts]
                 self._blocks |= {(period, stock): cutting(model, workshop, stock, caps) for stock in family.stocks}
@@ -94,13 +97,17 @@ def search_integrated(search: Search, lot_sizing: str, cutting: str) -> None:
     search.notes = [NOT_IMPROVED]
     try:
         for_relaxation = partial(Assignment, relaxed=True) if cutting == "kt" else _CUTTING[cutting]
-        integrated = Integrated(workshop, needs, lot_sizing, for_relaxation)
+        integrated = Integrated(workshop, needs, lot_sizing, for_relaxation, search.deadline)
         if relaxed := Relaxation(integrated.model, incremental=False).solve(search.deadline.share(0.8)):
             search.relaxation = relaxed.objective
             search.prove(rounded_up(relaxed.objective, step))
-        if search.is_proven:
+        if search.is_proven or search.deadline.passed:
             return
-        integrated = Integrated(workshop, needs, lot_sizing, _CUTTING[cutting]) if cutting == "kt" else integrated
+        if cutting == "kt":
+            check_size(workshop, needs.most_cut)
+            integrated = Integrated(workshop, needs, lot_sizing, _CUTTING[cutting], search.deadline)
+    except TimeoutError:
+        return
     except TooLargeError:
         search.notes = [_TOO_LARGE]
         return

@@ -16,7 +16,7 @@ from sawtwin.scenarios.layout import Layout, Section, section_width
 from sawtwin.scenarios.tables import Floats, Ints
 
 _MOST_IN_A_STACK = 4
-_SWEEP_WORK = 1_200_000
+_SWEEP_WORK = 400_000
 
 
 class _Stacks(NamedTuple):

@@ -13,7 +13,7 @@ from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.cutlists.parts import ListedPart, read_parts
 from sawtwin.scenarios.cutlists.stock import StockSize, for_materials, read_stock
 from sawtwin.scenarios.cutlists.values import Material, Values
-from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.errors import InputError, counted, suggest
 from sawtwin.scenarios.explaining import validated
 from sawtwin.scenarios.files import parse_document, scenario_from
 from sawtwin.scenarios.lengths import MILLIMETRES, Unit, plain, show_size
@@ -85,7 +85,7 @@ def read_order(content: bytes, source: str, request: Request, fetch: Fetch, fetc
     if parts:
         _parts_fit(parts, listed, data)
     scenario = scenario_from(data, source=source)
-    notes = [_summary(values, f"stock in {len(values.rows):,} rows") for values in stock_lists]
+    notes = [_summary(values, f"stock in {counted(len(values.rows), 'row')}") for values in stock_lists]
     notes += [f"Stock of {', '.join(dict.fromkeys(unwanted))} is left out, since no part is of it."] * bool(unwanted)
     return Reading(scenario, [_summary(parts, _understood(scenario)), *notes] if parts else notes)
 
@@ -176,7 +176,7 @@ def _understood(scenario: Scenario) -> str:
     unit = "inches" if scenario.unit == "in" else scenario.unit
     locked = sum(not part.rotate for part in scenario.parts)
     return (
-        f"{len(scenario.parts):,} part{'s' * (len(scenario.parts) > 1)}, {pieces:,} piece{'s' * (pieces != 1)}, in {unit}"
+        f"{counted(len(scenario.parts), 'part')}, {counted(pieces, 'piece')}, in {unit}"
         + f", {locked:,} with a locked grain" * bool(locked)
         + f", of {', '.join(materials[:6])}{', …' * (len(materials) > 6)}" * bool(materials)
         + f", from {', '.join(sizes[:3])}{', …' * (len(sizes) > 3)}"
