@@ -51,25 +51,24 @@ __all__ = [
 ]
 
 # Names load on first use, so that `sawtwin --help` does not wait for the solvers.
-_HOMES = (
-    "sawtwin.scenarios",
-    "sawtwin.scenarios.examples",
-    "sawtwin.scenarios.generators",
-    "sawtwin.api.verbs.files",
-    "sawtwin.api.verbs.serving",
-    "sawtwin.api.verbs.planning",
-    "sawtwin.api.verbs.replaying",
-    "sawtwin.api.verbs.research",
-    "sawtwin.api.verbs.studies",
-    "sawtwin.api.verbs.exporting",
-)
+_HOMES = {
+    "sawtwin.api.verbs.exporting": "export",
+    "sawtwin.api.verbs.files": "init load load_plan save_events save_plan save_report save_scenario",
+    "sawtwin.api.verbs.planning": "plan",
+    "sawtwin.api.verbs.replaying": "compare demo pareto simulate",
+    "sawtwin.api.verbs.research": "experiment methods pattern sequence",
+    "sawtwin.api.verbs.serving": "serve",
+    "sawtwin.api.verbs.studies": "apply_events calibrate open_shop replan roll whatif",
+    "sawtwin.scenarios": "InputError NoPlanError Plan SawtwinError Scenario check_plan",
+    "sawtwin.scenarios.examples": "examples",
+    "sawtwin.scenarios.generators": "generate",
+}
 
 
 def __getattr__(name: str) -> Any:
-    if name in __all__:
-        for home in map(import_module, _HOMES):
-            if callable(found := vars(home).get(name)):
-                return found
+    for home, names in _HOMES.items():
+        if name in names.split():
+            return getattr(import_module(home), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -30,7 +30,11 @@ def bound_by_area(workshop: Workshop, needs: Needs) -> float:
     gross = needs.gross(needs.latest_assemblies(costs)).sum(axis=0)
     with_products = costs @ (gross - tables.receipts[:, : len(costs)].sum(axis=0))
     own = (tables.demand - tables.receipts)[:, : len(costs)].sum(axis=0)
-    bound = max(float(with_products), float(costs @ np.maximum(own, 0)))
+    by_material = 0.0
+    for parts, stocks in workshop.families:
+        step = common_step([workshop.scenario.stock_costs[stock] for stock in stocks])
+        by_material += rounded_up(float(costs[parts] @ np.maximum(own[parts], 0)), step)
+    bound = max(float(with_products), by_material)
     if not needs.may_be_late:
         in_no_product = ~needs.most_per_product.any(axis=0)
         bound += float(economic_lots(workshop.scenario, needs.parts)[1] @ in_no_product)

@@ -121,8 +121,8 @@ def lack_of_stock(workshop: Workshop, period: int, stock: int, needed: float) ->
     scenario = workshop.scenario
     name, arrived = scenario.stock[stock].id, scenario.tables.stock_arrived[period, stock]
     return (
-        f'by period {period + 1} it takes {np.ceil(needed - 1e-6):.0f} of stock "{name}", and {arrived:.0f} are '
-        f"available; raise stock.{name}.available or lower the demand"
+        f'by period {period + 1} the best attempt takes {np.ceil(needed - 1e-6):.0f} of stock "{name}", with '
+        f"{arrived:.0f} available; raise stock.{name}.available or lower the demand"
     )
 
 
@@ -130,7 +130,7 @@ def lack_of_hours(workshop: Workshop, period: int, seconds: float) -> str:
     scenario = workshop.scenario
     allow_late = ", set costs.late_unit to allow lateness," if scenario.costs.late_unit is None else ""
     return (
-        f"period {period + 1} takes {seconds / 3600:.4g} saw hours, and has "
+        f"in period {period + 1} the best attempt takes {seconds / 3600:.4g} saw hours, of "
         f"{scenario.tables.saw_seconds[period] / 3600:.4g}; raise shop.period_hours{allow_late} or lower the demand"
     )
 

@@ -1,8 +1,8 @@
 """The registry: every planning method, and what it can honour."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from importlib import import_module
-from typing import NamedTuple
 
 from sawtwin.optimizers.features import FEATURES, features_of
 from sawtwin.optimizers.options import Options
@@ -11,7 +11,8 @@ from sawtwin.scenarios.plan import Plan
 from sawtwin.scenarios.scenario import CostModel, Scenario
 
 
-class Method(NamedTuple):
+@dataclass(frozen=True)
+class Method:
     """A function from a scenario and options to a plan."""
 
     name: str

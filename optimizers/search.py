@@ -4,6 +4,8 @@ from collections.abc import Callable
 from math import inf
 from threading import Event, Thread
 from time import monotonic
+from traceback import format_exception
+from warnings import warn
 
 import numpy as np
 
@@ -38,7 +40,7 @@ class Search:
         #: Set once it is clear that no plan fits the saw's hours. Drafts then compete on cost alone.
         self.must_overrun = False
         #: What kept the last draft from being a plan.
-        self.shortage = "the time limit passed first; raise it"
+        self.shortage = "the time limit passed first"
         self._reserved = 0.0
 
     @property
@@ -108,8 +110,12 @@ class Search:
             notes.append(INTERRUPTED)
         finally:
             self.deadline.cancel()
-        if failures and not (self.best and isinstance(failures[0], NoPlanError)):
+        if failures and not self.best:
             raise failures[0]
+        if failures:
+            # The plan at hand still has to pass the checker, and is worth more to the user than a traceback.
+            notes.append(f"The search stopped early on an internal error, {failures[0]!r}. Please report it.")
+            warn("".join(format_exception(failures[0])), RuntimeWarning, stacklevel=1)
         return self._plan(method, [*self.notes, *notes])
 
     def _wait_for(self, finished: Event) -> None:
@@ -123,8 +129,11 @@ class Search:
                 return
 
     def _plan(self, method: str, notes: list[str]) -> Plan:
+        ran_out_of_time = monotonic() - self.started > 0.8 * self.options.time_limit
         if not (best := self.best):
-            raise NoPlanError(f"no plan was found: {self.shortage}")
+            more_time = " A longer time limit may also find one." if ran_out_of_time else ""
+            stacks = " rules.max_open_stacks adds to what is needed." if self.scenario.rules.max_open_stacks else ""
+            raise NoPlanError(f"no plan was found: {self.shortage}.{stacks}{more_time}")
         left = self.options.time_limit - self._reserved - (monotonic() - self.started)
         draft = tidied(self.workshop, best[0], Deadline(min(max(left, 0.3), 1.5)))
         assessment = assess(self.workshop, draft)
@@ -134,12 +143,16 @@ class Search:
         if assessment.overruns:
             # Bounds hold for plans that keep within the hours.
             bound, relaxation, notes = None, None, [*notes, _OVERRUN]
+        if not self.scenario.tables.demand.any():
+            notes = [*notes, "Nothing is demanded: give the parts or products a demand."]
         optimal = bound is not None and cost - bound <= 1e-7 * bound + 1e-12
         if bound is not None and bound > cost + 1e-5 * max(cost, self.workshop.cost_unit):
             raise RuntimeError(f"{method} claims a bound of {bound}, above its own plan's cost of {cost}")
         patterns, periods = patterns_and_periods(self.workshop, draft)
         plan = Plan(
             unit=self.scenario.unit,
+            kerf=self.scenario.saw.kerf,
+            trim=self.scenario.saw.edges,
             method=method,
             status="optimal" if optimal else "feasible",
             cost_model=self.scenario.costs.chosen_model,

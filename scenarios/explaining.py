@@ -11,7 +11,7 @@ from sawtwin.scenarios.fields import SEVERAL, SINGLE
 
 _Model = TypeVar("_Model", bound=BaseModel)
 _PLAIN_WORDS = {
-    "tuple_type": "should be a list",
+    "tuple_type": "should be a list; in TOML, each table of a list is headed [[like this]]",
     "model_type": "should be a table of keys and values",
     "model_attributes_type": "should be a table of keys and values",
     "dict_type": "should be a table of keys and values",
@@ -99,4 +99,8 @@ def _keys_at(model: type[BaseModel], path: Sequence[str | int]) -> list[str]:
         fields = [found.model_fields[step] for found in models if isinstance(step, str) and step in found.model_fields]
         if fields:
             models = [inner for field in fields for inner in _models_in(field.annotation)]
+        else:  # An index, or the `type` that picks one of several models.
+            models = [
+                found for found in models if "type" in found.model_fields and found.model_fields["type"].default == step
+            ] or models
     return list(dict.fromkeys(key for found in models for key in found.model_fields))

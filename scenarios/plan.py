@@ -6,7 +6,7 @@ from pydantic import Field
 
 from sawtwin.scenarios.fields import MAX_PERIODS, Count, Data, Id, PositiveCount, Text
 from sawtwin.scenarios.lengths import Length, Size, Unit
-from sawtwin.scenarios.scenario import CostModel
+from sawtwin.scenarios.scenario import CostModel, Saw, Trim
 
 Kind = Literal["bar", "checkerboard", "two-stage", "three-stage"]
 
@@ -74,6 +74,9 @@ class Prediction(Data):
 class Plan(Data):
     format: Literal[1] = 1
     unit: Unit = "mm"
+    #: What the pieces were spaced for.
+    kerf: Length | None = None
+    trim: Trim | None = None
     method: Text = ""
     status: Literal["optimal", "feasible"] = "feasible"
     cost_model: CostModel | None = None
@@ -89,6 +92,12 @@ class Plan(Data):
     @property
     def runs(self) -> list[Run]:
         return [run for period in self.periods for run in period.runs]
+
+    def spacing_differs(self, saw: Saw) -> str | None:
+        """Says so where the plan was made for another kerf or trim than this saw's."""
+        if self.kerf not in (None, saw.kerf):
+            return f"The plan was made for a kerf of {self.kerf} {self.unit}, and this saw's is {saw.kerf}."
+        return None if self.trim in (None, saw.edges) else "The plan was made for another trim than this saw's."
 
     @property
     def stock_used(self) -> int:

@@ -7,10 +7,13 @@ import re
 import zipfile
 from collections import Counter
 from datetime import date
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.storage import decode, unicode_encoding
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineSheet
 
 MAX_ROWS = 100_000
 MAX_COLUMNS = 1_100
@@ -20,6 +23,7 @@ _SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 #: Text, or what a workbook stores as a number or a date.
 Cell = str | float | date
 _CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>""")
 _WESTERN = set("áàâãäçéèêëíîïñóôõöúùûüßœ")
 
 
@@ -143,9 +147,8 @@ def _separator(text: str) -> str:
             widths = Counter(len(cells) for cells in csv.reader(sample, delimiter=separator, skipinitialspace=True))
         except csv.Error:
             return 0
-        return sum(count for width, count in widths.items() if width > 1) + max(
-            (n for w, n in widths.items() if w > 1), default=0
-        )
+        split = [count for width, count in widths.items() if width > 1]
+        return sum(split) + max(split, default=0)
 
     return max("\t;|,", key=lambda separator: (agreement(separator), separator == "," and not agreement(separator)))
 
@@ -169,13 +172,10 @@ def _check_archive(content: bytes, source: str) -> None:
             xml = archive.read(member)
             if b"sheetData" not in xml:
                 continue
-            places = re.findall(
-                rb"<(?:\w+:)?c\s[^>]*?\br=[\"']([A-Za-z]{1,9})(\d{1,12})[\"'][^>]*[^/]>|<(?:\w+:)?c\s+r=[\"']([A-Za-z]{1,9})(\d{1,12})[\"']>",
-                xml,
-            )
-            letters = max((a or c for a, _, c, _ in places), key=lambda name: (len(name), name.upper()), default=b"A")
+            places = _FILLED_CELL.findall(xml)
+            letters = max((column for column, _ in places), key=lambda name: (len(name), name.upper()), default=b"A")
             columns = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters.upper())))
-            _check_size(source, max((int(b or d) for _, b, _, d in places), default=0), columns)
+            _check_size(source, max((int(row) for _, row in places), default=0), columns)
 
 
 def _workbook(content: bytes, source: str) -> list[Sheet]:
@@ -185,7 +185,7 @@ def _workbook(content: bytes, source: str) -> list[Sheet]:
         _check_archive(content, source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-        tables = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
+        tables = {name: _values_of(book.get_sheet_by_name(name)) for name in names}
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # The reader is written in Rust, whose panics are no Exception.
@@ -197,6 +197,16 @@ def _workbook(content: bytes, source: str) -> list[Sheet]:
         rows = (Row(number, list(map(_cell, cells))) for number, cells in enumerate(table, start=1))
         sheets.append(Sheet(name, [row for row in rows if any(cell != "" for cell in row.cells)]))
     return sheets
+
+
+def _values_of(sheet: "CalamineSheet") -> list[list[Any]]:
+    """Text merged down a column holds for each of its rows. A merged number may be their sum, so it does not."""
+    table: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        column = [row for row in table[top : bottom + 1] if left < len(row)]
+        for row in column[1:] if column and isinstance(column[0][left], str) else ():
+            row[left] = column[0][left] if any(cell != "" for cell in row) else ""
+    return table
 
 
 def _cell(value: object) -> Cell:

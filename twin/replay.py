@@ -1,6 +1,6 @@
 """Replaying a plan on the simulated floor, once or many times."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -57,7 +57,12 @@ class Replay(Result):
 
     @property
     def notes(self) -> list[str]:
-        return [*self.plan.notes, *sampling_notes(self.scenario, len(self.replications))]
+        notes = [*self.plan.notes, *filter(None, [self.plan.spacing_differs(self.scenario.saw)])]
+        return (
+            notes
+            + lateness_notes(self.scenario, [self.replications])
+            + sampling_notes(self.scenario, len(self.replications))
+        )
 
     def table(self) -> Table:
         over = self.replications
@@ -155,6 +160,11 @@ def replications_for(scenarios: Sequence[Scenario], asked: int | None, seed: int
     if seed < 0:
         raise InputError(f"seed {seed}: give a whole number from 0")
     return asked or (30 if any(scenario.variability.is_random for scenario in scenarios) else 1)
+
+
+def lateness_notes(scenario: Scenario, measured: Iterable[Replications]) -> list[str]:
+    is_free = scenario.costs.late_unit is None and any(over["late_units"].mean for over in measured)
+    return ["Some demand is late, and costs.late_unit is not set, so the costs leave that out."] * is_free
 
 
 def sampling_notes(scenario: Scenario, replications: int) -> list[str]:

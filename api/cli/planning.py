@@ -168,10 +168,11 @@ def _print_plan(scenario: "Scenario", made: "Plan") -> None:
         print_table(Table(("Period", "Run", "Cut", "Pattern", "Pieces from each"), rows[:_MOST_RUNS_SHOWN], labels=5))
     if len(rows) > _MOST_RUNS_SHOWN:
         print(f"… and {len(rows) - _MOST_RUNS_SHOWN:,} more; -o or --report has them all.")
+    stock_word = scenario.stock_word.removesuffix("s" * (made.stock_used == 1))
     proof = "no bound is known" if made.bound is None else f"bound {amount(made.bound)}, gap {made.gap:.2%}"
     relaxation = "" if made.relaxation is None else f", relaxation {made.relaxation:,.3f}"
     print(
-        f"\n{made.stock_used:,} {scenario.stock_word}, {made.cost_model} cost {amount(made.objective or 0)}: "
+        f"\n{made.stock_used:,} {stock_word}, {made.cost_model} cost {amount(made.objective or 0)}: "
         f"{made.status} ({proof}{relaxation}), in {made.seconds:.1f} s.",
         *made.notes,
         sep="\n",

@@ -86,6 +86,8 @@ def _own_asset(name: str) -> str:
 
 def _bad_request(request: Request, error: RequestValidationError) -> Response:
     failures: list[dict[str, Any]] = list(error.errors())[:20]
+    # A list whose entries all fail is also reported as too short, which would mislead.
+    failures = [failure for failure in failures if failure["type"] != "too_short" or not failure["input"]] or failures
     model = _BODIES.get(request.url.path.rpartition("/")[2], requests.PlanJob)
     for failure in failures:
         place, *path = failure["loc"]

@@ -31,6 +31,8 @@ def export(
     if not any((cutting_sheet, xlsx, csv, labels, offcuts, svg)):
         raise InputError("name something to write: --cutting-sheet, --xlsx, --csv, --labels, --offcuts or --svg")
     shop, cut = load(scenario), plan if isinstance(plan, Plan) else load_plan(plan)
+    if difference := cut.spacing_differs(shop.saw):
+        raise InputError(f"{difference} The paperwork would be wrong; give the same --kerf and --set as for the plan.")
     tickets, files = tickets_of(shop, cut), dict[Path, str | bytes]()
     if cutting_sheet:
         files[Path(cutting_sheet)] = render_cutting_sheet(shop, tickets)

@@ -117,6 +117,9 @@ class _Turns:
             if self._listener:
                 self._listener(f"{name}: {progress}")
 
+        from sawtwin.optimizers.auto.warm_up import load_kernels  # Replays alone need no solver.
+
+        load_kernels()
         share = max((self._end - monotonic()) / turns_left, 0.05)
         plan = method(scenario, replace(self._options, time_limit=share, on_progress=report))
         if INTERRUPTED in plan.notes:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from itertools import count
+from itertools import count, cycle
 from math import inf
 from time import monotonic
 
@@ -27,7 +27,7 @@ from sawtwin.scenarios.tables import Ints
 
 Step = Callable[[Deadline], None]
 #: Beyond this many parts a linear program takes longer to converge than it is worth.
-_MOST_PARTS_FOR_LP = 700
+MOST_PARTS_FOR_LP = 700
 _FEW_PARTS = 60
 
 
@@ -126,27 +126,24 @@ class Cutter:
 
     def _schedule(self) -> Iterator[Step]:
         order = self.order
-        parts, is_bars = len(order.parts), order.workshop.is_bars(order.family)
-        if parts > _MOST_PARTS_FOR_LP:
-            while True:
-                yield self._correct_values
-        bound_first = (parts <= _FEW_PARTS or is_bars) and not self._is_guided
-        if not self._is_guided:
-            yield self._correct_values
-        if bound_first:
-            yield self.relax
+        if len(order.parts) > MOST_PARTS_FOR_LP:
+            yield from cycle([self._correct_values])
+        # With many parts, or a guide to follow, a good solution is more urgent than the bound.
+        bound_first = self._relaxes_quickly and not self._is_guided
+        yield from [self._correct_values] * (not self._is_guided) + [self.relax] * bound_first
         yield self._relax_within_caps
+        yield self._dive_in_bags if order.stack_limit else self._first_dive
+        yield from [self.relax] * (not bound_first)
+        if order.stack_limit:
+            yield from cycle([self._correct_values, self._dive_in_bags])
         for turn in count():
-            if order.stack_limit:
-                yield self._correct_values
-                yield self._dive_in_bags
-            else:
-                yield self._dive if turn else self._first_dive
-            if turn == 0 and not bound_first:
-                yield self.relax
-            if not order.stack_limit:
-                yield self._empty_a_sheet
-                yield self._recombine if turn % 4 == 1 else self._correct_values
+            yield self._empty_a_sheet
+            yield self._recombine if turn % 4 == 1 else self._correct_values
+            yield self._dive
+
+    @property
+    def _relaxes_quickly(self) -> bool:
+        return len(self.order.parts) <= _FEW_PARTS or self.order.workshop.is_bars(self.order.family)
 
     def relax(self, deadline: Deadline) -> None:
         """Solves the classical relaxation, whose patterns may hold more than is wanted."""
@@ -154,8 +151,7 @@ class Cutter:
         for column in (*self._core, *(batch.column for batch in self.best)):
             if all(self.order.need[part] for part in column.counts):
                 master.add(0, column)
-        patient = len(self.order.parts) <= _FEW_PARTS or self.order.workshop.is_bars(self.order.family)
-        result = generate(master, [price_quickly, price_exactly], deadline.share(0.5 if patient else 0.1))
+        result = generate(master, [price_quickly, price_exactly], deadline.share(0.5 if self._relaxes_quickly else 0.1))
         if result is None:
             return
         bound = result.bound if result.is_closed else bound_from(master, result.solution, price_exactly, deadline)

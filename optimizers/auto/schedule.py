@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sawtwin.optimizers.auto.cutter import MOST_PARTS_FOR_LP
 from sawtwin.optimizers.blocks.assembly import AssemblyBlock
 from sawtwin.optimizers.blocks.inventory import InventoryBlock
 from sawtwin.optimizers.columns.master import Master
@@ -90,5 +91,5 @@ class Schedule:
 
 def schedule_size(workshop: Workshop, needs: Needs) -> float:
     """The rows that patterns would meet; infinite where one material alone has too many parts."""
-    crowded = any(len(family.parts) > 700 for family in workshop.families)
+    crowded = any(len(family.parts) > MOST_PARTS_FOR_LP for family in workshop.families)
     return inf if crowded else int(np.count_nonzero(needs.most_cut))

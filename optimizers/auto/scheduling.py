@@ -95,7 +95,7 @@ class _Scheduling:
                 else lack_of_stock(workshop, period, stock, needed)
             )
             if result.is_closed and not search.best:
-                raise NoPlanError(f"no plan exists: {reason}")
+                raise NoPlanError(f"no plan was found: {reason}")
             search.shortage = reason
         if not search.must_overrun:
             bound = result.bound
@@ -122,7 +122,7 @@ class _Scheduling:
             master.model,
             self._deadline.share(0.25),
             nodes=30 * 4**turn if turn < 5 else None,
-            gap=2e-4 / 4**turn,
+            gap=2e-4 * 0.25**turn,
             seed=int(search.random.integers(2**31)),
         )
         if solution.values is not None:

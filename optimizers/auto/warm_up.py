@@ -10,6 +10,7 @@ import numpy as np
 
 from sawtwin.optimizers.auto import repacking_kernel
 from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.patterns import knapsack
 
 
 @cache
@@ -27,6 +28,14 @@ def start_compiling() -> subprocess.Popen[bytes] | None:
         return subprocess.Popen([sys.executable, "-P", "-m", __name__], stdin=quiet, stdout=quiet, stderr=quiet)
     except OSError:
         return None
+
+
+def load_kernels() -> None:
+    """Pays now what the first search would, so that searches which share a time limit start level."""
+    start_compiling()
+    sizes, values = np.array([1]), np.array([1.0])
+    knapsack.best_fill(sizes, values, 1)
+    knapsack.best_bounded(sizes, values, sizes, 1)
 
 
 def is_compiled(wait: Deadline | None = None) -> bool:

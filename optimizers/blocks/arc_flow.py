@@ -51,7 +51,7 @@ class ArcFlow(CuttingBlock):
     def __init__(self, model: Model, workshop: Workshop, stock: int, caps: Ints, reduction: Reduction) -> None:
         super().__init__(workshop, stock, caps)
         self._end = self.frame.room_along
-        self._graph = graph = arc_graph(self.sizes, self._end, caps, reduction)
+        graph = arc_graph(self.sizes, self._end, caps, reduction)
         if len(model.costs) + graph.number_of_edges() > MAX_VARIABLES:
             raise TooLargeError
         flow_is_conserved = {node: model.equal({}, 0) for node in {0, self._end, *graph}}

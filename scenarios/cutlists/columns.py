@@ -7,7 +7,7 @@ from datetime import date
 
 from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.cutlists.vocabulary import HEADERS, PERIOD_HEADER, UNITS, WEEKDAYS, plain_words
-from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.errors import InputError, counted, suggest
 from sawtwin.scenarios.lengths import Unit
 from sawtwin.scenarios.tabular import Cell, Row, Sheet, read_tabular, text_of
 
@@ -88,7 +88,7 @@ def read_columns(content: bytes, source: str, options: ListOptions) -> Columns:
         raise InputError(f"{source} has lists on sheets {', '.join(s.name for s, _ in found)}; choose one with --sheet")
     sheet, position = found[0]
     notes += [f'sheet "{sheet.name}" of {len(sheets)}'] * (len(sheets) > 1)
-    notes += [f"skipped {position} row{'s' * (position > 1)} above the header"] * bool(position)
+    notes += [f"skipped {counted(position, 'row')} above the header"] * bool(position)
     columns = Columns(source, sheet.rows[position], sheet.rows[position + 1 :], notes)
     _assign_roles(columns, options)
     if columns.rows and columns.text(below := columns.rows[0], "length").strip("()[]").lower() in UNITS:

@@ -7,7 +7,7 @@ from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.cutlists.periods import demands
 from sawtwin.scenarios.cutlists.values import Material, Values
 from sawtwin.scenarios.cutlists.vocabulary import ACROSS, ALONG, BARS, NO, YES, plain_words
-from sawtwin.scenarios.errors import InputError
+from sawtwin.scenarios.errors import InputError, counted
 from sawtwin.scenarios.lengths import Unit, plain, show
 from sawtwin.scenarios.scenario import MAX_PARTS
 from sawtwin.scenarios.tabular import Row
@@ -47,6 +47,11 @@ def read_parts(values: Values, options: ListOptions, unit: Unit, longest: Decima
             parts[key].data["demand"][period] += quantity
     if len(parts) > MAX_PARTS:
         raise InputError(f"{columns.source} has {len(parts):,} kinds of part, and the limit is {MAX_PARTS:,}; split it")
+    unnamed = [part.row for part in parts.values() if not part.material.name]
+    if 0 < len(unnamed) < len(parts):
+        columns.notes.append(
+            f"{counted(len(unnamed), 'part')} without a material, from row {unnamed[0]}, share no stock with the others"
+        )
     if number_repeats([part.data for part in parts.values()]):
         columns.notes.append("different parts of one name are numbered")
     for part in parts.values() if periods == 1 else ():

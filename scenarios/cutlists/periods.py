@@ -44,7 +44,7 @@ def demands(values: Values, options: ListOptions) -> tuple[list[dict[int, int]],
         raise InputError(
             f"{columns.source} spans {periods:,} periods, and the limit is {MAX_PERIODS:,}; use --period week"
         )
-    columns.notes.append(f"{periods} period{'s' * (periods > 1)}, from {first} to {last}")
+    columns.notes.append(f"{periods} periods, from {first} to {last}" if periods > 1 else f"one period, {first}")
     return found, periods
 
 

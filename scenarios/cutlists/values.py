@@ -192,4 +192,5 @@ class Values:
             number = number_in(self.columns.cell(row, role))
             unit = number.unit or self.columns.units.get(self.columns.roles[role])
             gauge = show(round(converted(number.value, unit, "mm") if unit in ("cm", "m") else number.value, 4))
-        return Material(self.columns.text(row, "material"), "Ø" * (role == "diameter") + gauge)
+        name = " ".join(filter(None, (self.columns.text(row, part) for part in ("material", "finish", "profile"))))
+        return Material(name, "Ø" * (role == "diameter") + gauge)

@@ -62,6 +62,8 @@ HEADERS = {
             "nom de la matiere, matiere, materiau"
         ),
     ),
+    "profile": (_words("profile, section, cross section, perfil, seccion, secao, profil, querschnitt, profile type"),),
+    "finish": (_words("grade, decor, dekor, colour, color, cor, farbe, couleur, alloy"),),
     "type": (_words("material type, type, tipo de material, tipo, materialtyp, materialart, type de matiere"),),
     "grain": (_words("grain, grain direction, grained, veio, fibra, veta, maserung, faserrichtung, fil, sens du fil"),),
     "rotate": (

@@ -190,10 +190,10 @@ def test_auto_waits_for_the_cheap_stock_to_arrive():
 @pytest.mark.parametrize(
     ("tables", "words"),
     [
-        (HOUR_OF_SIXTY, r"period [12] takes .* saw hours"),
+        (HOUR_OF_SIXTY, r"period [12] the best attempt takes .* saw hours"),
         (
             {"stock": [{"id": "steel", "length": 10, "available": [10, 50, 500]}]},
-            'period 2 it takes 140 of stock "steel"',
+            'period 2 the best attempt takes 140 of stock "steel"',
         ),
     ],
 )

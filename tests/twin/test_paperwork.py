@@ -51,6 +51,7 @@ def test_offcuts_can_be_read_back_as_stock(sawtwin):
     Path("next.csv").write_text("name,length,width,qty,material\nB,1990,390,1,Oak\n")
     order = ["first.csv", "--stock", "2000x1400", "--kerf", 4, "--set", "rules.first_cut=length"]
     sawtwin("plan", *order, "-o", "plan.json")
+    assert "kerf of 4 mm" in sawtwin("export", *order[:3], "plan.json", "--offcuts", "offcuts.csv").err
     sawtwin("export", *order, "plan.json", "--offcuts", "offcuts.csv")
     assert [(row["Length (mm)"], row["Width (mm)"]) for row in rows_of("offcuts.csv")] == [("2000", "796")]
     assert (

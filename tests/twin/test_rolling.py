@@ -75,6 +75,7 @@ def test_received_stock_is_used():
         ({"type": "order_added", "order": "p0@1", "item": "p0", "quantity": 5}, "open already"),
         ({"type": "order_changed", "order": "p0@1"}, "changes nothing"),
         ({"type": "stock_received", "stock": "bar", "quantity": 5}, "unlimited"),
+        ({"type": "order_added", "order": "x", "part": "p0", "quantity": 1}, "choose from id, type, order, item"),
         ({"type": "saw_down", "huors": 1}, 'did you mean "hours"'),
     ],
 )

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
+from sawtwin.scenarios.errors import counted
 from sawtwin.scenarios.layout import Group, Layout, cuts_to_free
 from sawtwin.scenarios.lengths import show
 from sawtwin.scenarios.scenario import Scenario
@@ -48,7 +49,7 @@ def _finishing(scenario: Scenario, group: Group, kerf: int) -> Iterator[str]:
         pieces = [
             f"{scenario.parts[p.part].id} ({_size(scenario, p.length)} × {_size(scenario, p.width)})" for p in section
         ]
-        place = f"{count} section{'s' * (count > 1)} of {_size(scenario, length)} × {_size(scenario, width)}"
+        place = f"{counted(count, 'section')} of {_size(scenario, length)} × {_size(scenario, width)}"
         yield f"Recut {place} to {pieces[0]}." if len(pieces) == 1 else f"Cut {place} into {_repeats(pieces)}."
 
 

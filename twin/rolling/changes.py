@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import Literal
 
+from sawtwin.scenarios.errors import counted
 from sawtwin.scenarios.fields import Data
 from sawtwin.scenarios.plan import Plan
 
@@ -42,9 +43,7 @@ def changes_between(old: Plan | None, new: Plan) -> Changes:
             change: Literal["added", "removed", "changed"] = "changed" if was and now else "added" if now else "removed"
             runs.append(RunChange(run=run, pattern=pattern, change=change, before=was, after=now))
     unchanged, other_assemblies = len({**before, **after}) - len(runs), assemblies(old) != assemblies(new)
-    counts = [
-        f"{count} run{'s' * (count > 1)} {change}" for change, count in Counter(run.change for run in runs).items()
-    ]
+    counts = [f"{counted(count, 'run')} {change}" for change, count in Counter(run.change for run in runs).items()]
     summary = f"{', '.join(counts)}; {unchanged} unchanged." if runs else "No run changed."
     summary += " The assemblies changed." if other_assemblies and old else ""
     return Changes(summary=summary, unchanged=unchanged, runs=tuple(runs), assemblies_changed=other_assemblies)

@@ -218,7 +218,8 @@ class _Replanning:
     def _plan_of(self, periods: list[Period], named: _Named, extra: Plan) -> Plan:
         used = dict.fromkeys(run.pattern for period in periods for run in period.runs)
         patterns = tuple(named.patterns[name] for name in used)
-        described = extra.model_dump(include={"unit", "method", "cost_model", "seconds", "notes"})
+        described = extra.model_dump(include={"unit", "kerf", "trim", "method", "cost_model", "seconds", "notes"})
+        described["notes"] = [note for note in extra.notes if extra.runs]
         return Plan(patterns=patterns, periods=tuple(periods), **described)
 
 

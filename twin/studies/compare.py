@@ -7,13 +7,22 @@ from typing import Any, get_args
 from sawtwin.scenarios.errors import NoPlanError
 from sawtwin.scenarios.plan import Plan
 from sawtwin.scenarios.scenario import CostModel, Scenario
-from sawtwin.twin.replay import Replay, cost_chart, on_time_charts, replay_many, sampling_notes, show_cost
+from sawtwin.twin.replay import (
+    Replay,
+    cost_chart,
+    lateness_notes,
+    on_time_charts,
+    replay_many,
+    sampling_notes,
+    show_cost,
+)
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table, amount
 from sawtwin.twin.statistics import Replications
 from sawtwin.twin.studies.ranking import level_with_best, ranked, verdict_on
 from sawtwin.twin.workers import Workers
 
 COST_MODELS: tuple[CostModel, ...] = get_args(CostModel)
+_LOOSE_GAP = 0.1
 
 
 @dataclass(frozen=True, repr=False)
@@ -55,6 +64,12 @@ class Comparison(Result):
             )
         if fitted := [f"{key} = {value:g}" for key, value in self.estimates.items() if key != "saw_hour"]:
             notes.append(f"Not set under [costs], and so estimated from the twin's cycle times: {', '.join(fitted)}.")
+        loose = [
+            f"{name} ({gap:.0%})" for name, entry in self.entries.items() if (gap := entry.plan.gap or 0) > _LOOSE_GAP
+        ]
+        if loose:
+            notes.append(f"Far from their bounds, so a longer time limit may change the ranking: {', '.join(loose)}.")
+        notes += lateness_notes(self.scenario, self._measured.values())
         return notes + sampling_notes(self.scenario, len(self.entries[self.winner].replications))
 
     def table(self) -> Table:

@@ -19,7 +19,7 @@ from sawtwin.scenarios.scenario import Scenario
 from sawtwin.twin.floor.chance import Chance
 from sawtwin.twin.floor.shop import Floor
 from sawtwin.twin.floor.work import Job
-from sawtwin.twin.replay import Replay, cost_chart, replay_of, sampling_notes, show_cost
+from sawtwin.twin.replay import Replay, cost_chart, lateness_notes, replay_of, sampling_notes, show_cost
 from sawtwin.twin.results import Chart, Result, Table, amount
 from sawtwin.twin.rolling.events import OrderAdded, OrderChanged, PeriodClosed, RunFinished, ShopEvent, after
 from sawtwin.twin.rolling.replan import Replanner, adopt, replan
@@ -172,8 +172,7 @@ class Roll(Result):
     @property
     def notes(self) -> list[str]:
         notes = ["Hindsight knows the final demand from the start. Breakdowns still surprise it, so it is no bound."]
-        if self.scenario.costs.late_unit is None:
-            notes.append("costs.late_unit is not set, so late units cost nothing here.")
+        notes += lateness_notes(self.scenario, (policy.replications for policy in self.policies.values()))
         if not self.scenario.variability.is_random:
             return [*notes, "Nothing is set under [variability], so there is little to replan for."]
         return notes + sampling_notes(self.scenario, len(self.policies[ROLLING].replications))

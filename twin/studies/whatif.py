@@ -13,7 +13,7 @@ from sawtwin.scenarios.overrides import changed
 from sawtwin.scenarios.plan import Plan
 from sawtwin.scenarios.scenario import Scenario
 from sawtwin.scenarios.spreadsheets import csv_text
-from sawtwin.twin.replay import Replay, replay, replicate, replications_for, sampling_notes, show_cost
+from sawtwin.twin.replay import Replay, lateness_notes, replay, replicate, replications_for, sampling_notes, show_cost
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table
 from sawtwin.twin.statistics import SAMPLED, Replications
 from sawtwin.twin.studies.ranking import ranked, verdict_on
@@ -85,6 +85,7 @@ class WhatIf(Result):
         most_random = max(scenarios, key=lambda scenario: scenario.variability.is_random)
         notes = ["Every variant runs the same plan." if self.keeps_plan else "Each variant has a plan made for it."]
         notes += sampling_notes(most_random, len(next(iter(self._measured.values()))))
+        notes += lateness_notes(most_random, self._measured.values())
         if all(scenario.costs.saw_hour is None for scenario in scenarios):
             notes.append("costs.saw_hour is not set, so the saw's time and waits add nothing to the cost.")
         return notes + [f"{variant.name} failed: {variant.error}" for variant in self.variants if variant.error]
