@@ -3,6 +3,7 @@
 import numpy as np
 
 from sawtwin.optimizers.auto.cells import Cells
+from sawtwin.optimizers.auto.exhaustive import try_every_pattern
 from sawtwin.optimizers.auto.schedule import Allocation, schedule_size
 from sawtwin.optimizers.auto.scheduling import plan_with_choices
 from sawtwin.optimizers.auto.warm_up import start_compiling
@@ -35,6 +36,7 @@ def search_auto(search: Search) -> None:
         deadline = search.deadline.share(0.95)
         while size > _SMALL_SCHEDULE and not (cells.is_done or search.is_proven or deadline.passed):
             cells.improve(deadline)
+    try_every_pattern(search, needs)
     cells.polish(search.deadline)
 
 

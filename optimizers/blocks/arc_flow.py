@@ -33,7 +33,8 @@ def arc_graph(sizes: dict[int, int], room: int, caps: Ints, reduction: Reduction
                 raise TooLargeError
     if reduction == "none":
         # On a fine grid only the positions that pieces can reach are kept. The patterns are the same.
-        reached = set(range(0, room + 1, step)) if room // step <= _MOST_UNIT_STEPS else reached
+        is_coarse = room // step <= min(_MOST_UNIT_STEPS, max(200, 10 * len(reached)))
+        reached = set(range(0, room + 1, step)) if is_coarse else reached
         starts = {part: {node for node in reached if node + size in reached} for part, size in sizes.items()}
     if sum(map(len, starts.values())) > MAX_VARIABLES:
         raise TooLargeError

@@ -62,3 +62,16 @@ def test_the_same_seed_gives_the_same_plan():
     scenario = sheets((2800, 2070), [(720, 560, 18), (764, 540.5, 22), (716, 397, 18), (1800, 90, 7)], saw={"kerf": 4})
     first, second = (api.plan(scenario, time_limit=100, seed=3).replace(seconds=0) for _ in range(2))
     assert first == second
+
+
+def test_half_patterns_fill_a_book_when_hours_are_short():
+    # 72 s hold two cycles and no more, so two of the three bars must be cut alike.
+    tables = {"saw": {"book_size": 2}, "shop": {"period_hours": 0.02}}
+    plan = api.plan(bars(1000, [(200, 3), (350, 2), (700, 1)], **tables), time_limit=60)
+    assert sorted(run.count for run in plan.periods[0].runs) == [1, 2]
+
+
+def test_a_piece_is_cut_early_to_save_a_bar_under_a_stack_limit():
+    parts = [(150, [2, 1], {"holding_cost": 1}), (300, [1, 1]), (300, [0, 1])]
+    plan = api.plan(bars(1000, parts, rules={"max_open_stacks": 2}), time_limit=60)
+    assert plan.stock_used == 2

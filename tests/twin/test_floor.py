@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sawtwin import api
-from sawtwin.scenarios import Assembly
+from sawtwin.scenarios import Assembly, Plan
 
 from shops import bar_plan, bars, sheets
 
@@ -80,3 +80,12 @@ def test_stack_moves_are_the_fewest_possible(runs, stations):
         tuple(part for parts, count in runs for part in parts * count), stations
     )
     assert measures.makespan_seconds == pytest.approx(measures.saw_seconds + 7 * measures.stack_moves)
+
+
+def test_one_recut_frees_two_equal_pieces_before_a_section_that_ends_at_the_edge():
+    scenario = sheets((1000, 900), [(300, 400, 6)], rules={"first_cut": "length"})
+    spots = [(x, y, 300, 400) for x in (0, 300) for y in (0, 400)] + [(600, y, 400, 300) for y in (0, 300)]
+    placements = [dict(zip(("x", "y", "length", "width"), spot, strict=True), part="p0") for spot in spots]
+    pattern = {"id": "P1", "stock": "sheet", "kind": "three-stage", "first_cut": "length", "placements": placements}
+    plan = Plan(unit="mm", patterns=[pattern], periods=[{"runs": [{"id": "R1", "pattern": "P1", "count": 1}]}])
+    assert api.simulate(scenario, plan).measures.late_units == 0

@@ -64,7 +64,7 @@ class _Blade:
         for index, length in enumerate(group.lengths):
             if index != at_the_edge:
                 steps.append(self._one_crosscut(group, length))
-            ready = Counter(dict(steps[-1].freed))
+            ready = Counter(part for part, count in steps[-1].freed for _ in range(count))
             recuts: list[Step] = []
             for strip in group.strips:
                 section = strip.sections[index]

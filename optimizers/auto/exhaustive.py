@@ -1,0 +1,91 @@
+"""Very small scenarios of bars, solved over every pattern that there is.
+
+Pricing finds full patterns. Under books, pattern changes or a stack limit, the best plan may need emptier ones: half
+a pattern cut twice fills a book, and a pattern without its odd piece closes a stack. Here those are listed too.
+"""
+
+from itertools import combinations
+
+import numpy as np
+
+from sawtwin.optimizers.auto.schedule import Schedule
+from sawtwin.optimizers.columns.master import Master
+from sawtwin.optimizers.finishing import in_cutting_order
+from sawtwin.optimizers.needs import Needs
+from sawtwin.optimizers.search import Search
+from sawtwin.optimizers.solvers.integer import solve_integer
+from sawtwin.optimizers.solvers.model import Model
+from sawtwin.optimizers.workshop import Column, Workshop
+from sawtwin.scenarios.arranging import staged
+from sawtwin.scenarios.layout import Piece, Section
+from sawtwin.scenarios.tables import Ints
+
+#: Patterns × periods.
+_MOST_COLUMNS = 500
+_MOST_PARTS = 8
+
+
+def try_every_pattern(search: Search, needs: Needs) -> None:
+    """Offers a plan and claims no bound, because the program simplifies lateness and several saws."""
+    workshop, scenario = search.workshop, search.scenario
+    if search.is_proven or (workshop.only_material_matters and not scenario.rules.max_open_stacks):
+        return
+    if not (columns := _every_pattern(workshop, needs.most_cut.max(axis=0), _MOST_COLUMNS // scenario.periods)):
+        return
+    schedule = Schedule(workshop, needs)
+    for column in columns:
+        schedule.add_everywhere(column)
+    master = schedule.master
+    master.limit_hours(0, scenario.tables.saw_seconds[0] + scenario.saw.pattern_change_time)  # The first is free.
+    model, _ = schedule.in_whole_sheets(None)
+    for row in master.supply[master.supply >= 0].tolist():
+        model.row_upper[row] = 0  # Leaving a surplus uncut would split runs and books again.
+    for period in range(scenario.periods) if scenario.rules.max_open_stacks else ():
+        _limit_stacks(model, master, period, scenario.rules.max_open_stacks or 0)
+    if (values := solve_integer(model, search.deadline.share(0.8), nodes=500).values) is not None:
+        draft = schedule.draft(values)
+        search.offer(draft._replace(batches=[in_cutting_order(runs, search.deadline) for runs in draft.batches]))
+
+
+def _every_pattern(workshop: Workshop, caps: Ints, most: int) -> list[Column]:
+    """Empty where there are sheets, or more than `most` patterns."""
+    if np.count_nonzero(caps) > _MOST_PARTS or not all(map(workshop.is_bars, workshop.families)):
+        return []
+    knives, columns = workshop.rules.max_pieces or int(caps.sum()), list[Column]()
+    for family in workshop.families:
+        for frame in (workshop.frames[stock][0] for stock in family.stocks):
+            partial: list[tuple[tuple[Section, ...], int]] = [((), frame.room_along)]
+            for part in family.parts.tolist():
+                piece = Piece(part, int(workshop.lengths[part]), 0)
+                size = piece.length + frame.kerf
+                partial = [
+                    (sections + ((piece,),) * count, room - count * size)
+                    for sections, room in partial
+                    for count in range(min(int(caps[part]), room // size, knives - len(sections), most + 1) + 1)
+                ]
+                if len(columns) + len(partial) > most:
+                    return []
+            columns += filter(None, (workshop.column(staged(frame, [sections])) for sections, _ in partial[1:]))
+    return columns
+
+
+def _limit_stacks(model: Model, master: Master, period: int, limit: int) -> None:
+    """Each part is open for one stretch of moments. Stretches that meet in pairs all share a moment (Helly)."""
+    caps = master.caps[period]
+    parts = np.flatnonzero(caps).tolist()
+    moments = range(len(parts) - limit + 1)
+    if len(moments) < 2:
+        return
+    is_open = {(part, moment): model.binary() for part in parts for moment in moments}
+    for moment in moments:
+        model.at_most({is_open[part, moment]: 1 for part in parts}, limit)
+    for part in parts:
+        for before, between, after in combinations(moments, 3):
+            model.at_most({is_open[part, before]: 1, is_open[part, after]: 1, is_open[part, between]: -1}, 1)
+    for pair in combinations(parts, 2):
+        meet = [model.variable(upper=1) for _ in moments]
+        for part in pair:
+            for moment in moments:
+                model.at_most({meet[moment]: 1, is_open[part, moment]: -1}, 0)
+        shared = [v for v, (t, column) in master.columns.items() if t == period and column.counts.keys() >= {*pair}]
+        model.at_most(dict.fromkeys(shared, 1.0) | dict.fromkeys(meet, -float(caps[list(pair)].min())), 0)
