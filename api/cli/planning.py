@@ -172,7 +172,7 @@ def _print_plan(scenario: "Scenario", made: "Plan") -> None:
     proof = "no bound is known" if made.bound is None else f"bound {amount(made.bound)}, gap {made.gap:.2%}"
     relaxation = "" if made.relaxation is None else f", relaxation {made.relaxation:,.3f}"
     print(
-        f"\n{made.stock_used:,} {stock_word}, {made.cost_model} cost {amount(made.objective or 0)}: "
+        f"\n{made.stock_used:,} {stock_word}, cost {amount(made.objective or 0)} by the {made.cost_model} model: "
         f"{made.status} ({proof}{relaxation}), in {made.seconds:.1f} s.",
         *made.notes,
         sep="\n",

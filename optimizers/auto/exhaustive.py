@@ -12,12 +12,11 @@ from sawtwin.optimizers.auto.schedule import Schedule
 from sawtwin.optimizers.columns.master import Master
 from sawtwin.optimizers.finishing import in_cutting_order
 from sawtwin.optimizers.needs import Needs
+from sawtwin.optimizers.patterns.listing import list_bar_patterns
 from sawtwin.optimizers.search import Search
 from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.optimizers.solvers.model import Model
 from sawtwin.optimizers.workshop import Column, Workshop
-from sawtwin.scenarios.arranging import staged
-from sawtwin.scenarios.layout import Piece, Section
 from sawtwin.scenarios.tables import Ints
 
 #: Patterns × periods.
@@ -49,23 +48,13 @@ def try_every_pattern(search: Search, needs: Needs) -> None:
 
 def _every_pattern(workshop: Workshop, caps: Ints, most: int) -> list[Column]:
     """Empty where there are sheets, or more than `most` patterns."""
-    if np.count_nonzero(caps) > _MOST_PARTS or not all(map(workshop.is_bars, workshop.families)):
+    if np.count_nonzero(caps) > _MOST_PARTS:
         return []
-    knives, columns = workshop.rules.max_pieces or int(caps.sum()), list[Column]()
+    columns: list[Column] = []
     for family in workshop.families:
-        for frame in (workshop.frames[stock][0] for stock in family.stocks):
-            partial: list[tuple[tuple[Section, ...], int]] = [((), frame.room_along)]
-            for part in family.parts.tolist():
-                piece = Piece(part, int(workshop.lengths[part]), 0)
-                size = piece.length + frame.kerf
-                partial = [
-                    (sections + ((piece,),) * count, room - count * size)
-                    for sections, room in partial
-                    for count in range(min(int(caps[part]), room // size, knives - len(sections), most + 1) + 1)
-                ]
-                if len(columns) + len(partial) > most:
-                    return []
-            columns += filter(None, (workshop.column(staged(frame, [sections])) for sections, _ in partial[1:]))
+        if (found := list_bar_patterns(workshop, family, caps, most - len(columns), only_full=False)) is None:
+            return []
+        columns += found
     return columns
 
 

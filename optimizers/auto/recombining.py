@@ -6,11 +6,10 @@ import numpy as np
 
 from sawtwin.optimizers.columns.order import Order
 from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.patterns.listing import list_bar_patterns
 from sawtwin.optimizers.patterns.pricing import Quote, price_within_caps
 from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.optimizers.workshop import Batch, Column
-from sawtwin.scenarios.arranging import staged
-from sawtwin.scenarios.layout import Piece, Section
 
 _MOST_PATTERNS = 1_500
 
@@ -42,29 +41,6 @@ def recombine(
 
 def every_bar_pattern(order: Order) -> list[Column] | None:
     """All the bar patterns that no piece can be added to, where they are few and are all that an optimum needs."""
-    workshop = order.workshop
-    if not workshop.is_bars(order.family) or not workshop.only_material_matters or len(order.parts) > 40:
+    if not order.workshop.only_material_matters:
         return None
-    pieces = sorted(
-        (Piece(part, int(workshop.lengths[part]), 0) for part in order.parts.tolist()), key=lambda p: -p.length
-    )
-    knives = workshop.rules.max_pieces or int(order.need.sum())
-    columns: list[Column] = []
-    for stock in order.family.stocks:
-        frame = workshop.frames[stock][0]
-        # Each partial pattern, with its room and the smallest piece that it passed over.
-        partial: list[tuple[tuple[Section, ...], int, float]] = [((), frame.room_along, np.inf)]
-        for piece in pieces:
-            size, wanted = piece.length + frame.kerf, int(order.need[piece.part])
-            if sum(min(wanted, room // size) + 1 for _, room, _ in partial) > 20 * _MOST_PATTERNS:
-                return None
-            partial = [
-                (sections + ((piece,),) * count, room - count * size, size if count < wanted else passed)
-                for sections, room, passed in partial
-                for count in range(min(wanted, room // size, knives - len(sections)) + 1)
-            ]
-        full = [sections for sections, room, passed in partial if room < passed or len(sections) == knives]
-        if len(columns) + len(full) > _MOST_PATTERNS:
-            return None
-        columns += [column for sections in full if (column := workshop.column(staged(frame, [sections])))]
-    return columns
+    return list_bar_patterns(order.workshop, order.family, order.need, _MOST_PATTERNS, only_full=True)
