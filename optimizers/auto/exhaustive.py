@@ -39,8 +39,9 @@ def try_every_pattern(search: Search, needs: Needs) -> None:
     model, _ = schedule.in_whole_sheets(None)
     for row in master.supply[master.supply >= 0].tolist():
         model.row_upper[row] = 0  # Leaving a surplus uncut would split runs and books again.
-    for period in range(scenario.periods) if scenario.rules.max_open_stacks else ():
-        _limit_stacks(model, master, period, scenario.rules.max_open_stacks or 0)
+    if limit := scenario.rules.max_open_stacks:
+        for period in range(scenario.periods):
+            _limit_stacks(model, master, period, limit)
     if (values := solve_integer(model, search.deadline.share(0.8), nodes=500).values) is not None:
         draft = schedule.draft(values)
         search.offer(draft._replace(batches=[in_cutting_order(runs, search.deadline) for runs in draft.batches]))

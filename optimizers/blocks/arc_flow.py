@@ -15,7 +15,9 @@ from sawtwin.scenarios.tables import Floats, Ints
 #: The reduction criteria: none; decreasing sizes and no waste at the start; or those and the cap by demand.
 Reduction = Literal["none", "order", "demand"]
 _WASTE = -1
-_MOST_UNIT_STEPS = 5_000
+#: Between these sizes, a grid is coarse if it has at most so many steps for each position that pieces can reach.
+_FEW_UNIT_STEPS, _MOST_UNIT_STEPS = 200, 5_000
+_STEPS_PER_REACHED = 10
 
 
 def arc_graph(sizes: dict[int, int], room: int, caps: Ints, reduction: Reduction) -> "nx.MultiDiGraph[int]":
@@ -33,7 +35,7 @@ def arc_graph(sizes: dict[int, int], room: int, caps: Ints, reduction: Reduction
                 raise TooLargeError
     if reduction == "none":
         # On a fine grid only the positions that pieces can reach are kept. The patterns are the same.
-        is_coarse = room // step <= min(_MOST_UNIT_STEPS, max(200, 10 * len(reached)))
+        is_coarse = room // step <= min(_MOST_UNIT_STEPS, max(_FEW_UNIT_STEPS, _STEPS_PER_REACHED * len(reached)))
         reached = set(range(0, room + 1, step)) if is_coarse else reached
         starts = {part: {node for node in reached if node + size in reached} for part, size in sizes.items()}
     if sum(map(len, starts.values())) > MAX_VARIABLES:

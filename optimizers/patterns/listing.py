@@ -8,8 +8,8 @@ from sawtwin.scenarios.layout import Piece, Section
 from sawtwin.scenarios.tables import Ints
 
 _MOST_PARTS = 40
-#: Full patterns are about this rare among all.
-_PARTIAL_PER_FULL = 20
+#: Listing gives up once it holds this many unfinished patterns for each one that may be kept.
+_PARTIAL_PER_KEPT = 20
 
 
 def list_bar_patterns(
@@ -28,7 +28,7 @@ def list_bar_patterns(
         partial: list[tuple[tuple[Section, ...], int, float]] = [((), frame.room_along, inf)]
         for piece in pieces:
             size, wanted = piece.length + frame.kerf, int(caps[piece.part])
-            if sum(min(wanted, room // size) + 1 for _, room, _ in partial) > _PARTIAL_PER_FULL * most:
+            if sum(min(wanted, room // size) + 1 for _, room, _ in partial) > _PARTIAL_PER_KEPT * most:
                 return None
             partial = [
                 (sections + ((piece,),) * count, room - count * size, size if count < wanted else passed)
