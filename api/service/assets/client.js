@@ -14,9 +14,15 @@ export const button = (label, action) => element("button", { type: "button", onc
 
 /** The first `labels` columns are names, and the others figures. */
 export function table(columns, rows, labels = 1) {
-  const cells = (tag, row) => row.map((cell, at) => element(tag, { className: at < labels ? "label" : "" }, ...[cell].flat()));
+  const cells = (tag, row) =>
+    row.map((cell, at) => element(tag, { className: at < labels ? "label" : "" }, ...[cell].flat()));
   const body = rows.map((row) => (row instanceof Node ? row : element("tr", {}, ...cells("td", row))));
-  return element("table", {}, element("thead", {}, element("tr", {}, ...cells("th", columns))), element("tbody", {}, ...body));
+  return element(
+    "table",
+    {},
+    element("thead", {}, element("tr", {}, ...cells("th", columns))),
+    element("tbody", {}, ...body),
+  );
 }
 
 /** An event handler whose failure is shown to the user. */
@@ -86,7 +92,8 @@ addEventListener("message", ({ source, data }) => {
 function showScreen() {
   const screen = location.hash.startsWith("#shops") ? "shops" : "plans";
   for (const main of document.querySelectorAll("main")) main.hidden = main.id !== screen;
-  for (const link of document.querySelectorAll("header a")) link.setAttribute("aria-current", link.hash === `#${screen}`);
+  for (const link of document.querySelectorAll("header a"))
+    link.setAttribute("aria-current", link.hash === `#${screen}`);
   scrollTo(0, 0);
 }
 addEventListener("hashchange", showScreen);

@@ -3,12 +3,19 @@ import { $, attempt, button, call, download, element, follow, number, showReport
 
 const FIELDS = {
   Saw: {
-    "saw.kerf": "Kerf", "saw.book_size": "Book size", "saw.rip_speed": "Rip speed (m/min)",
-    "saw.cross_speed": "Cross speed (m/min)", "saw.rotation_time": "Rotation γ (s)", "saw.load_time": "Loading (s)",
-    "saw.recut_time": "Recut (s)", "saw.pattern_change_time": "Pattern change (s)",
+    "saw.kerf": "Kerf",
+    "saw.book_size": "Book size",
+    "saw.rip_speed": "Rip speed (m/min)",
+    "saw.cross_speed": "Cross speed (m/min)",
+    "saw.rotation_time": "Rotation γ (s)",
+    "saw.load_time": "Loading (s)",
+    "saw.recut_time": "Recut (s)",
+    "saw.pattern_change_time": "Pattern change (s)",
   },
   Shop: {
-    "shop.stack_stations": "Stack stations", "shop.stack_move_time": "Stack move (s)", "shop.saws": "Saws",
+    "shop.stack_stations": "Stack stations",
+    "shop.stack_move_time": "Stack move (s)",
+    "shop.saws": "Saws",
     "rules.max_open_stacks": "Limit on open stacks",
   },
   Costs: { "costs.saw_hour": "Saw hour", "costs.late_unit": "Late piece, per period", demand_factor: "Demand factor" },
@@ -39,7 +46,10 @@ async function buildForm() {
 function useOrder(scenario, fileName, notes = []) {
   order = { ...scenario, name: scenario.name || fileName };
   for (const [key, input] of inputs) input.value = valueAt(order, key) ?? "";
-  const stock = order.stock.map((entry) => entry.id).slice(0, 6).join(", ");
+  const stock = order.stock
+    .map((entry) => entry.id)
+    .slice(0, 6)
+    .join(", ");
   const summary = `${order.name}: ${number(order.parts.length)} kinds of part, in ${order.unit ?? "mm"}, from ${stock}.`;
   $("#understood").replaceChildren(...(notes.length ? notes : [summary]).map((line) => element("p", {}, line)));
   form.hidden = false;
@@ -66,20 +76,31 @@ function rowOf(run) {
   if (job.status === "done") {
     const [{ name: winner, measures, measured_cost: cost, plan }] = job.result.results;
     const mean = (key) => measures.replications?.measures[key].mean ?? measures[key];
-    const figures = [number(mean("stock_used")), number(mean("saw_seconds") / 3600, 2), number(mean("stack_moves")), number(cost, 2)];
-    cells.push(...[winner, ...figures].map((figure) => cell(figure)), cell([
-      button("Show", () => show(run)),
-      button("Download plan", () => download("plan.json", JSON.stringify(plan, null, 1), "application/json")),
-      button("Save report", async () => download("report.html", await call(`jobs/${run.id}/report`), "text/html")),
-      button("Remove", () => remove(run)),
-    ]));
+    const figures = [
+      number(mean("stock_used")),
+      number(mean("saw_seconds") / 3600, 2),
+      number(mean("stack_moves")),
+      number(cost, 2),
+    ];
+    cells.push(
+      ...[winner, ...figures].map((figure) => cell(figure)),
+      cell([
+        button("Show", () => show(run)),
+        button("Download plan", () => download("plan.json", JSON.stringify(plan, null, 1), "application/json")),
+        button("Save report", async () => download("report.html", await call(`jobs/${run.id}/report`), "text/html")),
+        button("Remove", () => remove(run)),
+      ]),
+    );
   } else if (job.status === "queued" || job.status === "running") {
     run.progress ??= element("span");
     run.progress.textContent = job.progress || job.status;
     cells.push(cell([element("progress"), run.progress], { colSpan: 5, className: "label" }));
     cells.push(cell(button("Cancel", () => call(`jobs/${run.id}`, null, "DELETE"))));
   } else {
-    cells.push(cell(job.error ?? job.status, { colSpan: 5, className: "label failed" }), cell(button("Remove", () => remove(run))));
+    cells.push(
+      cell(job.error ?? job.status, { colSpan: 5, className: "label failed" }),
+      cell(button("Remove", () => remove(run))),
+    );
   }
   return element("tr", { className: run === shown ? "shown" : "" }, ...cells);
 }
@@ -125,7 +146,11 @@ function contentOf(file) {
 /** What the cut list's own form adds to an upload. */
 async function listRequest() {
   const { stock, stock_list: stockList, columns, ...others } = Object.fromEntries(new FormData($("#list")));
-  const split = (text) => text.split(";").map((entry) => entry.trim()).filter(Boolean);
+  const split = (text) =>
+    text
+      .split(";")
+      .map((entry) => entry.trim())
+      .filter(Boolean);
   const options = Object.fromEntries(Object.entries(others).filter(([, value]) => value));
   options.columns = Object.fromEntries(split(columns).map((entry) => entry.split("=").map((side) => side.trim())));
   const attachments = stockList.name ? { [stockList.name]: await contentOf(stockList) } : {};
@@ -163,7 +188,8 @@ $("#open-shop").onclick = attempt(async () => {
 
 attempt(async () => {
   await buildForm();
-  for (const [name, title] of Object.entries(await call("examples"))) $("#example").append(element("option", { title }, name));
+  for (const [name, title] of Object.entries(await call("examples")))
+    $("#example").append(element("option", { title }, name));
   const known = new Set((await call("jobs")).map((job) => job.id));
   runs.splice(0, runs.length, ...runs.filter((run) => known.has(run.id)));
   await Promise.all(runs.map(watch));

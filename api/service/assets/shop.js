@@ -11,7 +11,8 @@ const CONFIRMATIONS = {
 };
 let shop = null;
 
-const randomId = () => [...crypto.getRandomValues(new Uint8Array(4))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+const randomId = () =>
+  [...crypto.getRandomValues(new Uint8Array(4))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
 const say = (...content) => $("#news").replaceChildren(...content);
 
 function fill(select, names) {
@@ -28,24 +29,40 @@ function piecesOf(pattern) {
 async function refresh(id = shop.id) {
   shop = await call(`shops/${id}`);
   const patterns = new Map(shop.plan?.patterns.map((pattern) => [pattern.id, pattern]));
-  const runs = (shop.plan?.periods ?? []).flatMap((period, index) => period.runs.map((run) => ({ ...run, period: index + 1 })));
+  const runs = (shop.plan?.periods ?? []).flatMap((period, index) =>
+    period.runs.map((run) => ({ ...run, period: index + 1 })),
+  );
   const isDone = (run) => shop.work_done[run.id]?.sheets === run.count;
-  const runRows = runs.filter((run) => run.period >= shop.period || !isDone(run)).slice(0, MOST_ROWS).map((run) => [
-    `${run.period}`, run.id, piecesOf(patterns.get(run.pattern)), number(run.count),
-    isDone(run) ? "done" : button("Finish", () => report({ type: "run_finished", run: run.id })),
-  ]);
+  const runRows = runs
+    .filter((run) => run.period >= shop.period || !isDone(run))
+    .slice(0, MOST_ROWS)
+    .map((run) => [
+      `${run.period}`,
+      run.id,
+      piecesOf(patterns.get(run.pattern)),
+      number(run.count),
+      isDone(run) ? "done" : button("Finish", () => report({ type: "run_finished", run: run.id })),
+    ]);
   $("#shop-runs").replaceChildren(table(["Period", "Run", "Pieces from each", "Count", ""], runRows, 3));
-  const orders = shop.orders.toSorted((a, b) => a.due - b.due).slice(0, MOST_ROWS).map((order) => [
-    order.due < shop.period ? element("span", { className: "failed" }, `${order.due}, late`) : `${order.due}`,
-    order.item, number(order.quantity), number(shop.inventory[order.item]),
-    button("Cancel", () => report({ type: "order_cancelled", order: order.id })),
-  ]);
+  const orders = shop.orders
+    .toSorted((a, b) => a.due - b.due)
+    .slice(0, MOST_ROWS)
+    .map((order) => [
+      order.due < shop.period ? element("span", { className: "failed" }, `${order.due}, late`) : `${order.due}`,
+      order.item,
+      number(order.quantity),
+      number(shop.inventory[order.item]),
+      button("Cancel", () => report({ type: "order_cancelled", order: order.id })),
+    ]);
   $("#orders").replaceChildren(table(["Due", "Item", "Quantity", "In stock", ""], orders, 2));
   $("#shop-state").textContent =
     `Period ${shop.period}. ${runs.filter(isDone).length} of ${runs.length} runs are finished, and ${shop.orders.length} orders are open.`;
   $("#plan-title").textContent = shop.version ? `Current plan: version ${shop.version}` : "No plan yet";
   fill($("#floor [name=item]"), Object.keys(shop.inventory));
-  fill($("#floor [name=part]"), shop.scenario.parts.map((part) => part.id));
+  fill(
+    $("#floor [name=part]"),
+    shop.scenario.parts.map((part) => part.id),
+  );
   $("#floor [name=due]").value = shop.period;
   $("#floor").hidden = $("#shop-results").hidden = false;
 }
@@ -59,20 +76,37 @@ async function report(event) {
 async function showVersion(wanted) {
   const path = `shops/${shop.id}/plans`;
   const [versions, version] = await Promise.all([call(path), call(`${path}/${wanted}`)]);
-  $("#versions").replaceChildren(...versions.map(({ version: each, stale }) =>
-    Object.assign(button(`Version ${each}${stale ? " (stale)" : ""}`, () => showVersion(each)), { role: "tab", ariaSelected: each === wanted })));
+  $("#versions").replaceChildren(
+    ...versions.map(({ version: each, stale }) =>
+      Object.assign(
+        button(`Version ${each}${stale ? " (stale)" : ""}`, () => showVersion(each)),
+        { role: "tab", ariaSelected: each === wanted },
+      ),
+    ),
+  );
   const { total_cost: cost, late_units: late } = version.forecast;
   say(
     `Version ${wanted}: ${version.summary} The work that is left is forecast to cost ${number(cost, 2)}, with ${number(late)} late units. `,
     ...version.plan.notes.map((note) => `${note} `),
-    button("Download plan", () => download(`plan-${wanted}.json`, JSON.stringify(version.plan, null, 1), "application/json")),
+    button("Download plan", () =>
+      download(`plan-${wanted}.json`, JSON.stringify(version.plan, null, 1), "application/json"),
+    ),
   );
   const patterns = new Map(version.plan.patterns.map((pattern) => [pattern.id, piecesOf(pattern)]));
   const slot = (place) => (place ? `${number(place.count)} in period ${place.period}` : "–");
-  const rows = version.changes.runs.slice(0, MOST_ROWS).map(({ run, pattern, change, before, after }) =>
-    [run, change, patterns.get(pattern) ?? pattern, slot(before), slot(after)]);
+  const rows = version.changes.runs
+    .slice(0, MOST_ROWS)
+    .map(({ run, pattern, change, before, after }) => [
+      run,
+      change,
+      patterns.get(pattern) ?? pattern,
+      slot(before),
+      slot(after),
+    ]);
   const isWorthShowing = rows.length && wanted > 1;
-  $("#changes").replaceChildren(...(isWorthShowing ? [table(["Run", "Change", "Pieces from each", "Before", "After"], rows, 3)] : []));
+  $("#changes").replaceChildren(
+    ...(isWorthShowing ? [table(["Run", "Change", "Pieces from each", "Before", "After"], rows, 3)] : []),
+  );
   await showReport($("#forecast"), `${path}/${wanted}/report`);
 }
 
@@ -96,8 +130,15 @@ async function open() {
   if (!location.hash.startsWith("#shops")) return;
   const shops = await call("shops");
   const id = location.hash.split("/")[1] ?? shop?.id ?? shops[0]?.id;
-  $("#shop").replaceChildren(...shops.map((each) =>
-    element("option", { value: each.id, selected: each.id === id }, `${each.name || "Shop"} (${each.id.slice(0, 4)})`)));
+  $("#shop").replaceChildren(
+    ...shops.map((each) =>
+      element(
+        "option",
+        { value: each.id, selected: each.id === id },
+        `${each.name || "Shop"} (${each.id.slice(0, 4)})`,
+      ),
+    ),
+  );
   if (!id) return;
   for (const stale of ["#versions", "#changes", "#news"]) $(stale).replaceChildren();
   $("#forecast").hidden = true;
@@ -108,7 +149,8 @@ async function open() {
 for (const form of document.querySelectorAll("[data-event]")) {
   form.onsubmit = attempt(async () => {
     const event = { type: form.dataset.event };
-    for (const field of form.querySelectorAll("[name]")) event[field.name] = field.type === "number" ? Number(field.value) : field.value;
+    for (const field of form.querySelectorAll("[name]"))
+      event[field.name] = field.type === "number" ? Number(field.value) : field.value;
     if (event.type === "order_added") event.order = `rush-${randomId()}`;
     await report(event);
     for (const field of form.querySelectorAll("[name=quantity], [name=hours]")) field.value = "";

@@ -24,5 +24,7 @@ drawVisible();
 
 // Inside the service's page, the frame grows to fit the report.
 if (parent !== window) {
-  new ResizeObserver(() => parent.postMessage({ reportHeight: document.body.offsetHeight }, "*")).observe(document.body);
+  new ResizeObserver(() => parent.postMessage({ reportHeight: document.body.offsetHeight }, "*")).observe(
+    document.body,
+  );
 }

@@ -5,14 +5,14 @@ const CONFIG = { responsive: true, displaylogo: false, displayModeBar: false, sh
 const MOST_BARS = 1200;
 const EVENTS = {
   "pattern-change": ["Pattern change", "#6c757d"],
-  "load": ["Load", "#adb5bd"],
-  "rip": ["Rip", "#2a6f97"],
+  load: ["Load", "#adb5bd"],
+  rip: ["Rip", "#2a6f97"],
   "next-group": ["Next group", "#b8a1d9"],
-  "crosscut": ["Crosscut", "#61a5c2"],
-  "recut": ["Recut", "#e09f3e"],
+  crosscut: ["Crosscut", "#61a5c2"],
+  recut: ["Recut", "#e09f3e"],
   "stack-away": ["Stack taken away", "#c1121f"],
   "stack-back": ["Stack brought back", "#c1121f"],
-  "repair": ["Breakdown", "#1d2733"],
+  repair: ["Breakdown", "#1d2733"],
 };
 const WAITS = new Set(["stack-away", "stack-back", "repair"]);
 
@@ -89,18 +89,21 @@ class Timeline {
     });
     this.element.on("plotly_doubleclick", () => this.show(this.whole));
     this.element.on("plotly_click", ({ points: [point] }) => point.customdata && this.zoomTo(...point.customdata));
-    this.element.closest(".card").querySelector(".zoom").addEventListener("click", ({ target: { dataset } }) => {
-      const [from, to] = this.view;
-      const saw = this.saws[0];
-      const spans = saw[dataset.zoom];
-      if (dataset.pan) this.show([from, to].map((time) => time + dataset.pan * 0.8 * (to - from)));
-      else if (dataset.zoom === "all") this.show(this.whole);
-      else if (spans?.length) {
-        const middle = to - from < this.whole[1] ? (from + to) / 2 : 0;
-        const [first, last] = spans[Math.min(saw.within(spans, [middle, middle])[0], spans.length - 1)];
-        this.zoomTo(saw.starts[first], saw.ends[last]);
-      }
-    });
+    this.element
+      .closest(".card")
+      .querySelector(".zoom")
+      .addEventListener("click", ({ target: { dataset } }) => {
+        const [from, to] = this.view;
+        const saw = this.saws[0];
+        const spans = saw[dataset.zoom];
+        if (dataset.pan) this.show([from, to].map((time) => time + dataset.pan * 0.8 * (to - from)));
+        else if (dataset.zoom === "all") this.show(this.whole);
+        else if (spans?.length) {
+          const middle = to - from < this.whole[1] ? (from + to) / 2 : 0;
+          const [first, last] = spans[Math.min(saw.within(spans, [middle, middle])[0], spans.length - 1)];
+          this.zoomTo(saw.starts[first], saw.ends[last]);
+        }
+      });
   }
 
   zoomTo(start, end) {
@@ -124,9 +127,22 @@ class Timeline {
     const add = (name, lane, [first, last], colour, hover, { text = "", legend = true, least = 0 } = {}) => {
       if (!traces.has(name)) {
         traces.set(name, {
-          type: "bar", orientation: "h", name, showlegend: legend, width: 0.74, hoverinfo: "text", textangle: 0,
-          textposition: "inside", insidetextanchor: "middle", constraintext: "inside",
-          base: [], x: [], y: [], text: [], hovertext: [], customdata: [],
+          type: "bar",
+          orientation: "h",
+          name,
+          showlegend: legend,
+          width: 0.74,
+          hoverinfo: "text",
+          textangle: 0,
+          textposition: "inside",
+          insidetextanchor: "middle",
+          constraintext: "inside",
+          base: [],
+          x: [],
+          y: [],
+          text: [],
+          hovertext: [],
+          customdata: [],
           marker: { color: legend ? colour : [], line: { color: "#fff", width: least ? 0 : 0.5 } },
         });
       }
@@ -142,7 +158,8 @@ class Timeline {
     };
     const each = (lane, spans, draw) => {
       const [from, to] = saw.within(spans, this.view);
-      if (to - from > MOST_BARS) hints.push([this.lane(lane, number), `Zoom in to see these ${(to - from).toLocaleString("en")}`]);
+      if (to - from > MOST_BARS)
+        hints.push([this.lane(lane, number), `Zoom in to see these ${(to - from).toLocaleString("en")}`]);
       else for (let index = from; index < to; index++) draw(spans ? spans[index] : [index, index], index);
     };
     each("Runs", saw.runs, (span, index) => {
@@ -153,7 +170,9 @@ class Timeline {
     });
     each("Cycles", saw.cycles, (span, index) => {
       const [, , stock, sheets] = saw.activity(span[0]);
-      add("Cycles", "Cycles", span, ["#89b5cf", "#b5d2e3"][index % 2], `Cycle ${index + 1}: ${sheets} × ${stock}`, { legend: false });
+      add("Cycles", "Cycles", span, ["#89b5cf", "#b5d2e3"][index % 2], `Cycle ${index + 1}: ${sheets} × ${stock}`, {
+        legend: false,
+      });
     });
     each("Cuts", null, (span) => {
       const [event] = saw.activity(span[0]);
@@ -166,7 +185,9 @@ class Timeline {
       if (saw.ends[span[1]] <= drawnUntil) continue;
       const [event, , part] = saw.activity(span[0]);
       const [name, colour] = EVENTS[event];
-      add(part ? "Waiting for a station" : name, "Waits", span, colour, part ? `${name}: ${part}` : name, { least: thinnest });
+      add(part ? "Waiting for a station" : name, "Waits", span, colour, part ? `${name}: ${part}` : name, {
+        least: thinnest,
+      });
       drawnUntil = saw.starts[span[0]] + thinnest;
     }
   }
@@ -174,13 +195,28 @@ class Timeline {
   stackTraces() {
     const { stacks, stations } = this.data;
     const line = { type: "scatter", mode: "lines", yaxis: "y2" };
-    const traces = [{
-      ...line, name: "Open stacks", x: [0, ...stacks.seconds], y: [0, ...stacks.open], fill: "tozeroy",
-      fillcolor: "rgba(88,129,87,.2)", line: { shape: "hv", color: "#588157", width: 1.5 },
-      hovertemplate: "%{y} open<extra></extra>",
-    }];
+    const traces = [
+      {
+        ...line,
+        name: "Open stacks",
+        x: [0, ...stacks.seconds],
+        y: [0, ...stacks.open],
+        fill: "tozeroy",
+        fillcolor: "rgba(88,129,87,.2)",
+        line: { shape: "hv", color: "#588157", width: 1.5 },
+        hovertemplate: "%{y} open<extra></extra>",
+      },
+    ];
     const limit = { color: "#c1121f", dash: "dash", width: 1.5 };
-    if (stations) traces.push({ ...line, name: "Stations", x: this.whole, y: [stations, stations], line: limit, hoverinfo: "skip" });
+    if (stations)
+      traces.push({
+        ...line,
+        name: "Stations",
+        x: this.whole,
+        y: [stations, stations],
+        line: limit,
+        hoverinfo: "skip",
+      });
     return traces;
   }
 
@@ -189,9 +225,15 @@ class Timeline {
     const whole = Math.round(seconds);
     const { calendar } = this.data;
     if (calendar) {
-      const [worked, begins] = calendar[Math.max(0, firstWhere(calendar.length, (index) => calendar[index][0] > whole) - 1)];
+      const [worked, begins] =
+        calendar[Math.max(0, firstWhere(calendar.length, (index) => calendar[index][0] > whole) - 1)];
       const moment = new Date(Date.parse(`${begins}Z`) + 1000 * (whole - worked));
-      const day = moment.toLocaleDateString("en-GB", { weekday: "short", day: "numeric", month: "short", timeZone: "UTC" });
+      const day = moment.toLocaleDateString("en-GB", {
+        weekday: "short",
+        day: "numeric",
+        month: "short",
+        timeZone: "UTC",
+      });
       return `${day} ${moment.toISOString().slice(11, step < 60 ? 19 : 16)}`;
     }
     const two = (number) => String(Math.floor(number)).padStart(2, "0");
@@ -211,36 +253,79 @@ class Timeline {
 
   layout(hints) {
     const { periodEnds, stacks, stations } = this.data;
-    const lanes = this.saws.flatMap((_, saw) => ["Runs", "Cycles", "Cuts", "Waits"].map((name) => this.lane(name, saw)));
+    const lanes = this.saws.flatMap((_, saw) =>
+      ["Runs", "Cycles", "Cuts", "Waits"].map((name) => this.lane(name, saw)),
+    );
     const [laneHeight, stackHeight] = [lanes.length * (lanes.length > 4 ? 26 : 44), 150];
     const split = stackHeight / (stackHeight + laneHeight);
     const bells = periodEnds.length > 1 ? periodEnds.filter((time) => time > this.view[0] && time < this.view[1]) : [];
     const highest = stacks.open.reduce((most, open) => Math.max(most, open), stations ?? 1);
     const soft = { size: 12, color: "#5b6775" };
     return {
-      ...LAYOUT, height: laneHeight + stackHeight + 110, barmode: "overlay", hovermode: "closest", showlegend: true,
+      ...LAYOUT,
+      height: laneHeight + stackHeight + 110,
+      barmode: "overlay",
+      hovermode: "closest",
+      showlegend: true,
       legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", itemclick: false, itemdoubleclick: false },
       xaxis: {
-        range: [...this.view], anchor: "y2", gridcolor: "#e8ebef", zeroline: false, automargin: true,
-        title: { text: this.data.calendar ? "Date and time, without the hours off work" : "Working time (hours:minutes)" }, ...this.ticks(),
+        range: [...this.view],
+        anchor: "y2",
+        gridcolor: "#e8ebef",
+        zeroline: false,
+        automargin: true,
+        title: {
+          text: this.data.calendar ? "Date and time, without the hours off work" : "Working time (hours:minutes)",
+        },
+        ...this.ticks(),
       },
       yaxis: {
-        type: "category", categoryorder: "array", categoryarray: lanes, range: [lanes.length - 0.5, -0.5],
-        domain: [split + 0.03, 1], fixedrange: true, automargin: true, ticksuffix: " ",
+        type: "category",
+        categoryorder: "array",
+        categoryarray: lanes,
+        range: [lanes.length - 0.5, -0.5],
+        domain: [split + 0.03, 1],
+        fixedrange: true,
+        automargin: true,
+        ticksuffix: " ",
       },
       yaxis2: {
-        domain: [0, split - 0.03], range: [0, highest + 0.8], dtick: Math.ceil(highest / 5), fixedrange: true,
-        gridcolor: "#e8ebef", automargin: true, title: { text: "Open stacks" },
+        domain: [0, split - 0.03],
+        range: [0, highest + 0.8],
+        dtick: Math.ceil(highest / 5),
+        fixedrange: true,
+        gridcolor: "#e8ebef",
+        automargin: true,
+        title: { text: "Open stacks" },
       },
       annotations: [
-        ...hints.map(([lane, text]) => ({ text, y: lanes.indexOf(lane), x: 0.5, xref: "paper", showarrow: false, font: soft })),
+        ...hints.map(([lane, text]) => ({
+          text,
+          y: lanes.indexOf(lane),
+          x: 0.5,
+          xref: "paper",
+          showarrow: false,
+          font: soft,
+        })),
         ...(bells.length > 12 ? [] : bells).map((time) => ({
-          text: `end of period ${periodEnds.indexOf(time) + this.data.firstPeriod}`, x: time, xanchor: "right", y: split, yref: "paper",
-          yanchor: "middle", showarrow: false, font: soft,
+          text: `end of period ${periodEnds.indexOf(time) + this.data.firstPeriod}`,
+          x: time,
+          xanchor: "right",
+          y: split,
+          yref: "paper",
+          yanchor: "middle",
+          showarrow: false,
+          font: soft,
         })),
       ],
       shapes: (bells.length > 60 ? [] : bells).map((time) => ({
-        type: "line", x0: time, x1: time, y0: 0, y1: 1, yref: "paper", line: { color: "#5b6775", width: 1, dash: "dot" },
+        type: "line",
+        x0: time,
+        x1: time,
+        y0: 0,
+        y1: 1,
+        yref: "paper",
+        line: { color: "#5b6775", width: 1, dash: "dot" },
       })),
     };
   }
