@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from sawtwin.api.verbs.studies import apply_events, calibrate, open_shop, replan, roll, whatif
     from sawtwin.scenarios import InputError, NoPlanError, Plan, SawtwinError, Scenario, check_plan
     from sawtwin.scenarios.examples import examples
-    from sawtwin.scenarios.generators import generate
+    from sawtwin.scenarios.examples.generators import generate
 
 __all__ = [
     "InputError",
@@ -61,7 +61,7 @@ _HOMES = {
     "sawtwin.api.verbs.studies": "apply_events calibrate open_shop replan roll whatif",
     "sawtwin.scenarios": "InputError NoPlanError Plan SawtwinError Scenario check_plan",
     "sawtwin.scenarios.examples": "examples",
-    "sawtwin.scenarios.generators": "generate",
+    "sawtwin.scenarios.examples.generators": "generate",
 }
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from sawtwin.optimizers.needs import Needs, economic_lots
 from sawtwin.optimizers.workshop import Workshop, common_step, rounded_up
-from sawtwin.scenarios.tables import Floats
+from sawtwin.scenarios.stored.tables import Floats
 
 
 def piece_costs(workshop: Workshop) -> Floats:

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from sawtwin.scenarios.layout import Frame, Layout
-from sawtwin.scenarios.scenario import Costs, Scenario
+from sawtwin.scenarios.geometry.layout import Frame, Layout
+from sawtwin.scenarios.stored.scenario import Costs, Scenario
 
 
 class Tariff(NamedTuple):

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sawtwin.optimizers.workshop import Batch, Workshop
-from sawtwin.scenarios.fields import MAX_PERIODS
-from sawtwin.scenarios.ledger import Ledger
-from sawtwin.scenarios.plan import Assembly, Prediction
-from sawtwin.scenarios.stacks import peak_open_stacks
-from sawtwin.scenarios.tables import Ints
+from sawtwin.scenarios.checking.ledger import Ledger
+from sawtwin.scenarios.checking.stacks import peak_open_stacks
+from sawtwin.scenarios.stored.fields import MAX_PERIODS
+from sawtwin.scenarios.stored.plan import Assembly, Prediction
+from sawtwin.scenarios.stored.tables import Ints
 
 
 class Draft(NamedTuple):

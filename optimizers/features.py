@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sawtwin.optimizers.costs import Tariff
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.stored.scenario import Scenario
 
 
 class Feature(NamedTuple):

@@ -7,9 +7,9 @@ from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.drafts import Draft
 from sawtwin.optimizers.sequencing.stacks import sequence
 from sawtwin.optimizers.workshop import Batch, Column, Workshop
-from sawtwin.scenarios.geometry import pattern_of
-from sawtwin.scenarios.layout import Layout
-from sawtwin.scenarios.plan import Pattern, Period, Run
+from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.geometry.placements import pattern_of
+from sawtwin.scenarios.stored.plan import Pattern, Period, Run
 
 _SEQUENCING_EFFORT = 300_000
 

@@ -7,8 +7,8 @@ from importlib import import_module
 from sawtwin.optimizers.features import FEATURES, features_of
 from sawtwin.optimizers.options import Options
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.plan import Plan
-from sawtwin.scenarios.scenario import CostModel, Scenario
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import CostModel, Scenario
 
 
 @dataclass(frozen=True)

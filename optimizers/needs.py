@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from sawtwin.scenarios.ledger import parts_used
-from sawtwin.scenarios.plan import Assembly
-from sawtwin.scenarios.scenario import Scenario
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.checking.ledger import parts_used
+from sawtwin.scenarios.stored.plan import Assembly
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 
 def net_of(demand: Ints, receipts: Ints) -> Ints:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.plan import Plan
+from sawtwin.scenarios.stored.plan import Plan
 
 DEFAULT_TIME_LIMIT = 10.0
 MAX_TIME_LIMIT = 1e6

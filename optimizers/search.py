@@ -14,11 +14,11 @@ from sawtwin.optimizers.drafts import Assessment, Draft, assess
 from sawtwin.optimizers.finishing import patterns_and_periods, tidied
 from sawtwin.optimizers.options import INTERRUPTED, Options, Progress
 from sawtwin.optimizers.workshop import Column, Workshop
-from sawtwin.scenarios.checker import check_plan
+from sawtwin.scenarios.checking.checker import check_plan
 from sawtwin.scenarios.errors import InputError, NoPlanError
-from sawtwin.scenarios.geometry import layout_of
-from sawtwin.scenarios.plan import Plan
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.geometry.placements import layout_of
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import Scenario
 
 #: How long past its deadline a search may take to notice it.
 _GRACE = 0.3

@@ -18,13 +18,13 @@ from sawtwin.optimizers.patterns.strip_by_strip import fill_sheet
 from sawtwin.optimizers.patterns.three_stage import best_three_stage
 from sawtwin.optimizers.patterns.two_stage import by_value_alone
 from sawtwin.optimizers.workshop import Workshop
-from sawtwin.scenarios.arranging import staged, within
 from sawtwin.scenarios.errors import InputError, NoPlanError, suggest
-from sawtwin.scenarios.fields import MAX_COUNT
-from sawtwin.scenarios.geometry import layout_of, pattern_of
-from sawtwin.scenarios.layout import Layout
-from sawtwin.scenarios.plan import Pattern
-from sawtwin.scenarios.scenario import Scenario, SheetKind
+from sawtwin.scenarios.geometry.arranging import staged, within
+from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.geometry.placements import layout_of, pattern_of
+from sawtwin.scenarios.stored.fields import MAX_COUNT
+from sawtwin.scenarios.stored.plan import Pattern
+from sawtwin.scenarios.stored.scenario import Scenario, SheetKind
 
 #: Each generator, and the kind of sheet pattern that it makes.
 GENERATORS: dict[str, SheetKind | None] = {

@@ -5,8 +5,8 @@ import numpy as np
 from sawtwin.optimizers.patterns.board import Items
 from sawtwin.optimizers.patterns.shelves import first_fit
 from sawtwin.optimizers.workshop import Batch, Column, Workshop
-from sawtwin.scenarios.arranging import without
-from sawtwin.scenarios.tables import Ints
+from sawtwin.scenarios.geometry.arranging import without
+from sawtwin.scenarios.stored.tables import Ints
 
 
 def merged(batches: list[Batch]) -> list[Batch]:

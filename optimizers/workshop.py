@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sawtwin.optimizers.costs import Tariff, cycle_seconds
-from sawtwin.scenarios.arranging import as_checkerboard, staged, turned
-from sawtwin.scenarios.layout import Frame, Layout
-from sawtwin.scenarios.scenario import Scenario
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.geometry.arranging import as_checkerboard, staged, turned
+from sawtwin.scenarios.geometry.layout import Frame, Layout
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 
 class Family(NamedTuple):

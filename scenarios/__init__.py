@@ -1,10 +1,10 @@
 """The shop's nouns as immutable data, the plan checker, and their files."""
 
-from sawtwin.scenarios.calendar import Calendar
-from sawtwin.scenarios.checker import check_plan
+from sawtwin.scenarios.checking.checker import check_plan
 from sawtwin.scenarios.errors import InputError, NoPlanError, SawtwinError
-from sawtwin.scenarios.plan import Assembly, Pattern, Period, Placement, Plan, Run
-from sawtwin.scenarios.scenario import (
+from sawtwin.scenarios.stored.calendar import Calendar
+from sawtwin.scenarios.stored.plan import Assembly, Pattern, Period, Placement, Plan, Run
+from sawtwin.scenarios.stored.scenario import (
     Costs,
     Mode,
     Part,

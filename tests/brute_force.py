@@ -5,8 +5,8 @@ from functools import cache
 from itertools import product
 from math import inf
 
-from sawtwin.scenarios.arranging import checkerboard, staged
-from sawtwin.scenarios.layout import Frame, Piece
+from sawtwin.scenarios.geometry.arranging import checkerboard, staged
+from sawtwin.scenarios.geometry.layout import Frame, Piece
 
 
 def multisets(things, size_of, room):

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from sawtwin.scenarios.fields import Data
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.stored.fields import Data
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.log import CUTS, MOVES, WORK, Activity, Event, EventLog, Total
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from sawtwin.scenarios.checker import check_fit
+from sawtwin.scenarios.checking.checker import check_fit
 from sawtwin.scenarios.errors import InputError, SawtwinError
-from sawtwin.scenarios.layout import Layout
-from sawtwin.scenarios.plan import Plan
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.chance import Chance
 from sawtwin.twin.floor.log import EventLog
 from sawtwin.twin.floor.shop import Floor

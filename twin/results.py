@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.stored.scenario import Scenario
 
 if TYPE_CHECKING:
     from sawtwin.twin.replay import Replay

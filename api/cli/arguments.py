@@ -19,7 +19,7 @@ AsJson = Annotated[bool, Option("--json", help="Print only JSON.")]
 
 
 def settings_of(settings: list[str] | None) -> dict[str, object]:
-    from sawtwin.scenarios.overrides import parse_setting
+    from sawtwin.scenarios.files.overrides import parse_setting
 
     return dict(map(parse_setting, settings or []))
 
@@ -27,7 +27,7 @@ def settings_of(settings: list[str] | None) -> dict[str, object]:
 def check_outputs(*outputs: Path | None, inputs: tuple[str | Path | None, ...] = ()) -> None:
     """Fails before the work, and before one file could replace another."""
     from sawtwin.scenarios.errors import InputError
-    from sawtwin.scenarios.storage import check_writable
+    from sawtwin.scenarios.files.disk import check_writable
 
     taken = {Path(path).resolve() for path in inputs if path and Path(path).is_file()}
     for path in filter(None, outputs):

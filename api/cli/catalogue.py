@@ -19,7 +19,7 @@ def examples(
 ) -> None:
     """List the bundled scenarios, or print one."""
     from sawtwin.scenarios.examples import example_text
-    from sawtwin.scenarios.files import scenario_data
+    from sawtwin.scenarios.files.documents import scenario_data
     from sawtwin.twin.results import Table
 
     if name and not as_json:
@@ -58,8 +58,8 @@ def generate(
     as_json: AsJson = False,
 ) -> None:
     """Make a random scenario of one of the papers' instance classes."""
-    from sawtwin.scenarios.files import scenario_text
-    from sawtwin.scenarios.generators import FAMILIES
+    from sawtwin.scenarios.examples.generators import FAMILIES
+    from sawtwin.scenarios.files.documents import scenario_text
     from sawtwin.twin.results import Table
 
     check_outputs(output)

@@ -21,7 +21,7 @@ def init(
     as_json: AsJson = False,
 ) -> None:
     """Turn a cut list into a commented scenario to edit."""
-    from sawtwin.scenarios.files import scenario_text
+    from sawtwin.scenarios.files.documents import scenario_text
 
     if output and output.is_file():
         raise api.InputError(f"{output} exists already, and may hold your edits; delete it, or choose another name")

@@ -40,7 +40,7 @@ def whatif(
     as_json: AsJson = False,
 ) -> None:
     """Try a grid of variants, and those that the scenario names."""
-    from sawtwin.scenarios.overrides import parse_variation
+    from sawtwin.scenarios.files.overrides import parse_variation
 
     scenario, axes = source.load(csv, report, inputs=(plan,)), dict[str, list[object]]()
     for key, values in map(parse_variation, vary or []):

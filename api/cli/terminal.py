@@ -67,7 +67,7 @@ def write_report(result: "Result", report: Path | None) -> None:
 
 
 def write_file(what: str, path: Path, content: str | bytes) -> None:
-    from sawtwin.scenarios.storage import write_whole
+    from sawtwin.scenarios.files.disk import write_whole
 
     write_whole(path, content)
     remark(f"{what}: {path}")

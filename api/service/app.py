@@ -19,7 +19,7 @@ from sawtwin.api.service.jobs import Jobs
 from sawtwin.api.service.responses import Fault, problem, problems
 from sawtwin.api.service.shops import Shops
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.explaining import explain, path_of
+from sawtwin.scenarios.files.explaining import explain, path_of
 from sawtwin.twin.reporting.page import asset
 
 Asset = Literal["app.css", "client.js", "planning.js", "shop.js", "theme.css"]

@@ -8,12 +8,12 @@ from pydantic import Base64Bytes, ConfigDict, Field, model_validator
 from sawtwin.api.service import limits
 from sawtwin.optimizers.methods import METHODS
 from sawtwin.optimizers.options import DEFAULT_TIME_LIMIT
-from sawtwin.scenarios.checker import check_fit
+from sawtwin.scenarios.checking.checker import check_fit
 from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.fields import Count, Data, Flag, Id, Text
-from sawtwin.scenarios.plan import Plan
-from sawtwin.scenarios.scenario import CostModel, Scenario
+from sawtwin.scenarios.stored.fields import Count, Data, Flag, Id, Text
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import CostModel, Scenario
 from sawtwin.twin.rolling.events import PeriodNumber, ShopEvent
 from sawtwin.twin.studies.whatif import variants_of
 

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from fastapi import Response
 from pydantic import BaseModel, Field
 
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.rolling.replan import PlanVersion
 from sawtwin.twin.rolling.state import ShopState
 

@@ -14,8 +14,8 @@ from sawtwin.api.service.responses import problems, raw_json
 from sawtwin.api.service.shops import Shops
 from sawtwin.scenarios.cutlists.reading import Request, read_order
 from sawtwin.scenarios.examples import example
-from sawtwin.scenarios.files import scenario_data
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.files.documents import scenario_data
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.reporting.page import with_plotly
 
 VersionNumber = Annotated[int, Path(ge=1, le=10**9)]

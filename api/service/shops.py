@@ -10,7 +10,7 @@ from fastapi import HTTPException
 from sawtwin.api.service.database import Database
 from sawtwin.api.service.responses import EventsTaken, joined
 from sawtwin.api.verbs.studies import apply_events, open_shop
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.rolling.events import ShopEvent
 from sawtwin.twin.rolling.state import ShopState
 

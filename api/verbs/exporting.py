@@ -5,9 +5,9 @@ from pathlib import Path
 
 from sawtwin.api.verbs.files import ScenarioLike, load, load_plan
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.plan import Plan
-from sawtwin.scenarios.spreadsheets import csv_text
-from sawtwin.scenarios.storage import check_writable, write_whole
+from sawtwin.scenarios.files.disk import check_writable, write_whole
+from sawtwin.scenarios.files.spreadsheet_writing import csv_text
+from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.twin.paperwork import lists
 from sawtwin.twin.paperwork.cutting_sheet import cutting_sheet as render_cutting_sheet
 from sawtwin.twin.paperwork.tickets import tickets_of

@@ -10,12 +10,12 @@ from sawtwin.scenarios.cutlists.reading import Request, read_order
 from sawtwin.scenarios.cutlists.template import commented_scenario
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.examples import example_names, example_text
-from sawtwin.scenarios.explaining import validated
-from sawtwin.scenarios.files import load_plan, save_plan, save_scenario, scenario_from
-from sawtwin.scenarios.overrides import changed
-from sawtwin.scenarios.scenario import Scenario
-from sawtwin.scenarios.spreadsheets import csv_text
-from sawtwin.scenarios.storage import read_bytes, write_whole
+from sawtwin.scenarios.files.disk import read_bytes, write_whole
+from sawtwin.scenarios.files.documents import load_plan, save_plan, save_scenario, scenario_from
+from sawtwin.scenarios.files.explaining import validated
+from sawtwin.scenarios.files.overrides import changed
+from sawtwin.scenarios.files.spreadsheet_writing import csv_text
+from sawtwin.scenarios.stored.scenario import Scenario
 
 if TYPE_CHECKING:
     from sawtwin.twin import Replay, Result

@@ -10,8 +10,8 @@ from sawtwin.api.verbs.files import ScenarioLike, load, load_plan, save_report
 from sawtwin.optimizers.methods import Method, find_method
 from sawtwin.optimizers.options import DEFAULT_TIME_LIMIT, INTERRUPTED, Options, Progress
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.plan import Plan
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.replay import Replay, replay_many, replications_for
 from sawtwin.twin.studies.coefficients import with_estimates
 from sawtwin.twin.studies.compare import COST_MODELS, Comparison, compare_plans

@@ -14,8 +14,8 @@ from sawtwin.optimizers.sequencing.stacks import Sequenced
 from sawtwin.optimizers.sequencing.stacks import sequence as sequence_patterns
 from sawtwin.optimizers.single_pattern import BestPatterns, best_patterns
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.matrices import parts_by_pattern, read_matrix
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.files.matrices import parts_by_pattern, read_matrix
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table
 
 

@@ -9,11 +9,11 @@ from sawtwin.api.verbs.files import ScenarioLike, load, load_plan
 from sawtwin.optimizers.methods import find_method
 from sawtwin.optimizers.options import DEFAULT_TIME_LIMIT, INTERRUPTED, Options
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.explaining import validated
-from sawtwin.scenarios.fields import Data
-from sawtwin.scenarios.plan import Plan
-from sawtwin.scenarios.saw_log import read_saw_log
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.files.explaining import validated
+from sawtwin.scenarios.files.saw_log import read_saw_log
+from sawtwin.scenarios.stored.fields import Data
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.replay import replications_for
 from sawtwin.twin.rolling import events, state
 from sawtwin.twin.rolling import replan as replanning

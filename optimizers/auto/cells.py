@@ -14,7 +14,7 @@ from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.drafts import Draft, capacity_needed
 from sawtwin.optimizers.search import Search
 from sawtwin.optimizers.workshop import Batch, Column
-from sawtwin.scenarios.tables import Floats
+from sawtwin.scenarios.stored.tables import Floats
 
 
 class Cells:

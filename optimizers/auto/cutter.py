@@ -21,9 +21,9 @@ from sawtwin.optimizers.finishing import in_cutting_order
 from sawtwin.optimizers.patterns.pricing import Priced, Pricer, Quote, price_exactly, price_quickly, price_within_caps
 from sawtwin.optimizers.surplus import without_surplus
 from sawtwin.optimizers.workshop import Batch, Column, Workshop, rounded_up
-from sawtwin.scenarios.checker import surplus_allowed
-from sawtwin.scenarios.stacks import peak_open_stacks
-from sawtwin.scenarios.tables import Ints
+from sawtwin.scenarios.checking.checker import surplus_allowed
+from sawtwin.scenarios.checking.stacks import peak_open_stacks
+from sawtwin.scenarios.stored.tables import Ints
 
 Step = Callable[[Deadline], None]
 #: Beyond this many parts a linear program takes longer to converge than it is worth.

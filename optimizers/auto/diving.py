@@ -11,7 +11,7 @@ from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.patterns.pricing import Pricer
 from sawtwin.optimizers.solvers.linear import LinearSolution
 from sawtwin.optimizers.workshop import Batch, Column
-from sawtwin.scenarios.arranging import within
+from sawtwin.scenarios.geometry.arranging import within
 
 
 class Dive:

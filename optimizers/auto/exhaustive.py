@@ -17,7 +17,7 @@ from sawtwin.optimizers.search import Search
 from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.optimizers.solvers.model import Model
 from sawtwin.optimizers.workshop import Column, Workshop
-from sawtwin.scenarios.tables import Ints
+from sawtwin.scenarios.stored.tables import Ints
 
 #: Patterns × periods.
 _MOST_COLUMNS = 500

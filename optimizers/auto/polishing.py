@@ -11,7 +11,7 @@ from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.finishing import in_cutting_order
 from sawtwin.optimizers.surplus import merged
 from sawtwin.optimizers.workshop import Batch, Workshop
-from sawtwin.scenarios.stacks import peak_open_stacks
+from sawtwin.scenarios.checking.stacks import peak_open_stacks
 
 #: Among equally cheap plans, one more pattern counts as this much saw time.
 _SECONDS_A_PATTERN = 60

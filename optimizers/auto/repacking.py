@@ -6,9 +6,9 @@ from sawtwin.optimizers.auto import repacking_kernel as kernel
 from sawtwin.optimizers.columns.order import Order
 from sawtwin.optimizers.surplus import merged
 from sawtwin.optimizers.workshop import Batch, Column
-from sawtwin.scenarios.arranging import staged
-from sawtwin.scenarios.layout import Piece
-from sawtwin.scenarios.tables import Ints
+from sawtwin.scenarios.geometry.arranging import staged
+from sawtwin.scenarios.geometry.layout import Piece
+from sawtwin.scenarios.stored.tables import Ints
 
 _MOST_PIECES = 160
 

@@ -7,7 +7,7 @@ square of its area, so that small gaps are used up and large ones are kept. Size
 import numpy as np
 
 from sawtwin.optimizers.patterns.kernels import compiled
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 # Rows of a state: by piece (a loose one has section -1), by section, by strip, and by sheet.
 SECTION, LENGTH, WIDTH, STRIP, SHEET, ACROSS = range(6)

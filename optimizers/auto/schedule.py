@@ -15,8 +15,8 @@ from sawtwin.optimizers.needs import Needs
 from sawtwin.optimizers.solvers.model import Model
 from sawtwin.optimizers.surplus import without_surplus
 from sawtwin.optimizers.workshop import Column, Workshop
-from sawtwin.scenarios.plan import Assembly
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.stored.plan import Assembly
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 
 class Allocation(NamedTuple):

@@ -23,7 +23,7 @@ from sawtwin.optimizers.search import Search
 from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.optimizers.workshop import rounded_up
 from sawtwin.scenarios.errors import NoPlanError
-from sawtwin.scenarios.tables import Floats
+from sawtwin.scenarios.stored.tables import Floats
 
 #: Up to this many patterns, all periods are also solved together in whole sheets.
 _FEW_COLUMNS = 1_500

@@ -14,7 +14,7 @@ from sawtwin.optimizers.patterns.board import Items
 from sawtwin.optimizers.patterns.pricing import Priced, Quote, price_within_caps
 from sawtwin.optimizers.patterns.shelves import first_fit
 from sawtwin.optimizers.workshop import Batch, Column, Workshop
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 #: Pricing looks at no more parts than this at once, which keeps a pass over thousands of parts to seconds.
 _MOST_CANDIDATES = 250

@@ -10,7 +10,7 @@ import networkx as nx
 from sawtwin.optimizers.blocks.cutting import MAX_VARIABLES, CuttingBlock, TooLargeError
 from sawtwin.optimizers.solvers.model import Model
 from sawtwin.optimizers.workshop import Batch, Workshop
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 #: The reduction criteria: none; decreasing sizes and no waste at the start; or those and the cap by demand.
 Reduction = Literal["none", "order", "demand"]

@@ -7,9 +7,9 @@ import numpy as np
 from sawtwin.optimizers.blocks.balance import keep_balance
 from sawtwin.optimizers.needs import Needs
 from sawtwin.optimizers.solvers.model import Model
-from sawtwin.scenarios.plan import Assembly
-from sawtwin.scenarios.scenario import Scenario
-from sawtwin.scenarios.tables import Floats
+from sawtwin.scenarios.stored.plan import Assembly
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.tables import Floats
 
 
 class AssemblyBlock:

@@ -9,7 +9,7 @@ from sawtwin.optimizers.blocks.cutting import MAX_VARIABLES, CuttingBlock, TooLa
 from sawtwin.optimizers.columns.order import Order
 from sawtwin.optimizers.solvers.model import Model
 from sawtwin.optimizers.workshop import Batch, Family, Workshop
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 
 def check_size(workshop: Workshop, most_cut: Ints) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from sawtwin.optimizers.solvers.model import Model
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.stored.scenario import Scenario
 
 
 class Levels(NamedTuple):

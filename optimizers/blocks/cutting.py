@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 
 from sawtwin.optimizers.workshop import Batch, Column, Workshop
-from sawtwin.scenarios.arranging import staged
-from sawtwin.scenarios.layout import Piece
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.geometry.arranging import staged
+from sawtwin.scenarios.geometry.layout import Piece
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 #: A block may have this many variables. Beyond that, building the model alone outlasts any usual time limit.
 MAX_VARIABLES = 250_000

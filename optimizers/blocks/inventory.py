@@ -6,9 +6,9 @@ from sawtwin.optimizers.blocks.assembly import AssemblyBlock
 from sawtwin.optimizers.blocks.balance import Levels, keep_balance
 from sawtwin.optimizers.needs import Needs
 from sawtwin.optimizers.solvers.model import Model
-from sawtwin.scenarios.plan import Assembly
-from sawtwin.scenarios.scenario import Scenario
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.stored.plan import Assembly
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 #: A demand is tied to the setups of this many periods before it. Older pieces come from inventory, which is weaker
 #: but keeps the program linear in the horizon (Van Vyve and Wolsey 2006).

@@ -8,7 +8,7 @@ import numpy as np
 from sawtwin.optimizers.blocks.balance import keep_balance
 from sawtwin.optimizers.needs import Needs
 from sawtwin.optimizers.solvers.model import Model
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.stored.scenario import Scenario
 
 #: A linear expression for each period and part.
 Terms = dict[tuple[int, int], dict[int, float]]

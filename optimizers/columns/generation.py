@@ -11,7 +11,7 @@ from sawtwin.optimizers.columns.master import Master, Slot
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.patterns.pricing import Pricer, Quote
 from sawtwin.optimizers.solvers.linear import LinearSolution
-from sawtwin.scenarios.tables import Floats
+from sawtwin.scenarios.stored.tables import Floats
 
 _TOLERANCE = 1e-7
 _SMOOTHING = 0.7

@@ -11,7 +11,7 @@ from sawtwin.optimizers.patterns.pricing import Quote
 from sawtwin.optimizers.solvers.linear import LinearSolution, Relaxation
 from sawtwin.optimizers.solvers.model import Model
 from sawtwin.optimizers.workshop import Batch, Column, Family, Workshop
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 _MINUTE = 60.0
 

@@ -12,7 +12,7 @@ from sawtwin.optimizers.columns.master import Master
 from sawtwin.optimizers.patterns.board import Items
 from sawtwin.optimizers.patterns.shelves import homogeneous
 from sawtwin.optimizers.workshop import Batch, Column, Family, Workshop, common_step
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 
 class Rank(NamedTuple):

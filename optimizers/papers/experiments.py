@@ -17,8 +17,8 @@ from sawtwin.optimizers.papers.katsurayama import PROCEDURES, relax
 from sawtwin.optimizers.patterns.pricing import price_exactly, price_quickly
 from sawtwin.optimizers.workshop import Column, Workshop
 from sawtwin.scenarios.errors import NoPlanError
-from sawtwin.scenarios.overrides import changed
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.files.overrides import changed
+from sawtwin.scenarios.stored.scenario import Scenario
 
 _SECONDS_A_RELAXATION = 120
 

@@ -26,7 +26,7 @@ from sawtwin.optimizers.solvers.linear import Relaxation
 from sawtwin.optimizers.solvers.model import Model
 from sawtwin.optimizers.surplus import without_surplus
 from sawtwin.optimizers.workshop import Workshop, rounded_up
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 NOT_IMPROVED = "The solver did not improve on the heuristic plan that it started from."
 _TOO_LARGE = "The model is too large to build, so this is the heuristic plan that it would have started from."

@@ -22,7 +22,7 @@ from sawtwin.optimizers.patterns.two_stage import by_value_alone
 from sawtwin.optimizers.search import Search
 from sawtwin.optimizers.solvers.linear import LinearSolution
 from sawtwin.optimizers.workshop import Column
-from sawtwin.scenarios.layout import Layout
+from sawtwin.scenarios.geometry.layout import Layout
 
 #: The thesis stops when this many iterations together gain less than this share.
 _CUT_OFF_ITERATIONS, _CUT_OFF_GAIN = 10, 0.001

@@ -10,8 +10,8 @@ from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.papers.orders import Orders
 from sawtwin.optimizers.search import Search
 from sawtwin.optimizers.workshop import Batch, Column
-from sawtwin.scenarios.arranging import staged
-from sawtwin.scenarios.layout import Piece
+from sawtwin.scenarios.geometry.arranging import staged
+from sawtwin.scenarios.geometry.layout import Piece
 
 # The paper leaves P, G and θ open.
 POPULATION, GENERATIONS, SEARCH_STEPS_A_PART = 50, 100, 200

@@ -18,8 +18,8 @@ from sawtwin.optimizers.patterns.pricing import price_exactly, price_quickly
 from sawtwin.optimizers.search import Search
 from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.optimizers.workshop import Batch
-from sawtwin.scenarios.stacks import open_stacks
-from sawtwin.scenarios.tables import Floats
+from sawtwin.scenarios.checking.stacks import open_stacks
+from sawtwin.scenarios.stored.tables import Floats
 
 _MOST_PLACES = 150_000
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from sawtwin.optimizers.patterns import knapsack
 from sawtwin.optimizers.patterns.board import NOTHING, Board, Found
-from sawtwin.scenarios.arranging import staged
-from sawtwin.scenarios.tables import Ints
+from sawtwin.scenarios.geometry.arranging import staged
+from sawtwin.scenarios.stored.tables import Ints
 
 
 def best_bar(board: Board, caps: Ints | None = None) -> Found:

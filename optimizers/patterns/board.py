@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from sawtwin.optimizers.costs import Tariff, seconds_per_tick
 from sawtwin.optimizers.workshop import Workshop
-from sawtwin.scenarios.layout import Frame, Layout, Piece
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.geometry.layout import Frame, Layout, Piece
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 
 class Found(NamedTuple):

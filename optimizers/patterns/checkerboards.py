@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from sawtwin.optimizers.patterns import knapsack
 from sawtwin.optimizers.patterns.board import Board, Found
 from sawtwin.optimizers.patterns.two_stage import by_value_alone
-from sawtwin.scenarios.arranging import checkerboard
-from sawtwin.scenarios.layout import Layout
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.geometry.arranging import checkerboard
+from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 #: Entries (divisions × sizes) in the enumeration, and table cells in its knapsacks, before it gives way to a heuristic.
 MAX_ENTRIES = 6_000_000

@@ -7,10 +7,10 @@ from ortools.sat.python import cp_model
 
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.patterns.board import Board
-from sawtwin.scenarios.arranging import checkerboard, staged
-from sawtwin.scenarios.layout import Layout, Section
-from sawtwin.scenarios.scenario import SheetKind
-from sawtwin.scenarios.tables import Ints
+from sawtwin.scenarios.geometry.arranging import checkerboard, staged
+from sawtwin.scenarios.geometry.layout import Layout, Section
+from sawtwin.scenarios.stored.scenario import SheetKind
+from sawtwin.scenarios.stored.tables import Ints
 
 _MOST_VARIABLES = 20_000
 _VALUE_STEPS = 10**9

@@ -12,9 +12,9 @@ import numpy as np
 
 from sawtwin.optimizers.patterns import knapsack
 from sawtwin.optimizers.patterns.board import Board, Found
-from sawtwin.scenarios.arranging import staged
-from sawtwin.scenarios.layout import Section
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.geometry.arranging import staged
+from sawtwin.scenarios.geometry.layout import Section
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 #: Table cells that one exact pricing may fill: about a tenth of a second.
 MAX_WORK = 600_000_000

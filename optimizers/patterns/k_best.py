@@ -8,7 +8,7 @@ import numpy as np
 
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.patterns.knapsack import Ruler
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 #: A side rule. What it refuses must stay refused when items are added, as with knives, part types and demand.
 Rule = Callable[[tuple[int, ...]], bool]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sawtwin.optimizers.patterns import kernels
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 MAX_CELLS = 65_536
 

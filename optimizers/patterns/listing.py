@@ -3,9 +3,9 @@
 from math import inf
 
 from sawtwin.optimizers.workshop import Column, Family, Workshop
-from sawtwin.scenarios.arranging import staged
-from sawtwin.scenarios.layout import Piece, Section
-from sawtwin.scenarios.tables import Ints
+from sawtwin.scenarios.geometry.arranging import staged
+from sawtwin.scenarios.geometry.layout import Piece, Section
+from sawtwin.scenarios.stored.tables import Ints
 
 _MOST_PARTS = 40
 #: Listing gives up once it holds this many unfinished patterns for each one that may be kept.

@@ -12,9 +12,9 @@ from sawtwin.optimizers.patterns.strip_by_strip import fill_sheet
 from sawtwin.optimizers.patterns.three_stage import best_three_stage
 from sawtwin.optimizers.patterns.two_stage import best_two_stage
 from sawtwin.optimizers.workshop import Column, Workshop
-from sawtwin.scenarios.arranging import within, without
-from sawtwin.scenarios.layout import Layout
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.geometry.arranging import within, without
+from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 #: Up to this many parts, the cost-aware generators are quick enough to run when parts have caps, too.
 _FEW_PARTS = 40

@@ -4,9 +4,9 @@ import numpy as np
 
 from sawtwin.optimizers.patterns.board import Items
 from sawtwin.optimizers.workshop import Workshop
-from sawtwin.scenarios.arranging import checkerboard, staged
-from sawtwin.scenarios.layout import Frame, Layout, Piece, Section
-from sawtwin.scenarios.tables import Ints
+from sawtwin.scenarios.geometry.arranging import checkerboard, staged
+from sawtwin.scenarios.geometry.layout import Frame, Layout, Piece, Section
+from sawtwin.scenarios.stored.tables import Ints
 
 
 def homogeneous(workshop: Workshop, frame: Frame, piece: Piece, most: int) -> Layout:

@@ -11,9 +11,9 @@ import numpy as np
 
 from sawtwin.optimizers.patterns import knapsack
 from sawtwin.optimizers.patterns.board import Board, Items
-from sawtwin.scenarios.arranging import section_length, staged
-from sawtwin.scenarios.layout import Layout, Section, section_width
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.geometry.arranging import section_length, staged
+from sawtwin.scenarios.geometry.layout import Layout, Section, section_width
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 _MOST_IN_A_STACK = 4
 _SWEEP_WORK = 400_000

@@ -5,7 +5,7 @@ import numpy as np
 from sawtwin.optimizers.patterns import knapsack
 from sawtwin.optimizers.patterns.board import Board, Found
 from sawtwin.optimizers.patterns.groups import Sections, best_groups, is_affordable
-from sawtwin.scenarios.layout import Section
+from sawtwin.scenarios.geometry.layout import Section
 
 MAX_STACK_WORK = 200_000_000
 

@@ -5,8 +5,8 @@ import numpy as np
 from sawtwin.optimizers.patterns import knapsack
 from sawtwin.optimizers.patterns.board import Board, Found
 from sawtwin.optimizers.patterns.groups import Sections, best_groups, is_affordable
-from sawtwin.scenarios.arranging import staged
-from sawtwin.scenarios.layout import Section
+from sawtwin.scenarios.geometry.arranging import staged
+from sawtwin.scenarios.geometry.layout import Section
 
 
 def best_two_stage(board: Board) -> Found:

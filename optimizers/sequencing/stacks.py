@@ -14,7 +14,7 @@ from typing import NamedTuple
 import networkx as nx
 
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.scenarios.stacks import peak_open_stacks
+from sawtwin.scenarios.checking.stacks import peak_open_stacks
 
 
 class Sequenced(NamedTuple):

@@ -9,7 +9,7 @@ import numpy as np
 
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.solvers.model import Model
-from sawtwin.scenarios.tables import Floats
+from sawtwin.scenarios.stored.tables import Floats
 
 
 class IntegerSolution(NamedTuple):

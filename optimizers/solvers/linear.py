@@ -7,7 +7,7 @@ from ortools.linear_solver import linear_solver_pb2, pywraplp
 
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.solvers.model import Model
-from sawtwin.scenarios.tables import Floats
+from sawtwin.scenarios.stored.tables import Floats
 
 # Presolve and scaling would each discard the basis.
 _WARM = "use_preprocessing: false use_scaling: false allow_simplex_algorithm_change: true"

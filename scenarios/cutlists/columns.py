@@ -8,8 +8,8 @@ from datetime import date
 from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.cutlists.vocabulary import HEADERS, PERIOD_HEADER, UNITS, WEEKDAYS, plain_words
 from sawtwin.scenarios.errors import InputError, counted, suggest
-from sawtwin.scenarios.lengths import Unit
-from sawtwin.scenarios.tabular import Cell, Row, Sheet, read_tabular, text_of
+from sawtwin.scenarios.files.spreadsheet_reading import Cell, Row, Sheet, read_tabular, text_of
+from sawtwin.scenarios.stored.lengths import Unit
 
 _ROWS_ABOVE_A_HEADER = 50
 _BRACKETS = re.compile(r"[(\[](.*?)[)\]]")

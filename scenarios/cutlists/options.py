@@ -4,8 +4,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from sawtwin.scenarios.fields import Data, Text
-from sawtwin.scenarios.lengths import Unit
+from sawtwin.scenarios.stored.fields import Data, Text
+from sawtwin.scenarios.stored.lengths import Unit
 
 
 class ListOptions(Data):

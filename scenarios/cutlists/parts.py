@@ -8,9 +8,9 @@ from sawtwin.scenarios.cutlists.periods import demands
 from sawtwin.scenarios.cutlists.values import Material, Values
 from sawtwin.scenarios.cutlists.vocabulary import ACROSS, ALONG, BARS, NO, YES, plain_words
 from sawtwin.scenarios.errors import InputError, counted
-from sawtwin.scenarios.lengths import Unit, plain, show
-from sawtwin.scenarios.scenario import MAX_PARTS
-from sawtwin.scenarios.tabular import Row
+from sawtwin.scenarios.files.spreadsheet_reading import Row
+from sawtwin.scenarios.stored.lengths import Unit, plain, show
+from sawtwin.scenarios.stored.scenario import MAX_PARTS
 
 _LONGEST_NAME = 280
 

@@ -6,20 +6,20 @@ from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
-from sawtwin.scenarios.coherence import why_it_does_not_fit
 from sawtwin.scenarios.cutlists.columns import read_columns
-from sawtwin.scenarios.cutlists.numbers import converted, number_in
 from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.cutlists.parts import ListedPart, read_parts
 from sawtwin.scenarios.cutlists.stock import StockSize, for_materials, read_stock
 from sawtwin.scenarios.cutlists.values import Material, Values
 from sawtwin.scenarios.errors import InputError, counted, suggest
-from sawtwin.scenarios.explaining import validated
-from sawtwin.scenarios.files import parse_document, scenario_from
-from sawtwin.scenarios.lengths import MILLIMETRES, Unit, plain, show_size
-from sawtwin.scenarios.overrides import apply_settings
-from sawtwin.scenarios.scenario import Part, Saw, Scenario, Stock
-from sawtwin.scenarios.tabular import is_tabular
+from sawtwin.scenarios.files.documents import parse_document, scenario_from
+from sawtwin.scenarios.files.explaining import validated
+from sawtwin.scenarios.files.numbers import converted, number_in
+from sawtwin.scenarios.files.overrides import apply_settings
+from sawtwin.scenarios.files.spreadsheet_reading import is_tabular
+from sawtwin.scenarios.stored.coherence import why_it_does_not_fit
+from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit, plain, show_size
+from sawtwin.scenarios.stored.scenario import Part, Saw, Scenario, Stock
 
 #: Gives the content of a file that is named by another, or by an option.
 Fetch = Callable[[str], bytes]

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from sawtwin.scenarios.cutlists.numbers import Number, converted, number_in
 from sawtwin.scenarios.cutlists.parts import number_repeats
 from sawtwin.scenarios.cutlists.values import Material, Values
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.lengths import Unit, exact, plain, show
+from sawtwin.scenarios.files.numbers import Number, converted, number_in
+from sawtwin.scenarios.stored.lengths import Unit, exact, plain, show
 
 _KEYS = {"material": "material", "count": "available", "cost": "cost", "id": "id"}
 _EXAMPLE = "write it like 2800x2070, 6000, 96x48in or 2800x2070,material=MDF,count=20,cost=45"

@@ -4,8 +4,8 @@ from typing import Any
 
 import tomli_w
 
-from sawtwin.scenarios.files import scenario_data
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.files.documents import scenario_data
+from sawtwin.scenarios.stored.scenario import Scenario
 
 #: Each table's keys, with a value to try where there is no default, and what the key means.
 _GUIDE: dict[str, dict[str, tuple[Any, str]]] = {

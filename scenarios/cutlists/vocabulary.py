@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from sawtwin.scenarios.lengths import Unit
+from sawtwin.scenarios.stored.lengths import Unit
 
 
 def plain_words(text: str) -> str:

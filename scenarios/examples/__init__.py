@@ -6,8 +6,8 @@ from importlib.resources import files
 from typing import Any
 
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.files import scenario_from
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.files.documents import scenario_from
+from sawtwin.scenarios.stored.scenario import Scenario
 
 
 def example_names() -> list[str]:

@@ -13,7 +13,7 @@ from pathlib import Path
 from statistics import mean
 
 from sawtwin import api
-from sawtwin.scenarios.overrides import parse_setting
+from sawtwin.scenarios.files.overrides import parse_setting
 
 
 def solve(path, options):

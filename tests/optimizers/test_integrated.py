@@ -16,8 +16,8 @@ from sawtwin.optimizers.papers.open_stacks import SequencedCutting
 from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.optimizers.workshop import Workshop
 from sawtwin.scenarios import InputError, NoPlanError
-from sawtwin.scenarios.geometry import layout_of
-from sawtwin.scenarios.stacks import open_stacks
+from sawtwin.scenarios.checking.stacks import open_stacks
+from sawtwin.scenarios.geometry.placements import layout_of
 
 from brute_force import fewest_bars
 from shops import bars, sheets

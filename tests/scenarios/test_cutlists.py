@@ -12,7 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sawtwin import api
-from sawtwin.scenarios import InputError, tabular
+from sawtwin.scenarios import InputError
+from sawtwin.scenarios.files import spreadsheet_reading
 
 SAMPLES = Path(__file__).parents[1] / "cutlists"
 EXPECTED = list(csv.DictReader((SAMPLES / "expected.csv").read_text(encoding="utf-8").splitlines()))
@@ -196,7 +197,7 @@ def test_past_the_limits_a_file_is_refused(read, monkeypatch):
         read(workbook({0: ["length"], 1: [5], 1_000_000: ["stray"]}))
     with pytest.raises(InputError, match="100,000 rows"):
         read("length\n" + "5\n" * 100_001)
-    monkeypatch.setattr(tabular, "MAX_UNPACKED_BYTES", 10**6)
+    monkeypatch.setattr(spreadsheet_reading, "MAX_UNPACKED_BYTES", 10**6)
     bomb = io.BytesIO()
     with zipfile.ZipFile(bomb, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", b" " * 2 * 10**6)

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from sawtwin import api
-from sawtwin.scenarios.generators import FAMILIES
+from sawtwin.scenarios.examples.generators import FAMILIES
 
 
 @pytest.mark.parametrize("family", FAMILIES)

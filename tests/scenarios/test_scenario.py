@@ -4,8 +4,9 @@ from decimal import Decimal
 import pytest
 
 from sawtwin import api
-from sawtwin.scenarios import InputError, storage
-from sawtwin.scenarios.overrides import parse_setting, parse_variation
+from sawtwin.scenarios import InputError
+from sawtwin.scenarios.files import disk
+from sawtwin.scenarios.files.overrides import parse_setting, parse_variation
 
 from shops import bars, sheets
 
@@ -114,7 +115,7 @@ def test_a_failed_write_leaves_the_old_file(order, monkeypatch):
     def full_disk(_):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(storage.os, "fsync", full_disk)
+    monkeypatch.setattr(disk.os, "fsync", full_disk)
     with pytest.raises(InputError, match="no space left"):
-        storage.write_whole(order, "new")
+        disk.write_whole(order, "new")
     assert [path.read_text(encoding="utf-8") for path in order.parent.iterdir()] == [ORDER]

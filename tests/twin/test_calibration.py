@@ -7,7 +7,7 @@ import pytest
 
 from sawtwin import api
 from sawtwin.scenarios import Plan
-from sawtwin.scenarios.geometry import pattern_of
+from sawtwin.scenarios.geometry.placements import pattern_of
 from sawtwin.twin.studies.coefficients import sample_layouts
 
 from shops import bar_plan, bars

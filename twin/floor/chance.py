@@ -10,8 +10,8 @@ from math import inf
 
 import numpy as np
 
-from sawtwin.scenarios.scenario import Scenario
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 _FAILURES, _REPAIRS, _HANDLING, _REJECTS, _DEMAND = range(5)
 

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sawtwin.scenarios.layout import Group, Layout, cuts_to_free
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.geometry.layout import Group, Layout, cuts_to_free
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.log import Event
 
 

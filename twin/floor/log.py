@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sawtwin.scenarios.tables import Floats, Ints
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 
 class Event(StrEnum):

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sawtwin.scenarios.arranging import within
-from sawtwin.scenarios.layout import Layout
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.geometry.arranging import within
+from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.stored.scenario import Scenario
 
 
 class Remakes:

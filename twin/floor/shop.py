@@ -12,11 +12,11 @@ from math import inf
 import numpy as np
 import simpy
 
+from sawtwin.scenarios.checking.ledger import Balance, Ledger
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.layout import Layout
-from sawtwin.scenarios.ledger import Balance, Ledger
-from sawtwin.scenarios.plan import Assembly
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.stored.plan import Assembly
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.chance import Chance
 from sawtwin.twin.floor.cycle import steps_of
 from sawtwin.twin.floor.log import REMAKE, Activity, Event, EventLog

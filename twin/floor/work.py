@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
 
-from sawtwin.scenarios.layout import Layout
+from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.twin.floor.cycle import Step
 
 

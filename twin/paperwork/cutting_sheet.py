@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from sawtwin.scenarios.errors import counted
-from sawtwin.scenarios.layout import Group, Layout, cuts_to_free
-from sawtwin.scenarios.lengths import show
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.geometry.layout import Group, Layout, cuts_to_free
+from sawtwin.scenarios.stored.lengths import show
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.paperwork.tickets import Ticket
 from sawtwin.twin.reporting.drawings import draw_pattern, part_colour
 from sawtwin.twin.reporting.page import templates

@@ -7,11 +7,11 @@ from decimal import Decimal
 from itertools import product
 from typing import NamedTuple
 
-from sawtwin.scenarios.coherence import fits
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.lengths import plain, show
-from sawtwin.scenarios.plan import Plan
-from sawtwin.scenarios.scenario import Scenario, Stock, Trim
+from sawtwin.scenarios.stored.coherence import fits
+from sawtwin.scenarios.stored.lengths import plain, show
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import Scenario, Stock, Trim
 from sawtwin.twin.paperwork.tickets import Ticket
 
 MAX_LABELS = 1_000_000

@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from sawtwin.scenarios.checker import check_fit
-from sawtwin.scenarios.layout import Layout
-from sawtwin.scenarios.overrides import changed
-from sawtwin.scenarios.plan import Pattern, Plan, Run
-from sawtwin.scenarios.scenario import Part, Scenario, Stock
+from sawtwin.scenarios.checking.checker import check_fit
+from sawtwin.scenarios.files.overrides import changed
+from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.stored.plan import Pattern, Plan, Run
+from sawtwin.scenarios.stored.scenario import Part, Scenario, Stock
 from sawtwin.twin.floor.log import MOVES, Event
 from sawtwin.twin.replay import replay
 

@@ -6,10 +6,10 @@ from decimal import Decimal
 
 from markupsafe import Markup
 
-from sawtwin.scenarios.layout import Layout
-from sawtwin.scenarios.lengths import show, show_size
-from sawtwin.scenarios.plan import Pattern, Placement
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.stored.lengths import show, show_size
+from sawtwin.scenarios.stored.plan import Pattern, Placement
+from sawtwin.scenarios.stored.scenario import Scenario
 
 _WIDTH = 900
 _MARGIN = 24

@@ -8,8 +8,8 @@ from typing import Any
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
-from sawtwin.scenarios.lengths import show_size
-from sawtwin.scenarios.plan import Pattern
+from sawtwin.scenarios.stored.lengths import show_size
+from sawtwin.scenarios.stored.plan import Pattern
 from sawtwin.twin.replay import Replay
 from sawtwin.twin.reporting.charts import figure_of, inventory_figure
 from sawtwin.twin.reporting.drawings import draw_pattern, part_colour

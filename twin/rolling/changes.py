@@ -4,8 +4,8 @@ from collections import Counter
 from typing import Literal
 
 from sawtwin.scenarios.errors import counted
-from sawtwin.scenarios.fields import Data
-from sawtwin.scenarios.plan import Plan
+from sawtwin.scenarios.stored.fields import Data
+from sawtwin.scenarios.stored.plan import Plan
 
 
 class Slot(Data):

@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field
 
+from sawtwin.scenarios.checking.ledger import assemble
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.fields import MAX_COUNT, MAX_PERIODS, Count, Data, Hours, Id, PositiveCount
-from sawtwin.scenarios.geometry import layout_of
-from sawtwin.scenarios.ledger import assemble
+from sawtwin.scenarios.geometry.placements import layout_of
+from sawtwin.scenarios.stored.fields import MAX_COUNT, MAX_PERIODS, Count, Data, Hours, Id, PositiveCount
 from sawtwin.twin.floor.cycle import steps_of
 from sawtwin.twin.rolling.state import OpenOrder, Progress, ShopState
 

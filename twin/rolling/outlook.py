@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from sawtwin.scenarios.files import scenario_data, scenario_from
-from sawtwin.scenarios.geometry import layout_of
-from sawtwin.scenarios.plan import Run
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.files.documents import scenario_data, scenario_from
+from sawtwin.scenarios.geometry.placements import layout_of
+from sawtwin.scenarios.stored.plan import Run
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.cycle import steps_of
 from sawtwin.twin.rolling.state import ShopState
 

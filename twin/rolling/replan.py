@@ -9,14 +9,14 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from sawtwin.scenarios.checking.ledger import parts_used
+from sawtwin.scenarios.checking.stacks import peak_open_stacks
 from sawtwin.scenarios.errors import InputError, NoPlanError, suggest
-from sawtwin.scenarios.fields import Data
-from sawtwin.scenarios.files import StoredScenario
-from sawtwin.scenarios.ledger import parts_used
-from sawtwin.scenarios.overrides import changed
-from sawtwin.scenarios.plan import Pattern, Period, Plan, Run
-from sawtwin.scenarios.scenario import Scenario
-from sawtwin.scenarios.stacks import peak_open_stacks
+from sawtwin.scenarios.files.documents import StoredScenario
+from sawtwin.scenarios.files.overrides import changed
+from sawtwin.scenarios.stored.fields import Data
+from sawtwin.scenarios.stored.plan import Pattern, Period, Plan, Run
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.measures import Measures
 from sawtwin.twin.replay import replay
 from sawtwin.twin.rolling.changes import Changes, changes_between

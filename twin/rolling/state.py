@@ -5,10 +5,10 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from sawtwin.scenarios.fields import Data
-from sawtwin.scenarios.files import StoredScenario
-from sawtwin.scenarios.plan import Assembly, Pattern, Plan, Run
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.files.documents import StoredScenario
+from sawtwin.scenarios.stored.fields import Data
+from sawtwin.scenarios.stored.plan import Assembly, Pattern, Plan, Run
+from sawtwin.scenarios.stored.scenario import Scenario
 
 
 class OpenOrder(Data):

@@ -5,7 +5,7 @@ from typing import Any
 
 import tomli_w
 
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.results import Result, Table
 from sawtwin.twin.studies.coefficients import CoefficientFit
 from sawtwin.twin.studies.saw_fit import SawFit

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sawtwin.scenarios.arranging import checkerboard, staged
-from sawtwin.scenarios.layout import Frame, Layout, Piece, Section
-from sawtwin.scenarios.scenario import Scenario
-from sawtwin.scenarios.tables import Floats
+from sawtwin.scenarios.geometry.arranging import checkerboard, staged
+from sawtwin.scenarios.geometry.layout import Frame, Layout, Piece, Section
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.tables import Floats
 from sawtwin.twin.floor.cycle import steps_of
 
 #: With no price given, an hour of the saw is taken to cost as much as this many of the dearest sheet or bar.

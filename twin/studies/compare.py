@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any, get_args
 
 from sawtwin.scenarios.errors import NoPlanError
-from sawtwin.scenarios.plan import Plan
-from sawtwin.scenarios.scenario import CostModel, Scenario
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import CostModel, Scenario
 from sawtwin.twin.replay import (
     Replay,
     cost_chart,

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sawtwin.scenarios.errors import InputError, NoPlanError, suggest
-from sawtwin.scenarios.overrides import changed
-from sawtwin.scenarios.plan import Plan
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.files.overrides import changed
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.measures import Measures
 from sawtwin.twin.replay import Replay, replay
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table, amount

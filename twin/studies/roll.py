@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sawtwin.scenarios.errors import NoPlanError, SawtwinError
-from sawtwin.scenarios.geometry import layout_of
-from sawtwin.scenarios.plan import Assembly, Plan
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.geometry.placements import layout_of
+from sawtwin.scenarios.stored.plan import Assembly, Plan
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.chance import Chance
 from sawtwin.twin.floor.shop import Floor
 from sawtwin.twin.floor.work import Job

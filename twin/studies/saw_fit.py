@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sawtwin.scenarios.checker import check_fit
-from sawtwin.scenarios.layout import Layout
-from sawtwin.scenarios.plan import Plan
-from sawtwin.scenarios.saw_log import TimedRun
-from sawtwin.scenarios.scenario import Scenario
-from sawtwin.scenarios.tables import Floats
+from sawtwin.scenarios.checking.checker import check_fit
+from sawtwin.scenarios.files.saw_log import TimedRun
+from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.tables import Floats
 from sawtwin.twin.statistics import student_t
 
 #: Speeds are fitted as seconds a metre, in which time is linear.

@@ -9,10 +9,10 @@ from math import prod
 from typing import Any
 
 from sawtwin.scenarios.errors import InputError, SawtwinError
-from sawtwin.scenarios.overrides import changed
-from sawtwin.scenarios.plan import Plan
-from sawtwin.scenarios.scenario import Scenario
-from sawtwin.scenarios.spreadsheets import csv_text
+from sawtwin.scenarios.files.overrides import changed
+from sawtwin.scenarios.files.spreadsheet_writing import csv_text
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.replay import Replay, lateness_notes, replay, replicate, replications_for, sampling_notes, show_cost
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table
 from sawtwin.twin.statistics import SAMPLED, Replications

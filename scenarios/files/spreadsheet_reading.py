@@ -10,7 +10,7 @@ from datetime import date
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.storage import decode, unicode_encoding
+from sawtwin.scenarios.files.disk import decode, unicode_encoding
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet

@@ -5,11 +5,11 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from sawtwin.scenarios.cutlists.numbers import number_in
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.plan import Plan
-from sawtwin.scenarios.storage import read_bytes
-from sawtwin.scenarios.tabular import Cell, read_tabular, text_of
+from sawtwin.scenarios.files.disk import read_bytes
+from sawtwin.scenarios.files.numbers import number_in
+from sawtwin.scenarios.files.spreadsheet_reading import Cell, read_tabular, text_of
+from sawtwin.scenarios.stored.plan import Plan
 
 _SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600}
 _LAYOUT = "a column run or pattern, and either seconds, minutes or hours, or start and end"

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 if TYPE_CHECKING:
-    from sawtwin.scenarios.scenario import Part, Product, Scenario
+    from sawtwin.scenarios.stored.scenario import Part, Product, Scenario
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.random import Generator
 
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.files import scenario_from
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.files.documents import scenario_from
+from sawtwin.scenarios.stored.scenario import Scenario
 
 Draft = dict[str, Any]
 

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sawtwin.scenarios.plan import Kind
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.stored.plan import Kind
+from sawtwin.scenarios.stored.scenario import Scenario
 
 
 class Frame(NamedTuple):

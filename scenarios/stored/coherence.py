@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.fields import MAX_COUNT
-from sawtwin.scenarios.lengths import show, show_size
-from sawtwin.scenarios.scenario import Mode, Part, Product, Scenario, Stock, Trim
+from sawtwin.scenarios.stored.fields import MAX_COUNT
+from sawtwin.scenarios.stored.lengths import show, show_size
+from sawtwin.scenarios.stored.scenario import Mode, Part, Product, Scenario, Stock, Trim
 
 MAX_PIECES_ALONG = 10_000
 MAX_PART_PERIODS = 5_000_000

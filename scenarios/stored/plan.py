@@ -4,9 +4,9 @@ from typing import Literal
 
 from pydantic import Field
 
-from sawtwin.scenarios.fields import MAX_PERIODS, Count, Data, Id, PositiveCount, Text
-from sawtwin.scenarios.lengths import Length, Size, Unit
-from sawtwin.scenarios.scenario import CostModel, Saw, Trim
+from sawtwin.scenarios.stored.fields import MAX_PERIODS, Count, Data, Id, PositiveCount, Text
+from sawtwin.scenarios.stored.lengths import Length, Size, Unit
+from sawtwin.scenarios.stored.scenario import CostModel, Saw, Trim
 
 Kind = Literal["bar", "checkerboard", "two-stage", "three-stage"]
 

@@ -9,7 +9,7 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, Field, NaiveDatetime, model_validator
 
-from sawtwin.scenarios.fields import Data
+from sawtwin.scenarios.stored.fields import Data
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 _DAY = 24 * 60

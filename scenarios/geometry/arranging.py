@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
-from sawtwin.scenarios.layout import Frame, Group, Layout, Piece, Section, Strip, fills, section_width
-from sawtwin.scenarios.plan import Kind
-from sawtwin.scenarios.tables import Ints
+from sawtwin.scenarios.geometry.layout import Frame, Group, Layout, Piece, Section, Strip, fills, section_width
+from sawtwin.scenarios.stored.plan import Kind
+from sawtwin.scenarios.stored.tables import Ints
 
 _Thing = TypeVar("_Thing")
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from sawtwin.scenarios.cutlists.vocabulary import UNITS
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.lengths import MILLIMETRES, Unit
-from sawtwin.scenarios.tabular import Cell, text_of
+from sawtwin.scenarios.files.spreadsheet_reading import Cell, text_of
+from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit
 
 _FEET = re.compile(r"(\d{1,4}(?:\.\d+)?) ?(?:'(?!')|′|ft|feet)[ -]*(?!\d{3})(.*)")
 _FRACTION = re.compile(r"(?:(\d{1,6})[ -]+)?(\d{1,4}) ?/ ?([1-9]\d{0,3})")

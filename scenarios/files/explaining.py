@@ -7,7 +7,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.fields import SEVERAL, SINGLE
+from sawtwin.scenarios.stored.fields import SEVERAL, SINGLE
 
 _Model = TypeVar("_Model", bound=BaseModel)
 _PLAIN_WORDS = {

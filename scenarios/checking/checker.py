@@ -6,14 +6,14 @@ from fractions import Fraction
 
 import numpy as np
 
+from sawtwin.scenarios.checking.ledger import Ledger, parts_used
+from sawtwin.scenarios.checking.stacks import peak_open_stacks
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.geometry import layout_of
-from sawtwin.scenarios.layout import Layout
-from sawtwin.scenarios.ledger import Ledger, parts_used
-from sawtwin.scenarios.plan import Plan
-from sawtwin.scenarios.scenario import Scenario
-from sawtwin.scenarios.stacks import peak_open_stacks
-from sawtwin.scenarios.tables import Ints
+from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.geometry.placements import layout_of
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.tables import Ints
 
 
 def check_fit(scenario: Scenario, plan: Plan) -> dict[str, Layout]:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sawtwin.scenarios.plan import Assembly
-from sawtwin.scenarios.scenario import Scenario
-from sawtwin.scenarios.tables import Ints
+from sawtwin.scenarios.stored.plan import Assembly
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.tables import Ints
 
 
 class Balance(NamedTuple):

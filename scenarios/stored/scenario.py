@@ -8,9 +8,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 
-from sawtwin.scenarios.calendar import Calendar
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.fields import (
+from sawtwin.scenarios.stored.calendar import Calendar
+from sawtwin.scenarios.stored.fields import (
     SEVERAL,
     SINGLE,
     ByPeriod,
@@ -27,8 +27,8 @@ from sawtwin.scenarios.fields import (
     Text,
     by_shape,
 )
-from sawtwin.scenarios.lengths import MILLIMETRES, Grid, Length, Size, Unit
-from sawtwin.scenarios.tables import Tables
+from sawtwin.scenarios.stored.lengths import MILLIMETRES, Grid, Length, Size, Unit
+from sawtwin.scenarios.stored.tables import Tables
 
 MAX_PARTS = 20_000
 MAX_STOCK = 2_000
@@ -213,7 +213,7 @@ class Scenario(Data):
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
-        from sawtwin.scenarios.coherence import check_coherence  # It needs the types above.
+        from sawtwin.scenarios.stored.coherence import check_coherence  # It needs the types above.
 
         check_coherence(self)
         return self

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.explaining import validated
-from sawtwin.scenarios.scenario import Scenario
+from sawtwin.scenarios.files.explaining import validated
+from sawtwin.scenarios.stored.scenario import Scenario
 
 _QUOTED = r""" "(?:[^"\\]|\\.)*" | '[^']*' """
 _KEY_STEP = re.compile(rf"\s*({_QUOTED}|[^.=\"']+)\s*", re.VERBOSE)

@@ -1,0 +1,1 @@
+"""Patterns as the saw cuts them, in whole ticks of the grid."""

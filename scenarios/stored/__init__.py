@@ -1,0 +1,1 @@
+"""The stored types: what a scenario and a plan are, as immutable data that validates itself."""
