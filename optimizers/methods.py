@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
 
-from sawtwin.optimizers.features import FEATURES, features_of
-from sawtwin.optimizers.options import Options
+from sawtwin.optimizers.problem.features import FEATURES, features_of
+from sawtwin.optimizers.search.options import Options
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import CostModel, Scenario
@@ -35,7 +35,7 @@ class Method:
         return named if named and is_supported else self.cost_model or scenario.costs.chosen_model
 
     def __call__(self, scenario: Scenario, options: Options) -> Plan:
-        from sawtwin.optimizers.search import Search
+        from sawtwin.optimizers.search.search import Search
 
         self.check(scenario)
         search = Search(scenario, options)

@@ -34,7 +34,7 @@ def examples(
 @commands.command()
 def methods(as_json: AsJson = False) -> None:
     """List the planning methods, and what each supports."""
-    from sawtwin.optimizers.features import FEATURES
+    from sawtwin.optimizers.problem.features import FEATURES
     from sawtwin.twin.results import Table
 
     listed = [(m.name, m.summary, [name for name in FEATURES if name in m.supports]) for m in api.methods().values()]

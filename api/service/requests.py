@@ -7,7 +7,7 @@ from pydantic import Base64Bytes, ConfigDict, Field, model_validator
 
 from sawtwin.api.service import limits
 from sawtwin.optimizers.methods import METHODS
-from sawtwin.optimizers.options import DEFAULT_TIME_LIMIT
+from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT
 from sawtwin.scenarios.checking.checker import check_fit
 from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.errors import InputError, suggest

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from sawtwin.api.verbs.files import ScenarioLike, load
 from sawtwin.optimizers.methods import find_method
-from sawtwin.optimizers.options import DEFAULT_TIME_LIMIT, Options, Progress
+from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, Options, Progress
 from sawtwin.scenarios.stored.plan import Plan
 
 

@@ -8,7 +8,7 @@ from time import monotonic
 
 from sawtwin.api.verbs.files import ScenarioLike, load, load_plan, save_report
 from sawtwin.optimizers.methods import Method, find_method
-from sawtwin.optimizers.options import DEFAULT_TIME_LIMIT, INTERRUPTED, Options, Progress
+from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, INTERRUPTED, Options, Progress
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
@@ -117,7 +117,7 @@ class _Turns:
             if self._listener:
                 self._listener(f"{name}: {progress}")
 
-        from sawtwin.optimizers.auto.warm_up import load_kernels  # Replays alone need no solver.
+        from sawtwin.optimizers.cutting.warm_up import load_kernels  # Replays alone need no solver.
 
         load_kernels()
         share = max((self._end - monotonic()) / turns_left, 0.05)

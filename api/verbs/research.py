@@ -8,11 +8,11 @@ from typing import Any
 from sawtwin.api.verbs.files import ScenarioLike, load
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.methods import METHODS, Method
-from sawtwin.optimizers.options import DEFAULT_TIME_LIMIT, Options
 from sawtwin.optimizers.papers.experiments import EXPERIMENTS, Experiment
+from sawtwin.optimizers.patterns.single import BestPatterns, best_patterns
+from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, Options
 from sawtwin.optimizers.sequencing.stacks import Sequenced
 from sawtwin.optimizers.sequencing.stacks import sequence as sequence_patterns
-from sawtwin.optimizers.single_pattern import BestPatterns, best_patterns
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.files.matrices import parts_by_pattern, read_matrix
 from sawtwin.scenarios.stored.scenario import Scenario

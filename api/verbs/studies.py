@@ -7,7 +7,7 @@ from typing import Any
 
 from sawtwin.api.verbs.files import ScenarioLike, load, load_plan
 from sawtwin.optimizers.methods import find_method
-from sawtwin.optimizers.options import DEFAULT_TIME_LIMIT, INTERRUPTED, Options
+from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, INTERRUPTED, Options
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.files.saw_log import read_saw_log

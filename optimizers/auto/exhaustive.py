@@ -8,15 +8,15 @@ from itertools import combinations
 
 import numpy as np
 
-from sawtwin.optimizers.auto.schedule import Schedule
 from sawtwin.optimizers.columns.master import Master
-from sawtwin.optimizers.finishing import in_cutting_order
-from sawtwin.optimizers.needs import Needs
+from sawtwin.optimizers.lots.program import Schedule
 from sawtwin.optimizers.patterns.listing import list_bar_patterns
-from sawtwin.optimizers.search import Search
+from sawtwin.optimizers.problem.needs import Needs
+from sawtwin.optimizers.problem.workshop import Column, Workshop
+from sawtwin.optimizers.search.finishing import in_cutting_order
+from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.optimizers.solvers.model import Model
-from sawtwin.optimizers.workshop import Column, Workshop
 from sawtwin.scenarios.stored.tables import Ints
 
 #: Patterns × periods.

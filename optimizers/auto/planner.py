@@ -1,16 +1,19 @@
 """The method `auto`: decide what to cut in each period, then how to cut it."""
 
+from math import inf
+
 import numpy as np
 
-from sawtwin.optimizers.auto.cells import Cells
 from sawtwin.optimizers.auto.exhaustive import try_every_pattern
-from sawtwin.optimizers.auto.schedule import Allocation, schedule_size
-from sawtwin.optimizers.auto.scheduling import plan_with_choices
-from sawtwin.optimizers.auto.warm_up import start_compiling
-from sawtwin.optimizers.bounds import bound_by_area, piece_costs
-from sawtwin.optimizers.drafts import assess
-from sawtwin.optimizers.needs import Needs, economic_lots
-from sawtwin.optimizers.search import Search
+from sawtwin.optimizers.auto.lot_sizing import plan_with_choices
+from sawtwin.optimizers.cutting.cells import Cells, starting_cells
+from sawtwin.optimizers.cutting.cutter import MOST_PARTS_FOR_LP
+from sawtwin.optimizers.cutting.warm_up import start_compiling
+from sawtwin.optimizers.problem.bounds import bound_by_area
+from sawtwin.optimizers.problem.drafts import assess
+from sawtwin.optimizers.problem.needs import Needs
+from sawtwin.optimizers.problem.workshop import Workshop
+from sawtwin.optimizers.search.search import Search
 
 #: Beyond this many parts × periods, lots are sized for each part on its own and only the cutting is searched.
 _LARGEST_SCHEDULE = 6_000
@@ -40,17 +43,6 @@ def search_auto(search: Search) -> None:
     cells.polish(search.deadline)
 
 
-def starting_cells(search: Search, needs: Needs) -> Cells:
-    """A first plan without any solver: the cheapest modes by area, economic lots, and first fit."""
-    assemblies = needs.latest_assemblies(piece_costs(search.workshop))
-    lot_for_lot = needs.pieces_for(assemblies)
-    lots, columns = economic_lots(search.scenario, lot_for_lot)[0], search.starting_columns()
-    cells = Cells(search, Allocation(lots, assemblies, []), columns)
-    if not search.fits and not np.array_equal(lots, lot_for_lot):
-        cells = Cells(search, Allocation(lot_for_lot, assemblies, []), columns)
-    return cells
-
-
 def _cut_independent_orders(search: Search, cells: Cells) -> None:
     """With one period and no modes each material stands alone, so their bounds add up."""
     cutters = list(cells.cutters.values())
@@ -72,3 +64,9 @@ def _cut_independent_orders(search: Search, cells: Cells) -> None:
         if cells.is_done or deadline.passed:
             return
         cells.improve(deadline)
+
+
+def schedule_size(workshop: Workshop, needs: Needs) -> float:
+    """The rows that patterns would meet; infinite where one material alone has too many parts."""
+    crowded = any(len(family.parts) > MOST_PARTS_FOR_LP for family in workshop.families)
+    return inf if crowded else int(np.count_nonzero(needs.most_cut))

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sawtwin.optimizers.patterns.pricing import Quote
+from sawtwin.optimizers.problem.workshop import Batch, Column, Family, Workshop
 from sawtwin.optimizers.solvers.linear import LinearSolution, Relaxation
 from sawtwin.optimizers.solvers.model import Model
-from sawtwin.optimizers.workshop import Batch, Column, Family, Workshop
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
 _MINUTE = 60.0

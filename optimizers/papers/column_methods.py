@@ -1,18 +1,18 @@
 """Column generation, and then an integer solve over the columns that it found. That solve proves nothing."""
 
-from sawtwin.optimizers.auto.planner import starting_cells
-from sawtwin.optimizers.auto.schedule import Schedule
-from sawtwin.optimizers.bounds import bound_by_area, cost_step
+from sawtwin.optimizers.columns.bill import Order
 from sawtwin.optimizers.columns.generation import generate
-from sawtwin.optimizers.columns.order import Order
+from sawtwin.optimizers.cutting.cells import starting_cells
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.needs import Needs
+from sawtwin.optimizers.lots.program import Schedule
+from sawtwin.optimizers.papers.bills import Orders
 from sawtwin.optimizers.papers.integrated import NOT_IMPROVED
-from sawtwin.optimizers.papers.orders import Orders
 from sawtwin.optimizers.patterns.pricing import price_exactly
-from sawtwin.optimizers.search import Search
+from sawtwin.optimizers.problem.bounds import bound_by_area, cost_step
+from sawtwin.optimizers.problem.needs import Needs
+from sawtwin.optimizers.problem.workshop import rounded_up
+from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.solvers.integer import solve_integer
-from sawtwin.optimizers.workshop import rounded_up
 
 
 def search_gilmore_gomory(search: Search) -> None:

@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sawtwin.optimizers.columns.bill import Order
 from sawtwin.optimizers.columns.generation import generate
 from sawtwin.optimizers.columns.master import Master
-from sawtwin.optimizers.columns.order import Order
-from sawtwin.optimizers.costs import Tariff
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.papers.katsurayama import PROCEDURES, relax
 from sawtwin.optimizers.patterns.pricing import price_exactly, price_quickly
-from sawtwin.optimizers.workshop import Column, Workshop
+from sawtwin.optimizers.problem.costs import Tariff
+from sawtwin.optimizers.problem.workshop import Column, Workshop
 from sawtwin.scenarios.errors import NoPlanError
 from sawtwin.scenarios.files.overrides import changed
 from sawtwin.scenarios.stored.scenario import Scenario

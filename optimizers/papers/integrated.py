@@ -10,22 +10,22 @@ from math import inf
 
 import numpy as np
 
-from sawtwin.optimizers.auto.planner import starting_cells
-from sawtwin.optimizers.blocks.arc_flow import ArcFlow
-from sawtwin.optimizers.blocks.assembly import AssemblyBlock
-from sawtwin.optimizers.blocks.assignment import Assignment, check_size
-from sawtwin.optimizers.blocks.cutting import CuttingBlock, TooLargeError
-from sawtwin.optimizers.blocks.lot_sizing import eppen_martin, wagner_whitin
-from sawtwin.optimizers.bounds import bound_by_area, cost_step
+from sawtwin.optimizers.cutting.cells import starting_cells
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.drafts import Draft
-from sawtwin.optimizers.needs import Needs
-from sawtwin.optimizers.search import Search
+from sawtwin.optimizers.lots.assembly import AssemblyBlock
+from sawtwin.optimizers.papers.blocks.arc_flow import ArcFlow
+from sawtwin.optimizers.papers.blocks.assignment import Assignment, check_size
+from sawtwin.optimizers.papers.blocks.cutting import CuttingBlock, TooLargeError
+from sawtwin.optimizers.papers.blocks.lot_sizing import eppen_martin, wagner_whitin
+from sawtwin.optimizers.patterns.surplus import without_surplus
+from sawtwin.optimizers.problem.bounds import bound_by_area, cost_step
+from sawtwin.optimizers.problem.drafts import Draft
+from sawtwin.optimizers.problem.needs import Needs
+from sawtwin.optimizers.problem.workshop import Workshop, rounded_up
+from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.optimizers.solvers.linear import Relaxation
 from sawtwin.optimizers.solvers.model import Model
-from sawtwin.optimizers.surplus import without_surplus
-from sawtwin.optimizers.workshop import Workshop, rounded_up
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
 NOT_IMPROVED = "The solver did not improve on the heuristic plan that it started from."

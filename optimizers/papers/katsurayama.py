@@ -9,19 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sawtwin.optimizers.columns.bill import Order
 from sawtwin.optimizers.columns.generation import bound_from
 from sawtwin.optimizers.columns.master import Master
-from sawtwin.optimizers.columns.order import Order
-from sawtwin.optimizers.costs import Tariff
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.papers.orders import Orders
+from sawtwin.optimizers.papers.bills import Orders
 from sawtwin.optimizers.patterns.board import Board
 from sawtwin.optimizers.patterns.checkerboards import best_checkerboard, good_checkerboards
 from sawtwin.optimizers.patterns.pricing import price_exactly
 from sawtwin.optimizers.patterns.two_stage import by_value_alone
-from sawtwin.optimizers.search import Search
+from sawtwin.optimizers.problem.costs import Tariff
+from sawtwin.optimizers.problem.workshop import Column
+from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.solvers.linear import LinearSolution
-from sawtwin.optimizers.workshop import Column
 from sawtwin.scenarios.geometry.layout import Layout
 
 #: The thesis stops when this many iterations together gain less than this share.

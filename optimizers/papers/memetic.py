@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sawtwin.optimizers.columns.order import Order
+from sawtwin.optimizers.columns.bill import Order
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.papers.orders import Orders
-from sawtwin.optimizers.search import Search
-from sawtwin.optimizers.workshop import Batch, Column
+from sawtwin.optimizers.papers.bills import Orders
+from sawtwin.optimizers.problem.workshop import Batch, Column
+from sawtwin.optimizers.search.search import Search
 from sawtwin.scenarios.geometry.arranging import staged
 from sawtwin.scenarios.geometry.layout import Piece
 

@@ -7,17 +7,17 @@ stack close and open again, and (8) uses a piece count where it needs a 0 or 1. 
 from collections import defaultdict
 from collections.abc import Sequence
 
+from sawtwin.optimizers.columns.bill import Order
 from sawtwin.optimizers.columns.generation import generate
 from sawtwin.optimizers.columns.master import Master
-from sawtwin.optimizers.columns.order import Order
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.finishing import in_cutting_order
+from sawtwin.optimizers.papers.bills import Orders
 from sawtwin.optimizers.papers.integrated import NOT_IMPROVED
-from sawtwin.optimizers.papers.orders import Orders
 from sawtwin.optimizers.patterns.pricing import price_exactly, price_quickly
-from sawtwin.optimizers.search import Search
+from sawtwin.optimizers.problem.workshop import Batch
+from sawtwin.optimizers.search.finishing import in_cutting_order
+from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.solvers.integer import solve_integer
-from sawtwin.optimizers.workshop import Batch
 from sawtwin.scenarios.checking.stacks import open_stacks
 from sawtwin.scenarios.stored.tables import Floats
 

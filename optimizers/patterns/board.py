@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sawtwin.optimizers.costs import Tariff, seconds_per_tick
-from sawtwin.optimizers.workshop import Workshop
+from sawtwin.optimizers.problem.costs import Tariff, seconds_per_tick
+from sawtwin.optimizers.problem.workshop import Workshop
 from sawtwin.scenarios.geometry.layout import Frame, Layout, Piece
 from sawtwin.scenarios.stored.tables import Floats, Ints
 

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from sawtwin.optimizers.workshop import Column, Family, Workshop
+from sawtwin.optimizers.problem.workshop import Column, Family, Workshop
 from sawtwin.scenarios.geometry.arranging import staged
 from sawtwin.scenarios.geometry.layout import Piece, Section
 from sawtwin.scenarios.stored.tables import Ints

@@ -11,7 +11,7 @@ from sawtwin.optimizers.patterns.checkerboards import best_checkerboard, good_ch
 from sawtwin.optimizers.patterns.strip_by_strip import fill_sheet
 from sawtwin.optimizers.patterns.three_stage import best_three_stage
 from sawtwin.optimizers.patterns.two_stage import best_two_stage
-from sawtwin.optimizers.workshop import Column, Workshop
+from sawtwin.optimizers.problem.workshop import Column, Workshop
 from sawtwin.scenarios.geometry.arranging import within, without
 from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.stored.tables import Floats, Ints

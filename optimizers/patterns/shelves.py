@@ -3,7 +3,7 @@
 import numpy as np
 
 from sawtwin.optimizers.patterns.board import Items
-from sawtwin.optimizers.workshop import Workshop
+from sawtwin.optimizers.problem.workshop import Workshop
 from sawtwin.scenarios.geometry.arranging import checkerboard, staged
 from sawtwin.scenarios.geometry.layout import Frame, Layout, Piece, Section
 from sawtwin.scenarios.stored.tables import Ints

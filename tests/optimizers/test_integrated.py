@@ -8,13 +8,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sawtwin import api
-from sawtwin.optimizers.columns.order import Order
+from sawtwin.optimizers.columns.bill import Order
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.papers.integrated import NOT_IMPROVED
 from sawtwin.optimizers.papers.memetic import Memetic, mutation_rate
 from sawtwin.optimizers.papers.open_stacks import SequencedCutting
+from sawtwin.optimizers.problem.workshop import Workshop
 from sawtwin.optimizers.solvers.integer import solve_integer
-from sawtwin.optimizers.workshop import Workshop
 from sawtwin.scenarios import InputError, NoPlanError
 from sawtwin.scenarios.checking.stacks import open_stacks
 from sawtwin.scenarios.geometry.placements import layout_of

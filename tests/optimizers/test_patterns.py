@@ -10,7 +10,7 @@ from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.patterns import checkerboards, knapsack
 from sawtwin.optimizers.patterns.k_best import best_solutions
 from sawtwin.optimizers.patterns.pricing import Quote, price_exactly
-from sawtwin.optimizers.workshop import Column, Workshop
+from sawtwin.optimizers.problem.workshop import Column, Workshop
 
 from brute_force import every_layout, multisets
 from shops import bars, sheets

@@ -1,0 +1,119 @@
+"""An order: so many pieces of one material, to be cut in one period."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from sawtwin.optimizers.columns.master import Master
+from sawtwin.optimizers.patterns.board import Items
+from sawtwin.optimizers.patterns.shelves import homogeneous
+from sawtwin.optimizers.problem.workshop import Batch, Column, Family, Workshop, common_step
+from sawtwin.scenarios.stored.tables import Floats, Ints
+
+
+class Rank(NamedTuple):
+    """Lower is better."""
+
+    extra_stock: float
+    overtime: float
+    cost: float
+
+    @property
+    def is_feasible(self) -> bool:
+        return not self.extra_stock and not self.overtime
+
+
+@dataclass(frozen=True, eq=False)
+class Order:
+    workshop: Workshop
+    family: Family
+    need: Ints
+    #: What may be used of each stock and of the saw's time; infinite where there is no limit.
+    stock: Floats
+    seconds: float = inf
+
+    @cached_property
+    def parts(self) -> Ints:
+        return np.flatnonzero(self.need)
+
+    @cached_property
+    def stack_limit(self) -> int | None:
+        """The limit on open stacks, where this order could break it."""
+        limit = self.workshop.rules.max_open_stacks
+        return limit if limit and limit < len(self.parts) else None
+
+    @cached_property
+    def cost_step(self) -> float:
+        """What the cost of every solution is a multiple of; 0 where there is no such amount."""
+        tariff, costs = self.workshop.tariff, self.workshop.scenario.stock_costs
+        return 0.0 if tariff.second else common_step([*(costs[stock] for stock in self.family.stocks), *tariff])
+
+    def stock_used(self, batches: list[Batch]) -> Floats:
+        used = np.zeros(len(self.stock))
+        for column, sheets in batches:
+            used[column.stock] += sheets
+        return used
+
+    def after(self, batches: list[Batch]) -> "Order":
+        """What is left to do."""
+        workshop = self.workshop
+        seconds = self.seconds - workshop.seconds_of(batches) if self.seconds < inf else inf
+        need = np.maximum(self.need - workshop.pieces_of(batches), 0)
+        return replace(self, need=need, stock=self.stock - self.stock_used(batches), seconds=seconds)
+
+    def rank(self, batches: list[Batch]) -> Rank:
+        workshop = self.workshop
+        extra = float(np.maximum(self.stock_used(batches) - self.stock, 0).sum())
+        overtime = max(0.0, round(workshop.seconds_of(batches) - self.seconds, 6)) if self.seconds < inf else 0.0
+        return Rank(extra, overtime, float(f"{workshop.cost_of(batches):.12g}"))
+
+    def master(self) -> Master:
+        """The order's master program, with columns enough to have a solution."""
+        master = Master(
+            self.workshop, [self.family._replace(parts=self.parts)], self.stock[None], np.array([self.seconds])
+        )
+        master.caps[0] = self.need
+        for part in self.parts.tolist():
+            master.model.row_lower[master.supply[0, part]] = float(self.need[part])
+        for column in single_part_columns(self.workshop, self.family, self.need):
+            master.add(0, column)
+        return master
+
+    def bound_by_area(self) -> float:
+        """The cheapest stock with room, and knives, for all the pieces were they liquid. Infinite if there is none."""
+        bound = self._cheapest_room(float(self.workshop.sizes @ self.need), self.workshop.capacities)
+        if knives := self.workshop.rules.max_pieces:
+            return max(bound, self._cheapest_room(float(self.need.sum()), [knives] * len(self.stock)))
+        return bound
+
+    def _cheapest_room(self, wanted: float, room: Sequence[float]) -> float:
+        scenario = self.workshop.scenario
+        loading = self.workshop.tariff.second * scenario.saw.load_time
+        price = {
+            stock: scenario.stock_costs[stock] + loading / scenario.book_sizes[stock] for stock in self.family.stocks
+        }
+        cost, slack = 0.0, 1e-12 * wanted
+        for stock in sorted(price, key=lambda stock: price[stock] / room[stock]):
+            sheets = min(max(wanted, 0) / room[stock], self.stock[stock])
+            cost, wanted = cost + sheets * price[stock], wanted - sheets * room[stock]
+        return cost if wanted <= slack else inf
+
+
+def single_part_columns(workshop: Workshop, family: Family, caps: Ints) -> list[Column]:
+    """For each wanted part, the fullest grid of it on each stock."""
+    columns = []
+    parts = family.parts[caps[family.parts] > 0]
+    for stock in family.stocks:
+        frame = workshop.frames[stock][0]
+        items = Items.fitting(workshop, frame, parts, workshop.sizes)
+        grids = (frame.room_along // (items.length + frame.kerf)) * (
+            1 if frame.is_bar else frame.room_across // (items.width + frame.kerf)
+        )
+        fullest = {int(items.part[item]): item for item in np.argsort(grids, kind="stable").tolist()}
+        for part, item in fullest.items():
+            columns.append(workshop.column(homogeneous(workshop, frame, items.piece(item), int(caps[part]))))
+    return [column for column in columns if column]

@@ -1,0 +1,1 @@
+"""Cutting one bill: so many pieces of one material, in one period."""

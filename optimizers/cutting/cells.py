@@ -1,0 +1,123 @@
+"""An allocation being cut: one order for each period and material, which share the stock and the saw."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+
+from sawtwin.optimizers.columns.bill import Order
+from sawtwin.optimizers.cutting.cutter import Cutter
+from sawtwin.optimizers.cutting.polishing import polish
+from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.lots.program import Allocation
+from sawtwin.optimizers.problem.bounds import piece_costs
+from sawtwin.optimizers.problem.drafts import Draft, capacity_needed
+from sawtwin.optimizers.problem.needs import Needs, economic_lots
+from sawtwin.optimizers.problem.workshop import Batch, Column
+from sawtwin.optimizers.search.search import Search
+from sawtwin.scenarios.stored.tables import Floats
+
+
+class Cells:
+    def __init__(
+        self, search: Search, allocation: Allocation, columns: Iterable[Column] = (), known: "Cells | None" = None
+    ) -> None:
+        """Orders that are the same as in `known` keep the work done on them."""
+        self._search, self.allocation = search, allocation
+        workshop, columns = search.workshop, list(columns)
+        self.cutters: dict[tuple[int, int], Cutter] = {}
+        for period, pieces in enumerate(allocation.pieces):
+            for index, family in enumerate(workshop.families):
+                need = np.zeros_like(pieces)
+                need[family.parts] = pieces[family.parts]
+                if not need.any():
+                    continue
+                guide = [(c, x) for t, c, x in allocation.patterns if t == period and c.stock in family.stocks]
+                order = Order(workshop, family, need, *self._budget(period, index))
+                old = known.cutters.get((period, index)) if known else None
+                if old and (old.order.need == need).all() and order.rank(old.best).is_feasible:
+                    self.cutters[period, index] = old
+                    continue
+                self.cutters[period, index] = Cutter(order, search.random, columns)
+                if guide:
+                    self.cutters[period, index].follow(guide)
+        search.offer(self.draft)
+
+    def _budget(self, period: int, family: int) -> tuple[Floats, float]:
+        """The stock and the seconds that the other orders leave, by their solutions or else by their allocation."""
+        search, workshop = self._search, self._search.workshop
+        tables, stocks = search.scenario.tables, workshop.families[family].stocks
+        limited = np.isfinite(tables.stock_arrived[0, list(stocks)]).any()
+        if not limited and not workshop.hours_are_limited:
+            return tables.stock_arrived[period].copy(), inf
+        used, seconds = np.zeros_like(tables.stock_arrived), 0.0
+        family_of = {stock: index for index, each in enumerate(workshop.families) for stock in each.stocks}
+        for other, column, amount in self.allocation.patterns:
+            if (cell := (other, family_of[column.stock])) != (period, family) and cell not in self.cutters:
+                used[other, column.stock] += amount
+                seconds += amount * column.seconds / column.book * (other == period)
+        for cell, cutter in self.cutters.items():
+            if cell != (period, family):
+                used[cell[0]] += cutter.order.stock_used(cutter.best)
+                seconds += workshop.seconds_of(cutter.best) if cell[0] == period else 0
+        stock = (tables.stock_arrived - np.ceil(used - 1e-6).cumsum(axis=0))[period:].min(axis=0)
+        if search.must_overrun and period == len(used) - 1:
+            return np.maximum(stock, 0), inf
+        is_first = not self.allocation.pieces[:period].any()
+        spared = search.scenario.saw.pattern_change_time * search.scenario.shop.saws * is_first
+        return np.maximum(stock, 0), float(tables.saw_seconds[period]) - seconds + spared
+
+    @property
+    def draft(self) -> Draft:
+        batches: list[list[Batch]] = [[] for _ in self.allocation.pieces]
+        for (period, _), cutter in self.cutters.items():
+            batches[period] += cutter.best
+        return Draft(batches, self.allocation.assemblies)
+
+    @property
+    def is_done(self) -> bool:
+        return all(cutter.is_done for cutter in self.cutters.values())
+
+    def improve(self, deadline: Deadline) -> None:
+        """One step for each order that may still improve."""
+        waiting = [(cell, cutter) for cell, cutter in self.cutters.items() if not cutter.is_done]
+        improved = False
+        for position, (cell, cutter) in enumerate(waiting):
+            if deadline.passed:
+                break
+            if len(self.cutters) > 1:
+                stock, seconds = self._budget(*cell)
+                cutter.limit(replace(cutter.order, stock=stock, seconds=seconds))
+            improved |= cutter.step(deadline.share(min(1, 3 / (len(waiting) - position))))
+            if improved and (len(waiting) < 10 or position % 50 == 49):
+                improved = not self._search.offer(self.draft)
+        if improved:
+            self._search.offer(self.draft)
+
+    def polish(self, deadline: Deadline) -> None:
+        for position, cutter in enumerate(self.cutters.values()):
+            if not deadline.passed:
+                polish(cutter, deadline.share(1 / (len(self.cutters) - position)), self._search.random)
+        self._search.offer(self.draft)
+
+    def excess(self) -> tuple[Floats, Floats]:
+        """How far the solutions go over the stock that has arrived, and over or under the hours, by period."""
+        tables = self._search.scenario.tables
+        used = np.zeros_like(tables.stock_arrived)
+        over = np.array(capacity_needed(self._search.workshop, self.draft.batches)) - tables.saw_seconds
+        for (period, _), cutter in self.cutters.items():
+            used[period] += cutter.order.stock_used(cutter.best)
+            over[period] = max(over[period], cutter.time_wanted or -inf)
+        return np.maximum(used.cumsum(axis=0) - tables.stock_arrived, 0), over
+
+
+def starting_cells(search: Search, needs: Needs) -> Cells:
+    """A first plan without any solver: the cheapest modes by area, economic lots, and first fit."""
+    assemblies = needs.latest_assemblies(piece_costs(search.workshop))
+    lot_for_lot = needs.pieces_for(assemblies)
+    lots, columns = economic_lots(search.scenario, lot_for_lot)[0], search.starting_columns()
+    cells = Cells(search, Allocation(lots, assemblies, []), columns)
+    if not search.fits and not np.array_equal(lots, lot_for_lot):
+        cells = Cells(search, Allocation(lot_for_lot, assemblies, []), columns)
+    return cells

@@ -1,0 +1,91 @@
+"""Diving: fix the whole sheets of a linear solution, price again for what is left, and repeat."""
+
+from collections.abc import Iterable
+from math import inf
+
+import numpy as np
+
+from sawtwin.optimizers.columns.bill import Order, single_part_columns
+from sawtwin.optimizers.columns.generation import generate
+from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.patterns.pricing import Pricer
+from sawtwin.optimizers.problem.workshop import Batch, Column
+from sawtwin.optimizers.solvers.linear import LinearSolution
+from sawtwin.scenarios.geometry.arranging import within
+
+
+class Dive:
+    """Patterns never hold more than is still needed, so the result makes exactly the order."""
+
+    def __init__(self, order: Order, columns: Iterable[Column], pricer: Pricer) -> None:
+        self._order = self._rest = order
+        self._pricer = pricer
+        self.master = order.master()
+        self.fixed: list[Batch] = []
+        for column in columns:
+            self._add_clipped(column)
+
+    def _add_clipped(self, column: Column) -> None:
+        workshop, need = self._order.workshop, self._rest.need
+        fitting: Column | None = column
+        if not column.times_within(need):
+            fitting = workshop.column(within(column.layout, need, workshop.rules.exact))
+        if fitting:
+            self.master.add(0, fitting)
+
+    def run(self, deadline: Deadline, random: np.random.Generator, target: float, noise: float) -> list[Batch]:
+        """The batches fixed, which fall short of the order if time runs out.
+
+        Pricing is patient while the cost could still end at `target`. `noise` varies what is fixed.
+        """
+        workshop = self._order.workshop
+        while self._rest.need.any():
+            budget = target - workshop.cost_of(self.fixed)
+            result = generate(self.master, [self._pricer], deadline, rounds=2)
+            if result and budget < result.solution.objective < budget + 0.3 * workshop.cost_unit:
+                result = generate(self.master, [self._pricer], deadline, rounds=12, enough=budget) or result
+            if result is None:
+                break
+            self._fix(self._choose(result.solution, random, 0 if deadline.passed else noise), result.solution)
+            if deadline.passed:
+                break
+        return self.fixed
+
+    def _choose(self, solution: LinearSolution, random: np.random.Generator, noise: float) -> list[Batch]:
+        workshop = self._order.workshop
+        amounts = [(column, amount + 1e-6) for _, column, amount in self.master.used(solution.values)]
+        if not self.fixed and noise:
+            # Holding a few sheets back leaves the search more to work with.
+            held = [(column, amount - int(random.integers(3)) * column.book) for column, amount in amounts]
+            amounts = held if any(amount >= 1 for _, amount in held) else amounts
+        for by_book in (True, False) if workshop.time_matters else (False,):
+            steps = [(column, amount, column.book if by_book else 1) for column, amount in amounts]
+            if whole := [Batch(column, int(amount // step) * step) for column, amount, step in steps if amount >= step]:
+                return whole
+        amounts.sort(key=lambda entry: -entry[1] - noise * random.random())
+        return [Batch(column, 1) for column, _ in amounts[: 1 + len(amounts) // 40]]
+
+    def _fix(self, batches: list[Batch], solution: LinearSolution) -> None:
+        master, before = self.master, self._rest.need
+        for column, sheets in batches:
+            if sheets := min(sheets, column.times_within(self._rest.need)):
+                self.fixed.append(Batch(column, sheets))
+                self._rest = self._rest.after(self.fixed[-1:])
+        rest = self._rest
+        master.caps[0] = rest.need
+        changed = set(np.flatnonzero(rest.need < before).tolist())
+        for part in changed:
+            master.relaxation.set_row(int(master.supply[0, part]), float(rest.need[part]), inf)
+        master.limit_hours(0, rest.seconds)
+        for stock in rest.family.stocks:
+            master.limit_stock(0, stock, rest.stock[stock])
+        for variable, (_, column) in list(master.columns.items()):
+            is_touched = master.model.upper[variable] and not changed.isdisjoint(column.counts)
+            if is_touched and not column.times_within(rest.need):
+                master.relaxation.set_upper(variable, 0)
+                if variable < len(solution.values) and solution.values[variable] > 1e-7:
+                    self._add_clipped(column)
+        for column in single_part_columns(
+            rest.workshop, rest.family._replace(parts=np.array(sorted(changed))), rest.need
+        ):
+            master.add(0, column)

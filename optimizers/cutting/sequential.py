@@ -1,0 +1,179 @@
+"""Sequential heuristics: choose a pattern, cut it as often as it is wanted, and repeat.
+
+They keep within a limit on open stacks as they go, by letting a pattern open only as many stacks as are free.
+"""
+
+from collections.abc import Callable
+from math import inf
+
+import numpy as np
+
+from sawtwin.optimizers.columns.bill import Order
+from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.patterns.board import Items
+from sawtwin.optimizers.patterns.pricing import Priced, Quote, price_within_caps
+from sawtwin.optimizers.patterns.shelves import first_fit
+from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
+from sawtwin.scenarios.stored.tables import Floats, Ints
+
+#: Pricing looks at no more parts than this at once, which keeps a pass over thousands of parts to seconds.
+_MOST_CANDIDATES = 250
+
+
+class _Progress:
+    """An order while it is being cut."""
+
+    def __init__(self, order: Order, head: list[Batch]) -> None:
+        self.order, self.batches = order, list(head)
+        rest = order.after(head)
+        self.need, self.stock = rest.need, rest.stock
+
+    def stocks(self, on_hand: bool) -> list[int]:
+        return [stock for stock in self.order.family.stocks if (self.stock[stock] >= 1) == on_hand]
+
+    def open_stacks(self) -> tuple[Ints, int]:
+        """The parts that are begun and not finished, and how many more may be begun."""
+        begun = np.flatnonzero((self.need > 0) & (self.need < self.order.need))
+        return begun, (self.order.stack_limit or len(self.need)) - len(begun)
+
+    def most_of(self, column: Column) -> int:
+        left = self.stock[column.stock]
+        return int(min(column.times_within(self.need), left if left >= 1 else inf))
+
+    def cut(self, batch: Batch) -> None:
+        self.batches.append(batch)
+        self.stock[batch.column.stock] -= batch.sheets
+        for part, count in batch.column.counts.items():
+            self.need[part] -= count * batch.sheets
+
+    def next_batch(self, candidates: Callable[[int], list[Batch]], values: Floats) -> Batch:
+        """The most value for money, from stock that is on hand if any of it will do."""
+        workshop = self.order.workshop
+        batches = [batch for stock in self.stocks(on_hand=True) for batch in candidates(stock)]
+        batches = batches or [batch for stock in self.stocks(on_hand=False) for batch in candidates(stock)]
+        change = workshop.tariff.second * workshop.scenario.saw.pattern_change_time + 1e-9 * workshop.cost_unit
+        return max(batches, key=lambda b: b.column.worth(values) * b.sheets / (workshop.cost_of([b]) + change))
+
+
+def _only(caps: Ints, parts: Ints) -> Ints:
+    kept = np.zeros_like(caps)
+    kept[parts] = caps[parts]
+    return kept
+
+
+def first_fit_decreasing(order: Order) -> list[Batch]:
+    workshop, progress = order.workshop, _Progress(order, [])
+    many = len(order.parts) > _MOST_CANDIDATES
+    frames = {stock: workshop.frames[stock][: 1 if many else 2] for stock in order.family.stocks}
+    items = {f: Items.fitting(workshop, f, order.parts, workshop.sizes) for each in frames.values() for f in each}
+
+    def candidates(stock: int) -> list[Batch]:
+        caps = progress.need
+        if order.stack_limit:
+            begun, free = progress.open_stacks()
+            fitting = np.unique(items[frames[stock][0]].part)
+            fresh = np.setdiff1d(fitting[caps[fitting] > 0], begun)
+            caps = _only(caps, np.append(begun, fresh[np.argsort(-workshop.sizes[fresh], kind="stable")[:free]]))
+        layouts = [first_fit(workshop, f, items[f].only(caps[items[f].part] > 0), caps) for f in frames[stock]]
+        return [Batch(column, progress.most_of(column)) for column in map(workshop.column, layouts) if column]
+
+    while progress.need.any():
+        progress.cut(progress.next_batch(candidates, workshop.sizes))
+    return progress.batches
+
+
+def price_with_few_new_parts(
+    workshop: Workshop, quote: Quote, begun: Ints, free: int, random: np.random.Generator, tries: int = 3
+) -> Priced:
+    """Patterns of the parts that are begun and at most `free` others."""
+    fresh = np.setdiff1d(np.flatnonzero(quote.caps * quote.values), begun, assume_unique=True)
+    if len(fresh) <= free:
+        return price_within_caps(workshop, quote)
+    columns: list[Column] = []
+    for attempt in range(tries if free else 1):
+        # Each try asks a smaller sample of the other parts which of them would help most.
+        sample = fresh if attempt == 0 else random.choice(fresh, max(free, len(fresh) // 2**attempt), replace=False)
+        while True:
+            caps = _only(quote.caps, np.append(begun, sample[: len(sample) if free else 0]))
+            found = price_within_caps(workshop, quote._replace(caps=caps)).columns
+            new = [[part for part in column.counts if part not in begun] for column in found]
+            columns += [column for column, parts in zip(found, new, strict=True) if len(parts) <= free]
+            if not found or len(new[0]) <= free:
+                break
+            shares = [-found[0].counts[part] * quote.values[part] for part in new[0]]
+            sample = np.array(new[0])[np.argsort(shares)[:free]]
+    columns.sort(key=lambda column: -column.profit(quote.values, quote.second_price))
+    return Priced(columns, inf)
+
+
+class ValueCorrection:
+    """Sequential value correction (Belov and Scheithauer 2007).
+
+    A part that ends up in wasteful patterns gains value, so that the next pass places it sooner, and better.
+    """
+
+    def __init__(self, order: Order, random: np.random.Generator) -> None:
+        self.order, self._random = order, random
+        workshop = order.workshop
+        capacity = max(workshop.capacities[stock] for stock in order.family.stocks)
+        self._shares = workshop.sizes / capacity
+        self.values: Floats = workshop.cost_unit * self._shares**1.03
+        self.second_price = 0.0
+
+    def one_pass(self, deadline: Deadline, head: list[Batch] | None = None) -> list[Batch]:
+        """A solution that begins with `head`. If time runs out it stops short."""
+        progress = _Progress(self.order, head or [])
+        while progress.need.any() and not deadline.passed:
+            batch = progress.next_batch(lambda stock: self._candidates(progress, stock), self.values)
+            self._correct(batch, progress.need)
+            progress.cut(batch)
+        return progress.batches
+
+    def _candidates(self, progress: _Progress, stock: int) -> list[Batch]:
+        workshop, caps = self.order.workshop, progress.need
+        begun, free = progress.open_stacks()
+        if len(wanted := np.flatnonzero(caps)) > _MOST_CANDIDATES:
+            urgency = self.values[wanted] / self._shares[wanted] * self._random.uniform(0.8, 1.2, len(wanted))
+            chosen = wanted[np.argsort(-urgency)[:_MOST_CANDIDATES]]
+            caps = _only(caps, np.union1d(chosen, begun) if self.order.stack_limit else chosen)
+        batches = []
+        for repeats in self._run_lengths(stock, caps):
+            quote = Quote(stock, self.values, caps // repeats, self.second_price)
+            if self.order.stack_limit:
+                columns = price_with_few_new_parts(workshop, quote, begun, free, self._random).columns
+            else:
+                columns = price_within_caps(workshop, quote).columns
+            for column in columns:
+                most = progress.most_of(column)
+                in_full_books = workshop.time_matters and most > column.book
+                batches.append(Batch(column, most - most % column.book if in_full_books else most))
+        return batches or self._plain(progress, stock)
+
+    def _plain(self, progress: _Progress, stock: int) -> list[Batch]:
+        """Pricing skips pieces that are worth less than their cuts, but they are needed all the same."""
+        workshop, frame = self.order.workshop, self.order.workshop.frames[stock][0]
+        begun, free = progress.open_stacks()
+        items = Items.fitting(workshop, frame, np.flatnonzero(progress.need) if free else begun, self.values)
+        caps = _only(progress.need, items.part[:1])
+        column = workshop.column(first_fit(workshop, frame, items, caps)) if caps.any() else None
+        return [Batch(column, progress.most_of(column))] if column else []
+
+    def _run_lengths(self, stock: int, caps: Ints) -> list[int]:
+        """Where books or pattern changes cost time, patterns that can be repeated are worth a look of their own."""
+        workshop = self.order.workshop
+        book = workshop.scenario.book_sizes[stock]
+        if not workshop.time_matters or (book == 1 and not workshop.scenario.saw.pattern_change_time):
+            return [1]
+        most, random = int(caps.max()), self._random
+        finishing_a_part = max(1, int(random.choice(caps[caps > 0])) // int(random.integers(1, 4)))
+        return sorted({1, min(book, most), min(most, int(random.integers(2, 3 * book + 2))), finishing_a_part})
+
+    def _correct(self, batch: Batch, need: Ints) -> None:
+        column, workshop = batch.column, self.order.workshop
+        parts, counts = np.array(list(column.counts)), np.array(list(column.counts.values()))
+        shares = self._shares[parts] ** 1.03
+        cost = max(column.cost, 0.1 * workshop.cost_unit)
+        # The last sheets are empty for want of pieces, which says nothing against their parts.
+        fill = max(float(self._shares[parts] @ counts), 0.6 * cost / workshop.cost_unit)
+        weight = counts * batch.sheets / (self.order.need[parts] + need[parts]) * self._random.uniform(0.3, 1.3)
+        self.values[parts] += weight * (shares * cost / fill - self.values[parts])

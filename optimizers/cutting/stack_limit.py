@@ -1,0 +1,52 @@
+"""A limit on open stacks, as a rule that pricing can follow.
+
+Lay the parts out as a chain of bags, each of at most as many parts as stacks may be open, where a part that has left
+the chain never returns. Any patterns that each stay within one bag, cut in the order of their bags, keep the limit.
+"""
+
+from math import inf
+
+import numpy as np
+
+from sawtwin.optimizers.patterns.pricing import Priced, Quote, price_within_caps
+from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
+
+
+class Bags:
+    def __init__(self, columns: list[Column], limit: int, random: np.random.Generator) -> None:
+        """Bags that hold these columns in this order or, where they open too many stacks, most of them."""
+        last = {part: position for position, column in enumerate(columns) for part in column.counts}
+        bag: list[int] = []
+        seen: set[int] = set()
+        self.bags: list[frozenset[int]] = []
+        for position, column in enumerate(columns):
+            for part in random.permutation([part for part in column.counts if part not in seen]).tolist():
+                if len(bag) == limit:
+                    self.bags.append(frozenset(bag))
+                    bag.remove(min(bag, key=lambda old: max(last[old], position - 1) + random.random()))
+                bag.append(part)
+                seen.add(part)
+        self.bags.append(frozenset(bag))
+        self._answers: dict[object, list[Column]] = {}
+
+    def position(self, column: Column) -> int | None:
+        return next((index for index, bag in enumerate(self.bags) if bag.issuperset(column.counts)), None)
+
+    def in_order(self, batches: list[Batch]) -> list[Batch]:
+        return sorted(batches, key=lambda batch: self.position(batch.column) or 0)
+
+    def price(self, workshop: Workshop, quote: Quote) -> Priced:
+        columns = []
+        wanted = [[part for part in sorted(bag) if quote.caps[part]] for bag in self.bags]
+        for index, parts in enumerate(wanted):
+            # A bag whose wanted parts are all in a neighbour has nothing of its own to offer.
+            within_last = index > 0 and set(parts) < set(wanted[index - 1])
+            if not parts or within_last or (index + 1 < len(wanted) and self.bags[index + 1].issuperset(parts)):
+                continue
+            key = quote.stock, quote.second_price, *parts, *quote.values[parts].round(12), *quote.caps[parts]
+            if key not in self._answers:
+                caps = np.zeros_like(quote.caps)
+                caps[parts] = quote.caps[parts]
+                self._answers[key] = price_within_caps(workshop, quote._replace(caps=caps)).columns
+            columns += self._answers[key]
+        return Priced(columns, inf)

@@ -1,0 +1,186 @@
+"""A scenario in the planner's terms: sizes in ticks, parts by number, and patterns with their costs."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property
+from math import ceil, gcd, lcm
+from typing import NamedTuple
+
+import numpy as np
+
+from sawtwin.optimizers.problem.costs import Tariff, cycle_seconds
+from sawtwin.scenarios.geometry.arranging import as_checkerboard, staged, turned
+from sawtwin.scenarios.geometry.layout import Frame, Layout
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.tables import Floats, Ints
+
+
+class Family(NamedTuple):
+    """The parts of one material, and the stock that they can be cut from."""
+
+    parts: Ints
+    stocks: tuple[int, ...]
+
+
+class Column:
+    """A layout that the rules allow, with what it yields and costs."""
+
+    def __init__(self, workshop: "Workshop", layout: Layout) -> None:
+        self._workshop = workshop
+        self.layout = layout
+        self.stock = layout.frame.stock
+        self.book = workshop.scenario.book_sizes[self.stock]
+        self.counts = layout.counts()
+        self.sheet_cost = workshop.scenario.stock_costs[self.stock] + workshop.tariff.per_sheet(layout)
+
+    @cached_property
+    def seconds(self) -> float:
+        return cycle_seconds(self._workshop.scenario, self.layout)
+
+    @cached_property
+    def cost(self) -> float:
+        """The cost of one sheet of a full book."""
+        price = self._workshop.tariff.second
+        return self.sheet_cost + (price * self.seconds / self.book if price else 0)
+
+    @cached_property
+    def key(self) -> tuple[object, ...]:
+        """Equal for columns that no program could tell apart."""
+        seconds = round(self.seconds, 6) if self._workshop.time_matters else 0
+        return self.stock, frozenset(self.counts.items()), round(self.sheet_cost, 12), seconds
+
+    def worth(self, values: Floats) -> float:
+        return float(sum(values[part] * count for part, count in self.counts.items()))
+
+    def profit(self, values: Floats, second_price: float = 0) -> float:
+        """The worth of its pieces less its cost, where a second of the saw costs `second_price` more."""
+        return self.worth(values) - self.cost - (second_price * self.seconds / self.book if second_price else 0)
+
+    def times_within(self, wanted: Ints) -> int:
+        return min(int(wanted[part]) // count for part, count in self.counts.items())
+
+
+class Batch(NamedTuple):
+    """A run in the making."""
+
+    column: Column
+    sheets: int
+
+    @property
+    def cycles(self) -> int:
+        return -(-self.sheets // self.column.book)
+
+
+class Workshop:
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.rules = scenario.rules
+        self.tariff = Tariff.of(scenario.costs)
+        self.hours_are_limited = bool(np.isfinite(scenario.tables.period_seconds).any())
+        self.time_matters = self.hours_are_limited or self.tariff.second > 0
+        self.only_material_matters = not self.time_matters and not any(self.tariff)
+        ticks, kerf = scenario.grid.ticks, scenario.grid.ticks(scenario.saw.kerf)
+        self.lengths = np.array([ticks(part.length) for part in scenario.parts], dtype=np.int64)
+        self.widths = np.array([ticks(part.width) for part in scenario.parts], dtype=np.int64)
+        self.may_turn = np.array([part.rotate for part in scenario.parts]) & (self.widths > 0)
+        #: The area, or a bar's length, that a piece takes with its kerf.
+        self.sizes = (self.lengths + kerf) * np.where(self.widths > 0, self.widths + kerf, 1).astype(float)
+        self.frames = [self._frames(stock) for stock in range(len(scenario.stock))]
+        #: The same measure of what each stock can hold.
+        self.capacities = [
+            max(0, frame.room_along) * float(1 if frame.is_bar else max(0, frame.room_across))
+            for frame, *_ in self.frames
+        ]
+        self.families = self._families()
+        #: A typical sheet's cost. Programs are scaled by it, and tolerances are relative to it.
+        self.cost_unit = (max(scenario.stock_costs) + 60 * self.tariff.second + 10 * sum(self.tariff[:-1])) or 1.0
+
+    def _frames(self, stock: int) -> tuple[Frame, ...]:
+        frame = Frame.of(self.scenario, stock)
+        if frame.is_bar or self.rules.first_cut == "length":
+            return (frame,)
+        return (frame.turned(),) if self.rules.first_cut == "width" else (frame, frame.turned())
+
+    def _families(self) -> list[Family]:
+        members: dict[tuple[str, bool], tuple[list[int], list[int]]] = {}
+        for index, part in enumerate(self.scenario.parts):
+            members.setdefault((part.material, part.width is None), ([], []))[0].append(index)
+        for index, stock in enumerate(self.scenario.stock):
+            if (key := (stock.material, stock.width is None)) in members and self.capacities[index] > 0:
+                members[key][1].append(index)
+        return [Family(np.array(parts), tuple(stocks)) for parts, stocks in members.values()]
+
+    @property
+    def has_strips(self) -> bool:
+        """Whether strips may differ from each other, as they may in all but checkerboards."""
+        return set(self.rules.patterns) != {"checkerboard"}
+
+    def is_bars(self, family: Family) -> bool:
+        return self.frames[family.stocks[0]][0].is_bar
+
+    def column(self, layout: Layout, second_price: float = 0) -> Column | None:
+        """The cheapest way to cut these pieces that the rules allow, if there is one."""
+        columns = (Column(self, form) for form in self._allowed_forms(layout))
+        if self.only_material_matters:
+            return next(columns, None)
+        price = second_price or 1e-12 * self.cost_unit
+        return min(columns, key=lambda column: column.cost + price * column.seconds / column.book, default=None)
+
+    def quickest(self, column: Column) -> Column:
+        """Of the equally cheap ways to cut a column, the one that takes the saw least time."""
+        forms = [column, *(Column(self, form) for form in self._allowed_forms(column.layout))]
+        return min(forms, key=lambda form: (round(form.cost / self.cost_unit, 12), form.seconds))
+
+    def _allowed_forms(self, layout: Layout) -> Iterator[Layout]:
+        for form in _forms(layout) if layout.groups else ():
+            if form.kind == "two-stage" and "two-stage" not in self.rules.patterns:
+                form = form._replace(kind="three-stage")
+            allowed = form.kind == "bar" or form.kind in self.rules.patterns
+            if allowed and form.frame in self.frames[form.frame.stock] and (not self.rules.exact or form.is_exact()):
+                yield form
+
+    def cost_of(self, batches: list[Batch]) -> float:
+        cost = sum(batch.column.sheet_cost * batch.sheets for batch in batches)
+        if self.tariff.second and batches:
+            cost += self.tariff.second * (self.seconds_of(batches) - self.first_changes(batches))
+        return cost
+
+    def first_changes(self, batches: list[Batch]) -> float:
+        """The time that is spared because a saw's very first run needs no pattern change."""
+        return self.scenario.saw.pattern_change_time * min(self.scenario.shop.saws, sum(b.cycles for b in batches))
+
+    def seconds_of(self, batches: list[Batch]) -> float:
+        """The saws' time, with a pattern change before every run for each saw that takes part in it."""
+        change, saws = self.scenario.saw.pattern_change_time, self.scenario.shop.saws
+        return sum(batch.cycles * batch.column.seconds + change * min(saws, batch.cycles) for batch in batches)
+
+    def pieces_of(self, batches: list[Batch]) -> Ints:
+        pieces = np.zeros(len(self.lengths), dtype=np.int64)
+        for column, sheets in batches:
+            for part, count in column.counts.items():
+                pieces[part] += count * sheets
+        return pieces
+
+
+def _forms(layout: Layout) -> Iterator[Layout]:
+    yield layout
+    board = layout if layout.kind == "checkerboard" else as_checkerboard(layout)
+    if board:
+        for form in (board, turned(board)):
+            if form is not layout:
+                yield form
+            if form is layout or form is not board:
+                yield staged(form.frame, [strip.sections for strip in form.strips])
+
+
+def common_step(prices: list[float]) -> float:
+    """The largest amount that every price is a multiple of, or 0 if it is too fine to be of use."""
+    fractions = {price: Fraction(price).limit_denominator(10_000) for price in set(prices) if price}
+    if not fractions or any(abs(exact - price) > 1e-13 * price for price, exact in fractions.items()):
+        return 0.0
+    return gcd(*(f.numerator for f in fractions.values())) / lcm(*(f.denominator for f in fractions.values()))
+
+
+def rounded_up(bound: float, step: float) -> float:
+    """The next cost that can occur. The allowance covers the solvers' tolerances."""
+    return max(bound, ceil(bound / step * (1 - 1e-9) - 1e-5) * step) if step else bound

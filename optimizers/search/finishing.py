@@ -1,0 +1,43 @@
+"""From a draft to a plan: the quickest form of each pattern, an order with few open stacks, ids, and the check."""
+
+from collections.abc import Callable
+from functools import cache
+
+from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.problem.drafts import Draft
+from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
+from sawtwin.optimizers.sequencing.stacks import sequence
+from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.geometry.placements import pattern_of
+from sawtwin.scenarios.stored.plan import Pattern, Period, Run
+
+_SEQUENCING_EFFORT = 300_000
+
+
+def in_cutting_order(batches: list[Batch], deadline: Deadline, effort: int = _SEQUENCING_EFFORT) -> list[Batch]:
+    if len(batches) < 3 or deadline.passed:
+        return batches
+    return [batches[index] for index in sequence([batch.column.counts for batch in batches], deadline, effort).order]
+
+
+def tidied(workshop: Workshop, draft: Draft, deadline: Deadline) -> Draft:
+    quickest: Callable[[Column], Column] = cache(workshop.quickest)
+    periods = []
+    for period, batches in enumerate(draft.batches):
+        ordered = in_cutting_order(batches, deadline.share(0.7 / (len(draft.batches) - period)))
+        periods.append([Batch(column if deadline.passed else quickest(column), sheets) for column, sheets in ordered])
+    return draft._replace(batches=periods)
+
+
+def patterns_and_periods(workshop: Workshop, draft: Draft) -> tuple[tuple[Pattern, ...], tuple[Period, ...]]:
+    patterns: dict[Layout, Pattern] = {}
+    periods, numbered = [], 0
+    for batches, assemblies in zip(draft.batches, draft.assemblies, strict=True):
+        runs = []
+        for column, sheets in batches:
+            if column.layout not in patterns:
+                patterns[column.layout] = pattern_of(workshop.scenario, column.layout, f"P{len(patterns) + 1}")
+            numbered += 1
+            runs.append(Run(id=f"R{numbered}", pattern=patterns[column.layout].id, count=sheets))
+        periods.append(Period(runs=tuple(runs), products=tuple(assemblies)))
+    return tuple(patterns.values()), tuple(periods)
