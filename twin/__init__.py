@@ -1,12 +1,12 @@
 """From a scenario and a plan to an event log and measures, and the studies and reports that build on them."""
 
 from sawtwin.twin.floor.log import Event, EventLog
-from sawtwin.twin.measures import Measures
+from sawtwin.twin.measures.measures import Measures
+from sawtwin.twin.measures.statistics import Estimate, Replications
 from sawtwin.twin.replay import Replay
 from sawtwin.twin.results import Result
 from sawtwin.twin.rolling.replan import PlanVersion
 from sawtwin.twin.rolling.state import ShopState
-from sawtwin.twin.statistics import Estimate, Replications
 from sawtwin.twin.studies.calibration import CostCalibration, SawCalibration
 from sawtwin.twin.studies.compare import Comparison
 from sawtwin.twin.studies.pareto import Pareto

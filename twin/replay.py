@@ -11,11 +11,11 @@ from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.chance import Chance
+from sawtwin.twin.floor.floor import Floor
 from sawtwin.twin.floor.log import EventLog
-from sawtwin.twin.floor.shop import Floor
-from sawtwin.twin.measures import Measures, measure
+from sawtwin.twin.measures.measures import Measures, measure
+from sawtwin.twin.measures.statistics import Estimate, Replications, Sample
 from sawtwin.twin.results import Bars, Chart, Curves, Point, Result, Table, amount
-from sawtwin.twin.statistics import Estimate, Replications, Sample
 from sawtwin.twin.workers import Workers
 
 MAX_REPLICATIONS = 100_000

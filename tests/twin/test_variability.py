@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from sawtwin import api
 from sawtwin.scenarios import InputError
 from sawtwin.twin import Estimate, Event
-from sawtwin.twin.statistics import student_t
+from sawtwin.twin.measures.statistics import student_t
 
 from shops import bar_plan, bars, scenarios
 

@@ -10,7 +10,7 @@ from sawtwin.twin.floor.log import HANDLING, Activity, Event
 from sawtwin.twin.floor.work import Job, Stack
 
 if TYPE_CHECKING:
-    from sawtwin.twin.floor.shop import Floor
+    from sawtwin.twin.floor.floor import Floor
 
 Process = Generator[simpy.Event, Any, None]
 #: A step as the saw runs it: its code in the log, its seconds, whether people do it, and what it frees.

@@ -17,7 +17,7 @@ from sawtwin.scenarios.files.overrides import changed
 from sawtwin.scenarios.stored.fields import Data
 from sawtwin.scenarios.stored.plan import Pattern, Period, Plan, Run
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.measures import Measures
+from sawtwin.twin.measures.measures import Measures
 from sawtwin.twin.replay import replay
 from sawtwin.twin.rolling.changes import Changes, changes_between
 from sawtwin.twin.rolling.outlook import Outlook, Scheduled

@@ -7,6 +7,7 @@ from typing import Any, get_args
 from sawtwin.scenarios.errors import NoPlanError
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import CostModel, Scenario
+from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.replay import (
     Replay,
     cost_chart,
@@ -17,7 +18,6 @@ from sawtwin.twin.replay import (
     show_cost,
 )
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table, amount
-from sawtwin.twin.statistics import Replications
 from sawtwin.twin.studies.ranking import level_with_best, ranked, verdict_on
 from sawtwin.twin.workers import Workers
 

@@ -11,7 +11,7 @@ from sawtwin.scenarios.errors import InputError, NoPlanError, suggest
 from sawtwin.scenarios.files.overrides import changed
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.measures import Measures
+from sawtwin.twin.measures.measures import Measures
 from sawtwin.twin.replay import Replay, replay
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table, amount
 

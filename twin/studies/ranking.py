@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.replay import show_cost
-from sawtwin.twin.statistics import Replications
 
 
 def ranked(measured: Mapping[str, Replications]) -> list[str]:

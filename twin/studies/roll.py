@@ -17,14 +17,14 @@ from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.stored.plan import Assembly, Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.chance import Chance
-from sawtwin.twin.floor.shop import Floor
+from sawtwin.twin.floor.floor import Floor
 from sawtwin.twin.floor.work import Job
+from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.replay import Replay, cost_chart, lateness_notes, replay_of, sampling_notes, show_cost
 from sawtwin.twin.results import Chart, Result, Table, amount
 from sawtwin.twin.rolling.events import OrderAdded, OrderChanged, PeriodClosed, RunFinished, ShopEvent, after
 from sawtwin.twin.rolling.replan import Replanner, adopt, replan
 from sawtwin.twin.rolling.state import open_shop, order_id
-from sawtwin.twin.statistics import Replications
 from sawtwin.twin.workers import Workers
 
 ROLLING, NEVER, HINDSIGHT = POLICIES = ("rolling", "never replan", "hindsight")

@@ -16,7 +16,7 @@ from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.tables import Floats
-from sawtwin.twin.statistics import student_t
+from sawtwin.twin.measures.statistics import student_t
 
 #: Speeds are fitted as seconds a metre, in which time is linear.
 KEYS = (

@@ -13,9 +13,9 @@ from sawtwin.scenarios.files.overrides import changed
 from sawtwin.scenarios.files.spreadsheet_writing import csv_text
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.twin.measures.statistics import SAMPLED, Replications
 from sawtwin.twin.replay import Replay, lateness_notes, replay, replicate, replications_for, sampling_notes, show_cost
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table
-from sawtwin.twin.statistics import SAMPLED, Replications
 from sawtwin.twin.studies.ranking import ranked, verdict_on
 from sawtwin.twin.workers import Workers
 

@@ -5,7 +5,7 @@ from math import sqrt
 from statistics import fmean, stdev
 from typing import Any, NamedTuple
 
-from sawtwin.twin.measures import Measures
+from sawtwin.twin.measures.measures import Measures
 
 SAMPLED = tuple(name for name in Measures.model_fields if name not in ("format", "stock_by_id", "periods"))
 

@@ -1,0 +1,1 @@
+"""What is read from an event log, and how sure it is over replications."""
