@@ -12,7 +12,7 @@ from sawtwin.api.service.jobs import Jobs
 from sawtwin.api.service.requests import EventBatch, JobRequest, NewShop, ReplanOptions, Upload
 from sawtwin.api.service.responses import problems, raw_json
 from sawtwin.api.service.shops import Shops
-from sawtwin.scenarios.cutlists.reading import Request, read_order
+from sawtwin.scenarios.cutlists.reading import Request, read_scenario
 from sawtwin.scenarios.examples import example
 from sawtwin.scenarios.files.documents import scenario_data
 from sawtwin.scenarios.stored.scenario import Scenario
@@ -127,7 +127,7 @@ def scenario_routes() -> APIRouter:
     def read_upload(upload: Upload) -> Any:
         """Turns a scenario file or a cut list into a scenario. Nothing is stored."""
         request = Request(upload.settings, upload.stock, upload.kerf, upload.options)
-        scenario, notes = read_order(upload.content, upload.name, request, upload.attachment, upload.attachment)
+        scenario, notes = read_scenario(upload.content, upload.name, request, upload.attachment, upload.attachment)
         return {"scenario": scenario_data(scenario), "notes": notes}
 
     return router

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sawtwin.scenarios.cutlists.options import ListOptions
-from sawtwin.scenarios.cutlists.reading import Request, read_order
+from sawtwin.scenarios.cutlists.reading import Request, read_scenario
 from sawtwin.scenarios.cutlists.template import commented_scenario
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.examples import example_names, example_text
@@ -53,7 +53,7 @@ def load(
     if is_bare_word and not path.is_file() and name not in example_names():
         raise InputError(f'there is no file or bundled example "{name}"; {suggest(name, example_names())}')
     content = example_text(name).encode() if is_bare_word and not path.is_file() else read_bytes(path)
-    scenario, notes = read_order(
+    scenario, notes = read_scenario(
         content, name, request, lambda other: read_bytes(Path(other)), lambda other: read_bytes(path.parent / other)
     )
     for note in notes:

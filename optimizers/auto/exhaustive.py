@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 
 from sawtwin.optimizers.columns.master import Master
-from sawtwin.optimizers.lots.program import Schedule
+from sawtwin.optimizers.lots.program import LotProgram
 from sawtwin.optimizers.patterns.listing import list_bar_patterns
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import Column, Workshop
@@ -31,19 +31,19 @@ def try_every_pattern(search: Search, needs: Needs) -> None:
         return
     if not (columns := _every_pattern(workshop, needs.most_cut.max(axis=0), _MOST_COLUMNS // scenario.periods)):
         return
-    schedule = Schedule(workshop, needs)
+    program = LotProgram(workshop, needs)
     for column in columns:
-        schedule.add_everywhere(column)
-    master = schedule.master
+        program.add_everywhere(column)
+    master = program.master
     master.limit_hours(0, scenario.tables.saw_seconds[0] + scenario.saw.pattern_change_time)  # The first is free.
-    model, _ = schedule.in_whole_sheets(None)
+    model, _ = program.in_whole_sheets(None)
     for row in master.supply[master.supply >= 0].tolist():
         model.row_upper[row] = 0  # Leaving a surplus uncut would split runs and books again.
     if limit := scenario.rules.max_open_stacks:
         for period in range(scenario.periods):
             _limit_stacks(model, master, period, limit)
     if (values := solve_integer(model, search.deadline.share(0.8), nodes=500).values) is not None:
-        draft = schedule.draft(values)
+        draft = program.draft(values)
         search.offer(draft._replace(batches=[in_cutting_order(runs, search.deadline) for runs in draft.batches]))
 
 

@@ -1,8 +1,8 @@
 """Planning with choices between periods and modes.
 
 Column generation over all periods gives the bound and a pool of patterns. An integer program then chooses setups,
-modes and whole sheets per period while patterns stay fractional. That is small, and close to the truth, because an
-order can nearly always be cut from its relaxation's sheets rounded up. Each period's order is then cut on its own.
+modes and whole sheets per period while patterns stay fractional. That is small, and close to the truth, because a
+bill can nearly always be cut from its relaxation's sheets rounded up. Each period's bill is then cut on its own.
 """
 
 from itertools import count
@@ -10,11 +10,11 @@ from math import inf
 
 import numpy as np
 
-from sawtwin.optimizers.columns.bill import Order
+from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.generation import Generated, bound_from, generate
 from sawtwin.optimizers.cutting.cells import Cells
 from sawtwin.optimizers.cutting.recombining import every_bar_pattern
-from sawtwin.optimizers.lots.program import Schedule
+from sawtwin.optimizers.lots.program import LotProgram
 from sawtwin.optimizers.patterns.pricing import price_exactly, price_quickly, price_within_caps
 from sawtwin.optimizers.problem.bounds import cost_step
 from sawtwin.optimizers.problem.drafts import lack_of_hours, lack_of_stock
@@ -31,25 +31,25 @@ _FEW_COLUMNS = 1_500
 
 def plan_with_choices(search: Search, needs: Needs, cells: Cells) -> Cells:
     """Returns the cells that it worked on last."""
-    return _Scheduling(search, needs, cells).run()
+    return _LotSizing(search, needs, cells).run()
 
 
-class _Scheduling:
+class _LotSizing:
     def __init__(self, search: Search, needs: Needs, cells: Cells) -> None:
         self._search, self._needs, self._cells = search, needs, cells
         self._deadline = search.deadline.share(0.97)
         self._step = cost_step(search.workshop)
-        self._schedule = self._new_schedule()
+        self._program = self._new_program()
         self._margins = np.zeros_like(search.scenario.tables.stock_arrived), np.zeros(search.scenario.periods)
 
-    def _new_schedule(self) -> Schedule:
-        schedule = Schedule(self._search.workshop, self._needs)
+    def _new_program(self) -> LotProgram:
+        program = LotProgram(self._search.workshop, self._needs)
         for period, batches in enumerate(self._cells.draft.batches):
             for batch in batches:
-                schedule.master.add(period, batch.column)
+                program.master.add(period, batch.column)
         for column in self._search.starting_columns():
-            schedule.add_everywhere(column)
-        return schedule
+            program.add_everywhere(column)
+        return program
 
     @property
     def _is_over(self) -> bool:
@@ -60,10 +60,10 @@ class _Scheduling:
         if search.is_proven or (relaxed := self._relax()) is None:
             return self._cells
         values, fruitless = relaxed.solution.values, 0
-        is_small = len(self._schedule.master.columns) < 60
+        is_small = len(self._program.master.columns) < 60
         self._cut(values, steps=0)
         self._first_margins()
-        if self._margins[1].any() and (roomier := self._schedule.master.relaxation.solve(self._deadline)):
+        if self._margins[1].any() and (roomier := self._program.master.relaxation.solve(self._deadline)):
             self._cut(values := roomier.values, steps=0)
         for turn in count():
             before = search.cost
@@ -71,7 +71,7 @@ class _Scheduling:
                 break
             values = self._choose(turn, values)
             self._cut(values, steps=2 + 3 * turn)
-            if not self._is_over and (is_small or turn) and len(self._schedule.master.columns) < _FEW_COLUMNS:
+            if not self._is_over and (is_small or turn) and len(self._program.master.columns) < _FEW_COLUMNS:
                 self._solve_in_whole_sheets(nodes=200 * (turn + 1))
             if not search.fits and turn >= 4 and self._needs.may_be_late and not search.must_overrun:
                 self._allow_overrun()
@@ -79,11 +79,11 @@ class _Scheduling:
         return self._cells
 
     def _relax(self) -> Generated | None:
-        search, master = self._search, self._schedule.master
+        search, master = self._search, self._program.master
         result = generate(master, [price_quickly, price_exactly], self._deadline.share(0.4))
         if result is None:
             return None
-        if shortage := self._schedule.first_shortage(result.solution.values):
+        if shortage := self._program.first_shortage(result.solution.values):
             period, stock, needed = shortage
             if self._needs.may_be_late and not search.must_overrun and master.overtime:
                 self._allow_overrun()
@@ -111,12 +111,12 @@ class _Scheduling:
         batches = [batch for period in draft.batches for batch in period]
         pieces_a_minute = 60 * search.workshop.pieces_of(batches).sum() / max(search.workshop.seconds_of(batches), 1)
         search.must_overrun = True
-        self._schedule = self._new_schedule()
-        self._schedule.price_overrun((search.scenario.costs.late_unit or 0) * pieces_a_minute * 2)
+        self._program = self._new_program()
+        self._program.price_overrun((search.scenario.costs.late_unit or 0) * pieces_a_minute * 2)
 
     def _choose(self, turn: int, last: Floats) -> Floats:
         """Setups, modes and sheets per period, with patterns left fractional."""
-        master, search = self._schedule.master, self._search
+        master, search = self._program.master, self._search
         relaxed = generate(master, [price_within_caps], self._deadline.share(0.1), rounds=3 if turn else 0)
         solution = solve_integer(
             master.model,
@@ -130,15 +130,15 @@ class _Scheduling:
         return relaxed.solution.values if relaxed else np.pad(last, (0, len(master.model.costs) - len(last)))
 
     def _cut(self, values: Floats, steps: int) -> None:
-        search, schedule = self._search, self._schedule
-        cells = self._cells = Cells(search, schedule.allocation(values), known=self._cells)
+        search, program = self._search, self._program
+        cells = self._cells = Cells(search, program.allocation(values), known=self._cells)
         deadline = self._deadline.share(0.6)
         for _ in range(steps):
             if not (cells.is_done or search.is_proven or deadline.passed):
                 cells.improve(deadline)
         for (period, _), cutter in cells.cutters.items():
             for batch in cutter.best:
-                schedule.master.add(period, batch.column)
+                program.master.add(period, batch.column)
         self._leave_margins(*cells.excess())
 
     def _leave_margins(self, stock: Floats, seconds: Floats) -> None:
@@ -146,7 +146,7 @@ class _Scheduling:
 
         A margin of time that turned out too wide is narrowed again.
         """
-        master, tables = self._schedule.master, self._search.scenario.tables
+        master, tables = self._program.master, self._search.scenario.tables
         stock_margin, time_margin = self._margins
         stock_margin += stock
         for period, index in np.argwhere(stock).tolist():
@@ -167,29 +167,29 @@ class _Scheduling:
     def _solve_in_whole_sheets(self, nodes: int) -> None:
         """All periods at once. Where the patterns are all that there are, the solver's bound is a true one."""
         search, workshop = self._search, self._search.workshop
-        schedule = Schedule(workshop, self._needs)
-        is_complete = self._add_every_pattern(schedule)
-        for period, column in self._schedule.master.columns.values() if not is_complete else ():
-            schedule.master.add(period, column)
-        model, start = schedule.in_whole_sheets(search.best[0] if search.best and search.fits else None)
+        program = LotProgram(workshop, self._needs)
+        is_complete = self._add_every_pattern(program)
+        for period, column in self._program.master.columns.values() if not is_complete else ():
+            program.master.add(period, column)
+        model, start = program.in_whole_sheets(search.best[0] if search.best and search.fits else None)
         deadline = self._deadline.share(0.5 if is_complete else 0.25)
         solution = solve_integer(model, deadline, start=start, nodes=nodes * (20 if is_complete else 1))
         if solution.values is not None:
-            search.offer(schedule.draft(solution.values))
+            search.offer(program.draft(solution.values))
         if is_complete and search.fits and 0 < solution.bound < inf:
             search.prove(rounded_up(solution.bound, self._step))
 
-    def _add_every_pattern(self, schedule: Schedule) -> bool:
+    def _add_every_pattern(self, program: LotProgram) -> bool:
         workshop, most = self._search.workshop, self._needs.most_cut.max(axis=0)
         columns = []
         for family in workshop.families:
             need = np.zeros_like(most)
             need[family.parts] = most[family.parts]
-            if (found := every_bar_pattern(Order(workshop, family, need, schedule.master.arrived[-1]))) is None:
+            if (found := every_bar_pattern(Bill(workshop, family, need, program.master.arrived[-1]))) is None:
                 return False
             columns += found
         if len(columns) * workshop.scenario.periods > 2 * _FEW_COLUMNS:
             return False
         for column in columns:
-            schedule.add_everywhere(column)
+            program.add_everywhere(column)
         return True

@@ -16,8 +16,8 @@ from sawtwin.optimizers.problem.workshop import Workshop
 from sawtwin.optimizers.search.search import Search
 
 #: Beyond this many parts × periods, lots are sized for each part on its own and only the cutting is searched.
-_LARGEST_SCHEDULE = 6_000
-_SMALL_SCHEDULE = 400
+_LARGEST_PROGRAM = 6_000
+_SMALL_PROGRAM = 400
 _FEW_PARTS = 25
 
 
@@ -28,22 +28,22 @@ def search_auto(search: Search) -> None:
     start_compiling()
     shares_hours = workshop.hours_are_limited and (len(cells.cutters) > 1 or needs.may_be_late)
     if not needs.has_choices and not shares_hours:
-        _cut_independent_orders(search, cells)
+        _cut_independent_bills(search, cells)
     else:
-        size = schedule_size(workshop, needs)
-        # A large program may not be solved in time, so the orders as they stand get a quick pass first.
-        if size > _SMALL_SCHEDULE:
+        size = program_size(workshop, needs)
+        # A large program may not be solved in time, so the bills as they stand get a quick pass first.
+        if size > _SMALL_PROGRAM:
             cells.improve(search.deadline.share(0.5))
-        if size <= _LARGEST_SCHEDULE:
+        if size <= _LARGEST_PROGRAM:
             cells = plan_with_choices(search, needs, cells)
         deadline = search.deadline.share(0.95)
-        while size > _SMALL_SCHEDULE and not (cells.is_done or search.is_proven or deadline.passed):
+        while size > _SMALL_PROGRAM and not (cells.is_done or search.is_proven or deadline.passed):
             cells.improve(deadline)
     try_every_pattern(search, needs)
     cells.polish(search.deadline)
 
 
-def _cut_independent_orders(search: Search, cells: Cells) -> None:
+def _cut_independent_bills(search: Search, cells: Cells) -> None:
     """With one period and no modes each material stands alone, so their bounds add up."""
     cutters = list(cells.cutters.values())
     costs = assess(search.workshop, cells.draft).prediction
@@ -55,7 +55,7 @@ def _cut_independent_orders(search: Search, cells: Cells) -> None:
             search.offer(cells.draft)
             return
         for cutter in cutters if cells.is_done else ():
-            if cutter.relaxation is None and len(cutter.order.parts) <= _FEW_PARTS:
+            if cutter.relaxation is None and len(cutter.bill.parts) <= _FEW_PARTS:
                 cutter.relax(deadline.at_most(0.5))  # Only for its value, which researchers ask for.
         search.prove(unavoidable + sum(cutter.bound for cutter in cutters))
         relaxations = [cutter.relaxation for cutter in cutters]
@@ -66,7 +66,7 @@ def _cut_independent_orders(search: Search, cells: Cells) -> None:
         cells.improve(deadline)
 
 
-def schedule_size(workshop: Workshop, needs: Needs) -> float:
+def program_size(workshop: Workshop, needs: Needs) -> float:
     """The rows that patterns would meet; infinite where one material alone has too many parts."""
     crowded = any(len(family.parts) > MOST_PARTS_FOR_LP for family in workshop.families)
     return inf if crowded else int(np.count_nonzero(needs.most_cut))

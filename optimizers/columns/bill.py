@@ -1,4 +1,4 @@
-"""An order: so many pieces of one material, to be cut in one period."""
+"""A cutting bill: so many pieces of one material, to be cut in one period."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -28,7 +28,7 @@ class Rank(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Order:
+class Bill:
     workshop: Workshop
     family: Family
     need: Ints
@@ -42,7 +42,7 @@ class Order:
 
     @cached_property
     def stack_limit(self) -> int | None:
-        """The limit on open stacks, where this order could break it."""
+        """The limit on open stacks, where this bill could break it."""
         limit = self.workshop.rules.max_open_stacks
         return limit if limit and limit < len(self.parts) else None
 
@@ -58,7 +58,7 @@ class Order:
             used[column.stock] += sheets
         return used
 
-    def after(self, batches: list[Batch]) -> "Order":
+    def after(self, batches: list[Batch]) -> "Bill":
         """What is left to do."""
         workshop = self.workshop
         seconds = self.seconds - workshop.seconds_of(batches) if self.seconds < inf else inf
@@ -72,7 +72,7 @@ class Order:
         return Rank(extra, overtime, float(f"{workshop.cost_of(batches):.12g}"))
 
     def master(self) -> Master:
-        """The order's master program, with columns enough to have a solution."""
+        """The bill's master program, with columns enough to have a solution."""
         master = Master(
             self.workshop, [self.family._replace(parts=self.parts)], self.stock[None], np.array([self.seconds])
         )

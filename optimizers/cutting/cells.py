@@ -1,4 +1,4 @@
-"""An allocation being cut: one order for each period and material, which share the stock and the saw."""
+"""An allocation being cut: one bill for each period and material, which share the stock and the saw."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -6,7 +6,7 @@ from math import inf
 
 import numpy as np
 
-from sawtwin.optimizers.columns.bill import Order
+from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.cutting.cutter import Cutter
 from sawtwin.optimizers.cutting.polishing import polish
 from sawtwin.optimizers.deadline import Deadline
@@ -23,7 +23,7 @@ class Cells:
     def __init__(
         self, search: Search, allocation: Allocation, columns: Iterable[Column] = (), known: "Cells | None" = None
     ) -> None:
-        """Orders that are the same as in `known` keep the work done on them."""
+        """Bills that are the same as in `known` keep the work done on them."""
         self._search, self.allocation = search, allocation
         workshop, columns = search.workshop, list(columns)
         self.cutters: dict[tuple[int, int], Cutter] = {}
@@ -34,18 +34,18 @@ class Cells:
                 if not need.any():
                     continue
                 guide = [(c, x) for t, c, x in allocation.patterns if t == period and c.stock in family.stocks]
-                order = Order(workshop, family, need, *self._budget(period, index))
+                bill = Bill(workshop, family, need, *self._budget(period, index))
                 old = known.cutters.get((period, index)) if known else None
-                if old and (old.order.need == need).all() and order.rank(old.best).is_feasible:
+                if old and (old.bill.need == need).all() and bill.rank(old.best).is_feasible:
                     self.cutters[period, index] = old
                     continue
-                self.cutters[period, index] = Cutter(order, search.random, columns)
+                self.cutters[period, index] = Cutter(bill, search.random, columns)
                 if guide:
                     self.cutters[period, index].follow(guide)
         search.offer(self.draft)
 
     def _budget(self, period: int, family: int) -> tuple[Floats, float]:
-        """The stock and the seconds that the other orders leave, by their solutions or else by their allocation."""
+        """The stock and the seconds that the other bills leave, by their solutions or else by their allocation."""
         search, workshop = self._search, self._search.workshop
         tables, stocks = search.scenario.tables, workshop.families[family].stocks
         limited = np.isfinite(tables.stock_arrived[0, list(stocks)]).any()
@@ -59,7 +59,7 @@ class Cells:
                 seconds += amount * column.seconds / column.book * (other == period)
         for cell, cutter in self.cutters.items():
             if cell != (period, family):
-                used[cell[0]] += cutter.order.stock_used(cutter.best)
+                used[cell[0]] += cutter.bill.stock_used(cutter.best)
                 seconds += workshop.seconds_of(cutter.best) if cell[0] == period else 0
         stock = (tables.stock_arrived - np.ceil(used - 1e-6).cumsum(axis=0))[period:].min(axis=0)
         if search.must_overrun and period == len(used) - 1:
@@ -80,7 +80,7 @@ class Cells:
         return all(cutter.is_done for cutter in self.cutters.values())
 
     def improve(self, deadline: Deadline) -> None:
-        """One step for each order that may still improve."""
+        """One step for each bill that may still improve."""
         waiting = [(cell, cutter) for cell, cutter in self.cutters.items() if not cutter.is_done]
         improved = False
         for position, (cell, cutter) in enumerate(waiting):
@@ -88,7 +88,7 @@ class Cells:
                 break
             if len(self.cutters) > 1:
                 stock, seconds = self._budget(*cell)
-                cutter.limit(replace(cutter.order, stock=stock, seconds=seconds))
+                cutter.limit(replace(cutter.bill, stock=stock, seconds=seconds))
             improved |= cutter.step(deadline.share(min(1, 3 / (len(waiting) - position))))
             if improved and (len(waiting) < 10 or position % 50 == 49):
                 improved = not self._search.offer(self.draft)
@@ -107,7 +107,7 @@ class Cells:
         used = np.zeros_like(tables.stock_arrived)
         over = np.array(capacity_needed(self._search.workshop, self.draft.batches)) - tables.saw_seconds
         for (period, _), cutter in self.cutters.items():
-            used[period] += cutter.order.stock_used(cutter.best)
+            used[period] += cutter.bill.stock_used(cutter.best)
             over[period] = max(over[period], cutter.time_wanted or -inf)
         return np.maximum(used.cumsum(axis=0) - tables.stock_arrived, 0), over
 

@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from sawtwin.optimizers.columns.bill import Order, single_part_columns
+from sawtwin.optimizers.columns.bill import Bill, single_part_columns
 from sawtwin.optimizers.columns.generation import generate
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.patterns.pricing import Pricer
@@ -15,18 +15,18 @@ from sawtwin.scenarios.geometry.arranging import within
 
 
 class Dive:
-    """Patterns never hold more than is still needed, so the result makes exactly the order."""
+    """Patterns never hold more than is still needed, so the result makes exactly the bill."""
 
-    def __init__(self, order: Order, columns: Iterable[Column], pricer: Pricer) -> None:
-        self._order = self._rest = order
+    def __init__(self, bill: Bill, columns: Iterable[Column], pricer: Pricer) -> None:
+        self._bill = self._rest = bill
         self._pricer = pricer
-        self.master = order.master()
+        self.master = bill.master()
         self.fixed: list[Batch] = []
         for column in columns:
             self._add_clipped(column)
 
     def _add_clipped(self, column: Column) -> None:
-        workshop, need = self._order.workshop, self._rest.need
+        workshop, need = self._bill.workshop, self._rest.need
         fitting: Column | None = column
         if not column.times_within(need):
             fitting = workshop.column(within(column.layout, need, workshop.rules.exact))
@@ -34,11 +34,11 @@ class Dive:
             self.master.add(0, fitting)
 
     def run(self, deadline: Deadline, random: np.random.Generator, target: float, noise: float) -> list[Batch]:
-        """The batches fixed, which fall short of the order if time runs out.
+        """The batches fixed, which fall short of the bill if time runs out.
 
         Pricing is patient while the cost could still end at `target`. `noise` varies what is fixed.
         """
-        workshop = self._order.workshop
+        workshop = self._bill.workshop
         while self._rest.need.any():
             budget = target - workshop.cost_of(self.fixed)
             result = generate(self.master, [self._pricer], deadline, rounds=2)
@@ -52,7 +52,7 @@ class Dive:
         return self.fixed
 
     def _choose(self, solution: LinearSolution, random: np.random.Generator, noise: float) -> list[Batch]:
-        workshop = self._order.workshop
+        workshop = self._bill.workshop
         amounts = [(column, amount + 1e-6) for _, column, amount in self.master.used(solution.values)]
         if not self.fixed and noise:
             # Holding a few sheets back leaves the search more to work with.

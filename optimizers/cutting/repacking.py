@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sawtwin.optimizers.columns.bill import Order
+from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.cutting import repacking_kernel as kernel
 from sawtwin.optimizers.patterns.surplus import merged
 from sawtwin.optimizers.problem.workshop import Batch, Column
@@ -13,12 +13,12 @@ from sawtwin.scenarios.stored.tables import Ints
 _MOST_PIECES = 160
 
 
-def fill_of(order: Order, column: Column) -> float:
-    return column.worth(order.workshop.sizes) / order.workshop.capacities[column.stock]
+def fill_of(bill: Bill, column: Column) -> float:
+    return column.worth(bill.workshop.sizes) / bill.workshop.capacities[column.stock]
 
 
-def can_repack(order: Order, column: Column) -> bool:
-    workshop = order.workshop
+def can_repack(bill: Bill, column: Column) -> bool:
+    workshop = bill.workshop
     if column.layout.kind != "bar" and not workshop.has_strips:
         return False
     stacked = any(len(section) > 1 for strip in column.layout.strips for section in strip.sections)
@@ -26,13 +26,13 @@ def can_repack(order: Order, column: Column) -> bool:
 
 
 def take_sheets(
-    order: Order, batches: list[Batch], random: np.random.Generator, pieces: int = _MOST_PIECES, noise: float = 0.1
+    bill: Bill, batches: list[Batch], random: np.random.Generator, pieces: int = _MOST_PIECES, noise: float = 0.1
 ) -> tuple[list[Column], list[Batch]]:
     """Some sheets to work on, the emptier the likelier, and the batches without them."""
     tickets = [
-        (fill_of(order, column) + noise * random.random(), index)
+        (fill_of(bill, column) + noise * random.random(), index)
         for index, (column, sheets) in enumerate(batches)
-        if can_repack(order, column)
+        if can_repack(bill, column)
         for _ in range(min(sheets, 4))
     ]
     taken, left = list[Column](), [batch.sheets for batch in batches]
@@ -46,10 +46,10 @@ def take_sheets(
 
 
 def repack(
-    order: Order, sheets: list[Column], loose: Ints, steps: int, random: np.random.Generator
+    bill: Bill, sheets: list[Column], loose: Ints, steps: int, random: np.random.Generator
 ) -> tuple[list[Batch], Ints]:
     """These sheets, holding as much of the `loose` pieces as could be fitted in; and the pieces that are then loose."""
-    workshop, rules = order.workshop, order.workshop.rules
+    workshop, rules = bill.workshop, bill.workshop.rules
     first = workshop.frames[sheets[0].stock][0]
     kerf, is_bar = first.kerf, first.is_bar
     parts = np.repeat(np.arange(len(loose)), loose).tolist()

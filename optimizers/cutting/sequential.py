@@ -8,7 +8,7 @@ from math import inf
 
 import numpy as np
 
-from sawtwin.optimizers.columns.bill import Order
+from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.patterns.board import Items
 from sawtwin.optimizers.patterns.pricing import Priced, Quote, price_within_caps
@@ -20,21 +20,21 @@ from sawtwin.scenarios.stored.tables import Floats, Ints
 _MOST_CANDIDATES = 250
 
 
-class _Progress:
-    """An order while it is being cut."""
+class _Pass:
+    """A bill while it is being cut."""
 
-    def __init__(self, order: Order, head: list[Batch]) -> None:
-        self.order, self.batches = order, list(head)
-        rest = order.after(head)
+    def __init__(self, bill: Bill, head: list[Batch]) -> None:
+        self.bill, self.batches = bill, list(head)
+        rest = bill.after(head)
         self.need, self.stock = rest.need, rest.stock
 
     def stocks(self, on_hand: bool) -> list[int]:
-        return [stock for stock in self.order.family.stocks if (self.stock[stock] >= 1) == on_hand]
+        return [stock for stock in self.bill.family.stocks if (self.stock[stock] >= 1) == on_hand]
 
     def open_stacks(self) -> tuple[Ints, int]:
         """The parts that are begun and not finished, and how many more may be begun."""
-        begun = np.flatnonzero((self.need > 0) & (self.need < self.order.need))
-        return begun, (self.order.stack_limit or len(self.need)) - len(begun)
+        begun = np.flatnonzero((self.need > 0) & (self.need < self.bill.need))
+        return begun, (self.bill.stack_limit or len(self.need)) - len(begun)
 
     def most_of(self, column: Column) -> int:
         left = self.stock[column.stock]
@@ -48,7 +48,7 @@ class _Progress:
 
     def next_batch(self, candidates: Callable[[int], list[Batch]], values: Floats) -> Batch:
         """The most value for money, from stock that is on hand if any of it will do."""
-        workshop = self.order.workshop
+        workshop = self.bill.workshop
         batches = [batch for stock in self.stocks(on_hand=True) for batch in candidates(stock)]
         batches = batches or [batch for stock in self.stocks(on_hand=False) for batch in candidates(stock)]
         change = workshop.tariff.second * workshop.scenario.saw.pattern_change_time + 1e-9 * workshop.cost_unit
@@ -61,25 +61,25 @@ def _only(caps: Ints, parts: Ints) -> Ints:
     return kept
 
 
-def first_fit_decreasing(order: Order) -> list[Batch]:
-    workshop, progress = order.workshop, _Progress(order, [])
-    many = len(order.parts) > _MOST_CANDIDATES
-    frames = {stock: workshop.frames[stock][: 1 if many else 2] for stock in order.family.stocks}
-    items = {f: Items.fitting(workshop, f, order.parts, workshop.sizes) for each in frames.values() for f in each}
+def first_fit_decreasing(bill: Bill) -> list[Batch]:
+    workshop, so_far = bill.workshop, _Pass(bill, [])
+    many = len(bill.parts) > _MOST_CANDIDATES
+    frames = {stock: workshop.frames[stock][: 1 if many else 2] for stock in bill.family.stocks}
+    items = {f: Items.fitting(workshop, f, bill.parts, workshop.sizes) for each in frames.values() for f in each}
 
     def candidates(stock: int) -> list[Batch]:
-        caps = progress.need
-        if order.stack_limit:
-            begun, free = progress.open_stacks()
+        caps = so_far.need
+        if bill.stack_limit:
+            begun, free = so_far.open_stacks()
             fitting = np.unique(items[frames[stock][0]].part)
             fresh = np.setdiff1d(fitting[caps[fitting] > 0], begun)
             caps = _only(caps, np.append(begun, fresh[np.argsort(-workshop.sizes[fresh], kind="stable")[:free]]))
         layouts = [first_fit(workshop, f, items[f].only(caps[items[f].part] > 0), caps) for f in frames[stock]]
-        return [Batch(column, progress.most_of(column)) for column in map(workshop.column, layouts) if column]
+        return [Batch(column, so_far.most_of(column)) for column in map(workshop.column, layouts) if column]
 
-    while progress.need.any():
-        progress.cut(progress.next_batch(candidates, workshop.sizes))
-    return progress.batches
+    while so_far.need.any():
+        so_far.cut(so_far.next_batch(candidates, workshop.sizes))
+    return so_far.batches
 
 
 def price_with_few_new_parts(
@@ -112,55 +112,55 @@ class ValueCorrection:
     A part that ends up in wasteful patterns gains value, so that the next pass places it sooner, and better.
     """
 
-    def __init__(self, order: Order, random: np.random.Generator) -> None:
-        self.order, self._random = order, random
-        workshop = order.workshop
-        capacity = max(workshop.capacities[stock] for stock in order.family.stocks)
+    def __init__(self, bill: Bill, random: np.random.Generator) -> None:
+        self.bill, self._random = bill, random
+        workshop = bill.workshop
+        capacity = max(workshop.capacities[stock] for stock in bill.family.stocks)
         self._shares = workshop.sizes / capacity
         self.values: Floats = workshop.cost_unit * self._shares**1.03
         self.second_price = 0.0
 
     def one_pass(self, deadline: Deadline, head: list[Batch] | None = None) -> list[Batch]:
         """A solution that begins with `head`. If time runs out it stops short."""
-        progress = _Progress(self.order, head or [])
-        while progress.need.any() and not deadline.passed:
-            batch = progress.next_batch(lambda stock: self._candidates(progress, stock), self.values)
-            self._correct(batch, progress.need)
-            progress.cut(batch)
-        return progress.batches
+        so_far = _Pass(self.bill, head or [])
+        while so_far.need.any() and not deadline.passed:
+            batch = so_far.next_batch(lambda stock: self._candidates(so_far, stock), self.values)
+            self._correct(batch, so_far.need)
+            so_far.cut(batch)
+        return so_far.batches
 
-    def _candidates(self, progress: _Progress, stock: int) -> list[Batch]:
-        workshop, caps = self.order.workshop, progress.need
-        begun, free = progress.open_stacks()
+    def _candidates(self, so_far: _Pass, stock: int) -> list[Batch]:
+        workshop, caps = self.bill.workshop, so_far.need
+        begun, free = so_far.open_stacks()
         if len(wanted := np.flatnonzero(caps)) > _MOST_CANDIDATES:
             urgency = self.values[wanted] / self._shares[wanted] * self._random.uniform(0.8, 1.2, len(wanted))
             chosen = wanted[np.argsort(-urgency)[:_MOST_CANDIDATES]]
-            caps = _only(caps, np.union1d(chosen, begun) if self.order.stack_limit else chosen)
+            caps = _only(caps, np.union1d(chosen, begun) if self.bill.stack_limit else chosen)
         batches = []
         for repeats in self._run_lengths(stock, caps):
             quote = Quote(stock, self.values, caps // repeats, self.second_price)
-            if self.order.stack_limit:
+            if self.bill.stack_limit:
                 columns = price_with_few_new_parts(workshop, quote, begun, free, self._random).columns
             else:
                 columns = price_within_caps(workshop, quote).columns
             for column in columns:
-                most = progress.most_of(column)
+                most = so_far.most_of(column)
                 in_full_books = workshop.time_matters and most > column.book
                 batches.append(Batch(column, most - most % column.book if in_full_books else most))
-        return batches or self._plain(progress, stock)
+        return batches or self._plain(so_far, stock)
 
-    def _plain(self, progress: _Progress, stock: int) -> list[Batch]:
+    def _plain(self, so_far: _Pass, stock: int) -> list[Batch]:
         """Pricing skips pieces that are worth less than their cuts, but they are needed all the same."""
-        workshop, frame = self.order.workshop, self.order.workshop.frames[stock][0]
-        begun, free = progress.open_stacks()
-        items = Items.fitting(workshop, frame, np.flatnonzero(progress.need) if free else begun, self.values)
-        caps = _only(progress.need, items.part[:1])
+        workshop, frame = self.bill.workshop, self.bill.workshop.frames[stock][0]
+        begun, free = so_far.open_stacks()
+        items = Items.fitting(workshop, frame, np.flatnonzero(so_far.need) if free else begun, self.values)
+        caps = _only(so_far.need, items.part[:1])
         column = workshop.column(first_fit(workshop, frame, items, caps)) if caps.any() else None
-        return [Batch(column, progress.most_of(column))] if column else []
+        return [Batch(column, so_far.most_of(column))] if column else []
 
     def _run_lengths(self, stock: int, caps: Ints) -> list[int]:
         """Where books or pattern changes cost time, patterns that can be repeated are worth a look of their own."""
-        workshop = self.order.workshop
+        workshop = self.bill.workshop
         book = workshop.scenario.book_sizes[stock]
         if not workshop.time_matters or (book == 1 and not workshop.scenario.saw.pattern_change_time):
             return [1]
@@ -169,11 +169,11 @@ class ValueCorrection:
         return sorted({1, min(book, most), min(most, int(random.integers(2, 3 * book + 2))), finishing_a_part})
 
     def _correct(self, batch: Batch, need: Ints) -> None:
-        column, workshop = batch.column, self.order.workshop
+        column, workshop = batch.column, self.bill.workshop
         parts, counts = np.array(list(column.counts)), np.array(list(column.counts.values()))
         shares = self._shares[parts] ** 1.03
         cost = max(column.cost, 0.1 * workshop.cost_unit)
         # The last sheets are empty for want of pieces, which says nothing against their parts.
         fill = max(float(self._shares[parts] @ counts), 0.6 * cost / workshop.cost_unit)
-        weight = counts * batch.sheets / (self.order.need[parts] + need[parts]) * self._random.uniform(0.3, 1.3)
+        weight = counts * batch.sheets / (self.bill.need[parts] + need[parts]) * self._random.uniform(0.3, 1.3)
         self.values[parts] += weight * (shares * cost / fill - self.values[parts])

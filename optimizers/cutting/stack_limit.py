@@ -1,7 +1,7 @@
 """A limit on open stacks, as a rule that pricing can follow.
 
 Lay the parts out as a chain of bags, each of at most as many parts as stacks may be open, where a part that has left
-the chain never returns. Any patterns that each stay within one bag, cut in the order of their bags, keep the limit.
+the chain never returns. Any patterns that each stay within one bag, cut in the sequence of their bags, keep the limit.
 """
 
 from math import inf
@@ -14,7 +14,7 @@ from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
 
 class Bags:
     def __init__(self, columns: list[Column], limit: int, random: np.random.Generator) -> None:
-        """Bags that hold these columns in this order or, where they open too many stacks, most of them."""
+        """Bags that hold these columns in this sequence or, where they open too many stacks, most of them."""
         last = {part: position for position, column in enumerate(columns) for part in column.counts}
         bag: list[int] = []
         seen: set[int] = set()

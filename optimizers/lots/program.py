@@ -23,7 +23,7 @@ class Allocation(NamedTuple):
     patterns: list[tuple[int, Column, float]]
 
 
-class Schedule:
+class LotProgram:
     def __init__(self, workshop: Workshop, needs: Needs) -> None:
         tables = workshop.scenario.tables
         self.master = master = Master(workshop, workshop.families, tables.stock_arrived, tables.saw_seconds)

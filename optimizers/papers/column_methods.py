@@ -1,11 +1,11 @@
 """Column generation, and then an integer solve over the columns that it found. That solve proves nothing."""
 
-from sawtwin.optimizers.columns.bill import Order
+from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.generation import generate
 from sawtwin.optimizers.cutting.cells import starting_cells
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.lots.program import Schedule
-from sawtwin.optimizers.papers.bills import Orders
+from sawtwin.optimizers.lots.program import LotProgram
+from sawtwin.optimizers.papers.bills import Bills
 from sawtwin.optimizers.papers.integrated import NOT_IMPROVED
 from sawtwin.optimizers.patterns.pricing import price_exactly
 from sawtwin.optimizers.problem.bounds import bound_by_area, cost_step
@@ -16,15 +16,15 @@ from sawtwin.optimizers.solvers.integer import solve_integer
 
 
 def search_gilmore_gomory(search: Search) -> None:
-    orders = Orders(search)
+    bills = Bills(search)
 
-    def solve(order: Order, deadline: Deadline) -> None:
-        master = order.master()
+    def solve(bill: Bill, deadline: Deadline) -> None:
+        master = bill.master()
         if result := generate(master, [price_exactly], deadline.share(0.7)):
-            orders.prove(order, result.bound, is_relaxation=result.is_closed)
-            orders.solve_over_columns(order, master, result.solution, deadline)
+            bills.prove(bill, result.bound, is_relaxation=result.is_closed)
+            bills.solve_over_columns(bill, master, result.solution, deadline)
 
-    orders.solve_each(solve)
+    bills.solve_each(solve)
 
 
 def search_modes(search: Search) -> None:
@@ -33,14 +33,14 @@ def search_modes(search: Search) -> None:
     search.prove(bound_by_area(workshop, needs))
     starting_cells(search, needs)
     starting_cost, search.notes = search.cost, [NOT_IMPROVED]
-    schedule = Schedule(workshop, needs)
-    if not (result := generate(schedule.master, [price_exactly], search.deadline.share(0.6))):
+    program = LotProgram(workshop, needs)
+    if not (result := generate(program.master, [price_exactly], search.deadline.share(0.6))):
         return
     search.prove(rounded_up(max(result.bound, 0), cost_step(workshop)))
     search.relaxation = result.solution.objective if result.is_closed else None
-    model, start = schedule.in_whole_sheets(search.best[0] if search.best else None)
+    model, start = program.in_whole_sheets(search.best[0] if search.best else None)
     values = solve_integer(model, search.deadline.share(0.95), start=start, seed=search.options.seed).values
     if values is not None:
-        search.offer(schedule.draft(values))
+        search.offer(program.draft(values))
     if search.cost < starting_cost:
         search.notes = []

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sawtwin.optimizers.columns.bill import Order
+from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.generation import generate
 from sawtwin.optimizers.columns.master import Master
 from sawtwin.optimizers.deadline import Deadline
@@ -36,10 +36,10 @@ class Relaxed(NamedTuple):
 
 
 def relaxed(scenario: Scenario, settings: dict[str, Any], procedure: str | None = None) -> Relaxed:
-    """The relaxation of a one-period, one-material order, by a published procedure or else by exact pricing."""
+    """The relaxation of a one-period, one-material bill, by a published procedure or else by exact pricing."""
     workshop = Workshop(changed(scenario, settings))
     tables, deadline = workshop.scenario.tables, Deadline(_SECONDS_A_RELAXATION)
-    master: Master = Order(workshop, workshop.families[0], tables.demand[0], tables.stock_arrived[0]).master()
+    master: Master = Bill(workshop, workshop.families[0], tables.demand[0], tables.stock_arrived[0]).master()
     if procedure:
         solution = relax(master, PROCEDURES[procedure], deadline)
     else:

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sawtwin.optimizers.columns.bill import Order
+from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.generation import bound_from
 from sawtwin.optimizers.columns.master import Master
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.papers.bills import Orders
+from sawtwin.optimizers.papers.bills import Bills
 from sawtwin.optimizers.patterns.board import Board
 from sawtwin.optimizers.patterns.checkerboards import best_checkerboard, good_checkerboards
 from sawtwin.optimizers.patterns.pricing import price_exactly
@@ -41,18 +41,18 @@ PROCEDURES = {
 
 
 def search_sheets(search: Search, name: str) -> None:
-    orders, values = Orders(search), []
+    bills, values = Bills(search), []
 
-    def solve(order: Order, deadline: Deadline) -> None:
-        master = order.master()
+    def solve(bill: Bill, deadline: Deadline) -> None:
+        master = bill.master()
         if solution := relax(master, PROCEDURES[name], deadline.share(0.7)):
             values.append(solution.objective)
             bound = bound_from(master, solution, price_exactly, deadline)
-            orders.prove(order, bound, is_relaxation=bound >= solution.objective * (1 - 1e-7))
-            orders.solve_over_columns(order, master, solution, deadline)
+            bills.prove(bill, bound, is_relaxation=bound >= solution.objective * (1 - 1e-7))
+            bills.solve_over_columns(bill, master, solution, deadline)
 
-    orders.solve_each(solve)
-    if len(values) == len(orders.solutions):
+    bills.solve_each(solve)
+    if len(values) == len(bills.solutions):
         search.notes.append(f"The procedure's own linear program ends at {sum(values):.3f}, which is no bound.")
 
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sawtwin.optimizers.columns.bill import Order
+from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.papers.bills import Orders
+from sawtwin.optimizers.papers.bills import Bills
 from sawtwin.optimizers.problem.workshop import Batch, Column
 from sawtwin.optimizers.search.search import Search
 from sawtwin.scenarios.geometry.arranging import staged
@@ -32,12 +32,12 @@ def mutation_rate(generation: int) -> float:
 
 
 class Memetic:
-    def __init__(self, order: Order, random: np.random.Generator) -> None:
-        self._random, workshop = random, order.workshop
-        frame = workshop.frames[order.family.stocks[0]][0]
+    def __init__(self, bill: Bill, random: np.random.Generator) -> None:
+        self._random, workshop = random, bill.workshop
+        frame = workshop.frames[bill.family.stocks[0]][0]
         self._room, self._knives = frame.room_along, workshop.rules.max_pieces or frame.room_along
-        self._sizes = {part: int(workshop.lengths[part]) + frame.kerf for part in order.parts.tolist()}
-        self._demand = {part: int(order.need[part]) for part in self._sizes}
+        self._sizes = {part: int(workshop.lengths[part]) + frame.kerf for part in bill.parts.tolist()}
+        self._demand = {part: int(bill.need[part]) for part in self._sizes}
         self._smallest = min(self._sizes.values())
 
     def pattern(self, first: list[int]) -> Gene:
@@ -122,17 +122,17 @@ def _fitness(individual: Individual) -> int:
 
 
 def search_memetic(search: Search) -> None:
-    orders, workshop, fitness = Orders(search), search.workshop, []
+    bills, workshop, fitness = Bills(search), search.workshop, []
 
-    def solve(order: Order, deadline: Deadline) -> None:
-        memetic, frame = Memetic(order, search.random), workshop.frames[order.family.stocks[0]][0]
+    def solve(bill: Bill, deadline: Deadline) -> None:
+        memetic, frame = Memetic(bill, search.random), workshop.frames[bill.family.stocks[0]][0]
         best = memetic.search_locally(memetic.evolve(deadline.share(0.6)), deadline.share(0.95))
         batches = []
         for pattern, frequency in zip(best.patterns, best.frequencies, strict=True):
             sections = [(Piece(part, int(workshop.lengths[part]), 0),) for part, n in pattern.items() for _ in range(n)]
             batches.append(Batch(Column(workshop, staged(frame, [sections])), frequency))
-        orders.offer(order, batches, even_if_dearer=True)
+        bills.offer(bill, batches, even_if_dearer=True)
         fitness.append(best.fitness)
 
-    orders.solve_each(solve)
+    bills.solve_each(solve)
     search.notes.append(f"Its fitness, bars + 10 × overproduction before the surplus is left uncut, is {sum(fitness)}.")

@@ -7,11 +7,11 @@ stack close and open again, and (8) uses a piece count where it needs a 0 or 1. 
 from collections import defaultdict
 from collections.abc import Sequence
 
-from sawtwin.optimizers.columns.bill import Order
+from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.generation import generate
 from sawtwin.optimizers.columns.master import Master
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.papers.bills import Orders
+from sawtwin.optimizers.papers.bills import Bills
 from sawtwin.optimizers.papers.integrated import NOT_IMPROVED
 from sawtwin.optimizers.patterns.pricing import price_exactly, price_quickly
 from sawtwin.optimizers.problem.workshop import Batch
@@ -25,13 +25,13 @@ _MOST_PLACES = 150_000
 
 
 class SequencedCutting:
-    def __init__(self, order: Order, master: Master, positions: int) -> None:
-        self._order, self._positions = order, range(positions)
+    def __init__(self, bill: Bill, master: Master, positions: int) -> None:
+        self._bill, self._positions = bill, range(positions)
         self.model = master.in_whole_sheets()[0]
         self._columns = {count: column for count, (_, column) in master.columns.items()}
         #: x(j, k): pattern j is cut in position k, at a cost of k. W(i, k): the stack of part i is open then.
         self._placed = {(count, k): self.model.binary(k + 1) for count in self._columns for k in self._positions}
-        self._is_open = {(part, k): self.model.binary(1) for part in order.parts.tolist() for k in self._positions}
+        self._is_open = {(part, k): self.model.binary(1) for part in bill.parts.tolist() for k in self._positions}
         self._a_position_holds_one_pattern()
         self._a_pattern_is_placed_once_if_it_is_cut()
         self._cutting_a_part_keeps_its_stack_open()
@@ -47,7 +47,7 @@ class SequencedCutting:
         """(7), (9) and (10), with v(j) written as the sum of x(j, k)."""
         for count, column in self._columns.items():
             places = [self._placed[count, k] for k in self._positions]
-            most = max(-(-int(self._order.need[part]) // each) for part, each in column.counts.items())
+            most = max(-(-int(self._bill.need[part]) // each) for part, each in column.counts.items())
             self.model.at_most(dict.fromkeys(places, 1), 1)
             self.model.at_most(dict.fromkeys(places, 1) | {count: -1}, 0)
             self.model.at_least(dict.fromkeys(places, most) | {count: -1}, 0)
@@ -63,7 +63,7 @@ class SequencedCutting:
 
     def _each_stack_opens_once(self) -> None:
         """(3) and (4), corrected: P(i, k) ≥ W(i, k) − W(i, k − 1), and the P(i, k) of a part sum to at most 1."""
-        for part in self._order.parts.tolist():
+        for part in self._bill.parts.tolist():
             openings = [self.model.variable() for _ in self._positions]
             for k, opening in enumerate(openings):
                 was_open = {self._is_open[part, k - 1]: 1} if k else {}
@@ -72,9 +72,9 @@ class SequencedCutting:
 
     def _stacks_are_few_enough(self) -> None:
         """(5)"""
-        for k in self._positions if self._order.stack_limit else ():
+        for k in self._positions if self._bill.stack_limit else ():
             self.model.at_most(
-                {self._is_open[part, k]: 1 for part in self._order.parts.tolist()}, self._order.stack_limit or 0
+                {self._is_open[part, k]: 1 for part in self._bill.parts.tolist()}, self._bill.stack_limit or 0
             )
 
     def start(self, batches: Sequence[Batch]) -> dict[int, float]:
@@ -89,34 +89,34 @@ class SequencedCutting:
         return [Batch(self._columns[count], int(values[count])) for _, count in placed]
 
 
-def paper_objective(order: Order, batches: list[Batch]) -> float:
+def paper_objective(bill: Bill, batches: list[Batch]) -> float:
     """(1)"""
     positions = len(batches) * (len(batches) + 1) // 2
-    return order.workshop.cost_of(batches) + positions + sum(open_stacks([batch.column.counts for batch in batches]))
+    return bill.workshop.cost_of(batches) + positions + sum(open_stacks([batch.column.counts for batch in batches]))
 
 
 def search_open_stacks(search: Search) -> None:
-    orders, totals = Orders(search), []
+    bills, totals = Bills(search), []
     search.notes = [NOT_IMPROVED]
 
-    def solve(order: Order, deadline: Deadline) -> None:
-        master, start = order.master(), in_cutting_order(orders.solutions[order], deadline.share(0.1))
+    def solve(bill: Bill, deadline: Deadline) -> None:
+        master, start = bill.master(), in_cutting_order(bills.solutions[bill], deadline.share(0.1))
         if result := generate(master, [price_quickly, price_exactly], deadline.share(0.4)):
-            orders.prove(order, result.bound, is_relaxation=result.is_closed)
+            bills.prove(bill, result.bound, is_relaxation=result.is_closed)
         for batch in start:
             master.add(0, batch.column)
-        totals.append(paper_objective(order, start))
+        totals.append(paper_objective(bill, start))
         # The paper has a position for every pattern. Positions cost money, so a solution uses few of them.
-        positions = max(len(start), len(order.parts))
+        positions = max(len(start), len(bill.parts))
         if positions * len(master.columns) > _MOST_PLACES:
             return
-        program = SequencedCutting(order, master, positions)
+        program = SequencedCutting(bill, master, positions)
         solution = solve_integer(
             program.model, deadline.share(0.95), start=program.start(start), seed=search.options.seed
         )
         if solution.values is not None and solution.objective < totals[-1] - 1e-6:
-            orders.offer(order, program.batches(solution.values), even_if_dearer=True)
+            bills.offer(bill, program.batches(solution.values), even_if_dearer=True)
             totals[-1], search.notes = solution.objective, []
 
-    orders.solve_each(solve)
+    bills.solve_each(solve)
     search.notes.append(f"The model's own objective, with positions and open stacks, is {sum(totals):.6g}.")

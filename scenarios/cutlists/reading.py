@@ -40,7 +40,7 @@ class Request(NamedTuple):
     options: ListOptions = ListOptions()
 
 
-def read_order(content: bytes, source: str, request: Request, fetch: Fetch, fetch_beside: Fetch) -> Reading:
+def read_scenario(content: bytes, source: str, request: Request, fetch: Fetch, fetch_beside: Fetch) -> Reading:
     """A scenario from a cut list or a scenario file. `fetch_beside` finds the lists that a scenario file points at."""
     if is_tabular(content, source):
         if not request.stock and "stock" not in request.settings:

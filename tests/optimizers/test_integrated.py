@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sawtwin import api
-from sawtwin.optimizers.columns.bill import Order
+from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.papers.integrated import NOT_IMPROVED
 from sawtwin.optimizers.papers.memetic import Memetic, mutation_rate
@@ -115,8 +115,8 @@ def test_modes_agree_with_brute_force(data):
 @given(st.lists(st.tuples(st.integers(2, 6), st.integers(1, 4)), min_size=3, max_size=3), st.integers(1, 3))
 def test_the_open_stacks_model_matches_brute_force_over_its_columns(parts, limit):
     workshop = Workshop(bars(10, parts, rules={"max_open_stacks": limit}))
-    order = Order(workshop, workshop.families[0], workshop.scenario.tables.demand[0], np.array([np.inf]))
-    master, mixed = order.master(), api.plan(bars(10, parts)).patterns
+    bill = Bill(workshop, workshop.families[0], workshop.scenario.tables.demand[0], np.array([np.inf]))
+    master, mixed = bill.master(), api.plan(bars(10, parts)).patterns
     for pattern in mixed:
         master.add(0, workshop.column(layout_of(workshop.scenario, pattern)))
     columns = [column.counts for _, column in master.columns.values()]
@@ -128,7 +128,7 @@ def test_the_open_stacks_model_matches_brute_force_over_its_columns(parts, limit
         for counts in product(range(1, 5), repeat=size)
         if all(sum(c.get(i, 0) * n for c, n in zip(chosen, counts, strict=True)) >= d for i, (_, d) in enumerate(parts))
     )
-    assert solve_integer(SequencedCutting(order, master, 3).model, Deadline(60)).objective == pytest.approx(best)
+    assert solve_integer(SequencedCutting(bill, master, 3).model, Deadline(60)).objective == pytest.approx(best)
 
 
 @pytest.mark.parametrize("method", ["open-stacks", "auto"])
@@ -148,12 +148,12 @@ def test_the_knife_limit_binds(method):
 
 def test_memetic_patterns_are_full_and_its_fitness_is_formula_seven():
     workshop = Workshop(bars(100, [(31, 9), (23, 14), (12, 5)]))
-    order = Order(workshop, workshop.families[0], workshop.scenario.tables.demand[0], np.array([np.inf]))
-    memetic = Memetic(order, np.random.default_rng(1))
+    bill = Bill(workshop, workshop.families[0], workshop.scenario.tables.demand[0], np.array([np.inf]))
+    memetic = Memetic(bill, np.random.default_rng(1))
     elite = memetic.evolve(Deadline(60))
     best = memetic.search_locally(elite, Deadline(60))
     counts = np.array([[pattern.get(part, 0) for part in range(3)] for pattern in best.patterns])
-    surplus = best.frequencies @ counts - order.need
+    surplus = best.frequencies @ counts - bill.need
     assert all(100 - 12 < used <= 100 for used in counts @ [31, 23, 12])
     assert surplus.min() >= 0
     assert best.fitness == sum(best.frequencies) + 10 * surplus.sum() <= elite.fitness

@@ -23,7 +23,7 @@ from sawtwin.twin.floor.log import REMAKE, Activity, Event, EventLog
 from sawtwin.twin.floor.remakes import Remakes
 from sawtwin.twin.floor.saw import Process, Saw
 from sawtwin.twin.floor.stations import Stations
-from sawtwin.twin.floor.work import Job, Stack, WorkList
+from sawtwin.twin.floor.work import FloorRun, Stack, WorkList
 
 MAX_STEPS = 50_000_000
 MAX_EXTRA_PERIODS = 10_000
@@ -47,22 +47,22 @@ class Floor:
         self._period_done: defaultdict[int, simpy.Event] = defaultdict(self.env.event)
         self._steps = 0
 
-    def release(self, run: str, period: int, layout: Layout, sheets: int) -> Job:
+    def release(self, name: str, period: int, layout: Layout, sheets: int) -> FloorRun:
         """Hands a run to the floor, to be cut once its period has begun."""
-        job = self._queue(run, period, layout, sheets)
-        self.work.expect(job)
-        self.remakes.reserve(period, layout, job.counts, sheets)
-        return job
+        run = self._queue(name, period, layout, sheets)
+        self.work.expect(run)
+        self.remakes.reserve(period, layout, run.counts, sheets)
+        return run
 
-    def _queue(self, run: str, period: int, layout: Layout, sheets: int) -> Job:
-        job = Job(
-            run, period, layout, steps_of(self.scenario, layout), self.scenario.book_sizes[layout.frame.stock], sheets
+    def _queue(self, name: str, period: int, layout: Layout, sheets: int) -> FloorRun:
+        run = FloorRun(
+            name, period, layout, steps_of(self.scenario, layout), self.scenario.book_sizes[layout.frame.stock], sheets
         )
-        self._steps += len(job.steps) * -(-sheets // job.book)
+        self._steps += len(run.steps) * -(-sheets // run.book)
         if self._steps > MAX_STEPS:
             raise InputError(f"the plan has more than {MAX_STEPS:,} saw steps, which is the twin's limit; split it")
-        self.work.add(job)
-        return job
+        self.work.add(run)
+        return run
 
     def run(self, office: Office) -> EventLog:
         for saw in self._saws:
@@ -73,7 +73,7 @@ class Floor:
             raise RuntimeError("the simulation stopped before the work was finished")
         return self.log
 
-    def next_book(self, period: int) -> tuple[Job, int] | None:
+    def next_book(self, period: int) -> tuple[FloorRun, int] | None:
         """Saws take books from one queue, so they share even a single run."""
         if book := self.work.take_book(period):
             return book
@@ -86,16 +86,16 @@ class Floor:
                 self.close_stack(Stack(period, part))
         return self.work.take_book(period)
 
-    def foresee_rejects(self, job: Job, sheets: int) -> dict[int, int]:
+    def foresee_rejects(self, run: FloorRun, sheets: int) -> dict[int, int]:
         """The book's bad pieces, by part. Their stacks stay open for the replacements."""
         if not self.scenario.variability.reject_rate:
             return {}
         rejects = {
-            part: bad for part, pieces in job.counts.items() if (bad := self.chance.rejects(part, pieces * sheets))
+            part: bad for part, pieces in run.counts.items() if (bad := self.chance.rejects(part, pieces * sheets))
         }
         if rejects:
-            self.work.outstanding[job.period].update(rejects)
-            self.remakes.wanted[job.period].update(rejects)
+            self.work.outstanding[run.period].update(rejects)
+            self.remakes.wanted[run.period].update(rejects)
         return rejects
 
     def next_use(self, stack: Stack) -> tuple[float, ...]:

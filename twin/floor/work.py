@@ -17,10 +17,10 @@ class Stack(NamedTuple):
 
 
 @dataclass(eq=False)
-class Job:
+class FloorRun:
     """A run, as the floor knows it."""
 
-    run: str
+    id: str
     period: int
     layout: Layout
     steps: list[Step]
@@ -36,31 +36,31 @@ class Job:
 
 class WorkList:
     def __init__(self) -> None:
-        self._waiting: defaultdict[int, deque[Job]] = defaultdict(deque)
+        self._waiting: defaultdict[int, deque[FloorRun]] = defaultdict(deque)
         #: The pieces that each stack has yet to receive, by period and part.
         self.outstanding: defaultdict[int, Counter[int]] = defaultdict(Counter)
 
-    def add(self, job: Job) -> None:
-        self._waiting[job.period].append(job)
+    def add(self, run: FloorRun) -> None:
+        self._waiting[run.period].append(run)
 
-    def expect(self, job: Job) -> None:
-        for part, count in job.counts.items():
-            self.outstanding[job.period][part] += count * job.sheets_left
+    def expect(self, run: FloorRun) -> None:
+        for part, count in run.counts.items():
+            self.outstanding[run.period][part] += count * run.sheets_left
 
-    def take_book(self, period: int) -> tuple[Job, int] | None:
+    def take_book(self, period: int) -> tuple[FloorRun, int] | None:
         """The next cycle of that period: its run, and how many sheets it cuts."""
-        if not (jobs := self._waiting[period]):
+        if not (runs := self._waiting[period]):
             return None
-        job = jobs[0]
-        sheets = min(job.book, job.sheets_left)
-        job.sheets_left -= sheets
-        if not job.sheets_left:
-            jobs.popleft()
-        return job, sheets
+        run = runs[0]
+        sheets = min(run.book, run.sheets_left)
+        run.sheets_left -= sheets
+        if not run.sheets_left:
+            runs.popleft()
+        return run, sheets
 
     def next_use(self, stack: Stack) -> tuple[float, int]:
         """How soon a book that is still waiting adds to the stack: the run's place in line, then the delivery's."""
-        for position, job in enumerate(self._waiting[stack.period]):
-            if stack.part in job.counts:
-                return position, job.deliveries.index(stack.part)
+        for position, run in enumerate(self._waiting[stack.period]):
+            if stack.part in run.counts:
+                return position, run.deliveries.index(stack.part)
         return inf, 0

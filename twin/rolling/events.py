@@ -12,7 +12,7 @@ from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.stored.fields import MAX_COUNT, MAX_PERIODS, Count, Data, Hours, Id, PositiveCount
 from sawtwin.twin.floor.cycle import steps_of
-from sawtwin.twin.rolling.state import OpenOrder, Progress, ShopState
+from sawtwin.twin.rolling.state import OpenOrder, ShopState, WorkDone
 
 PeriodNumber = Annotated[int, Field(strict=True, ge=1, le=MAX_PERIODS)]
 #: Events are applied by the thousand, and check their own values, so they copy the state without validating it again.
@@ -96,7 +96,7 @@ class RunFinished(_Event):
             "inventory": inventory,
             "stock": _added(state.stock, pattern.stock, -sheets) if pattern.stock in state.stock else state.stock,
             "work_done": state.work_done
-            | {self.run: Progress(sheets=state.sheets_done(self.run) + sheets, period=state.period)},
+            | {self.run: WorkDone(sheets=state.sheets_done(self.run) + sheets, period=state.period)},
             "seconds_worked": state.seconds_worked + seconds + scenario.saw.pattern_change_time,
         }
 

@@ -20,7 +20,7 @@ class OpenOrder(Data):
     due: int
 
 
-class Progress(Data):
+class WorkDone(Data):
     """The sheets cut of a run, and the period in which the last of them was."""
 
     sheets: int
@@ -35,7 +35,7 @@ class ShopState(Data):
     #: What is on hand of each limited stock.
     stock: dict[str, int]
     orders: tuple[OpenOrder, ...]
-    work_done: dict[str, Progress] = Field(default_factory=dict)
+    work_done: dict[str, WorkDone] = Field(default_factory=dict)
     #: The saw time, summed over the saws, that this period has lost to work done and that is lost to breakdowns.
     seconds_worked: float = 0
     seconds_down: float = 0

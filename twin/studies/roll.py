@@ -18,7 +18,7 @@ from sawtwin.scenarios.stored.plan import Assembly, Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.chance import Chance
 from sawtwin.twin.floor.floor import Floor
-from sawtwin.twin.floor.work import Job
+from sawtwin.twin.floor.work import FloorRun
 from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.replay import Replay, cost_chart, lateness_notes, replay_of, sampling_notes, show_cost
 from sawtwin.twin.results import Chart, Result, Table, amount
@@ -47,7 +47,7 @@ class _Office:
         self._floor, self._policy, self._scenario = floor, policy, floor.scenario
         self._planner, self._window, self._freeze = planner, window if policy == ROLLING else None, freeze
         self._demand = floor.chance.final_demand()
-        self._released: dict[str, Job] = {}
+        self._released: dict[str, FloorRun] = {}
         self.state = open_shop(floor.scenario)
         self.replans: list[Replanned] = []
 
@@ -75,7 +75,7 @@ class _Office:
 
     def _hear_from_the_floor(self) -> None:
         floor, state = self._floor, self.state
-        cut = {run: job.sheets_cut - state.sheets_done(run) for run, job in self._released.items()}
+        cut = {run: released.sheets_cut - state.sheets_done(run) for run, released in self._released.items()}
         events: list[ShopEvent] = [RunFinished(run=run, count=sheets) for run, sheets in cut.items() if sheets]
         for part, pieces in floor.lost.items():
             name = self._scenario.parts[part].id

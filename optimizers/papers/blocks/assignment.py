@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from sawtwin.optimizers.columns.bill import Order
+from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.cutting.sequential import first_fit_decreasing
 from sawtwin.optimizers.papers.blocks.cutting import MAX_VARIABLES, CuttingBlock, TooLargeError
 from sawtwin.optimizers.problem.workshop import Batch, Family, Workshop
@@ -43,8 +43,8 @@ class Assignment(CuttingBlock):
         """K: first fit cuts all that could ever be wanted here from this many, so no optimum needs more."""
         parts, need = np.array(list(self.sizes), dtype=np.int64), np.zeros_like(self.caps)
         need[parts] = self.caps[parts]
-        order = Order(self.workshop, Family(parts, (stock,)), need, np.full(stock + 1, np.inf))
-        return sum(batch.sheets for batch in first_fit_decreasing(order))
+        bill = Bill(self.workshop, Family(parts, (stock,)), need, np.full(stock + 1, np.inf))
+        return sum(batch.sheets for batch in first_fit_decreasing(bill))
 
     def start(self, batches: Sequence[Batch]) -> dict[int, float]:
         columns = (column for column, bars in batches for _ in range(bars))
