@@ -8,7 +8,8 @@ from sawtwin.optimizers.problem.features import FEATURES, features_of
 from sawtwin.optimizers.search.options import Options
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.stored.plan import Plan
-from sawtwin.scenarios.stored.scenario import CostModel, Scenario
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.settings import CostModel
 
 
 @dataclass(frozen=True)

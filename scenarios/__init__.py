@@ -3,21 +3,10 @@
 from sawtwin.scenarios.checking.checker import check_plan
 from sawtwin.scenarios.errors import InputError, NoPlanError, SawtwinError
 from sawtwin.scenarios.stored.calendar import Calendar
+from sawtwin.scenarios.stored.items import Mode, Part, Product, Stock
 from sawtwin.scenarios.stored.plan import Assembly, Pattern, Period, Placement, Plan, Run
-from sawtwin.scenarios.stored.scenario import (
-    Costs,
-    Mode,
-    Part,
-    Product,
-    Rules,
-    Saw,
-    Scenario,
-    Shop,
-    Stock,
-    Trim,
-    Variability,
-    Variant,
-)
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.settings import Costs, Rules, Saw, Shop, Trim, Variability, Variant
 
 __all__ = [
     "Assembly",

@@ -13,9 +13,10 @@ from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.chance import Chance
 from sawtwin.twin.floor.floor import Floor
 from sawtwin.twin.floor.log import EventLog
-from sawtwin.twin.measures.measures import Measures, measure
+from sawtwin.twin.floor.simulation import simulate
+from sawtwin.twin.measures.measures import measure
 from sawtwin.twin.measures.statistics import Estimate, Replications, Sample
-from sawtwin.twin.results import Bars, Chart, Curves, Point, Result, Table, amount
+from sawtwin.twin.results import Bars, Chart, Curves, Measured, Point, Result, Table, amount
 from sawtwin.twin.workers import Workers
 
 MAX_REPLICATIONS = 100_000
@@ -31,15 +32,7 @@ _LIGHT_WORK = 10_000
 
 
 @dataclass(frozen=True, repr=False)
-class Replay(Result):
-    """`log` and `measures` are those of the first replication."""
-
-    scenario: Scenario
-    plan: Plan
-    log: EventLog
-    measures: Measures
-    replications: Replications
-
+class Replay(Measured, Result):
     heading = "Replay of one plan"
 
     @property
@@ -104,7 +97,7 @@ def _run(scenario: Scenario, plan: Plan, layouts: Mapping[str, Layout], seed: in
     for number, period in enumerate(plan.periods):
         for run in period.runs:
             floor.release(run.id, number, layouts[run.pattern], run.count)
-    return floor.run(lambda number: plan.periods[number].products if number < len(plan.periods) else None)
+    return simulate(floor, lambda number: plan.periods[number].products if number < len(plan.periods) else None)
 
 
 def replay_of(scenario: Scenario, plan: Plan, log: EventLog, others: Sequence[Sample] = ()) -> Replay:

@@ -1,13 +1,26 @@
 """What every result offers to the terminal, the report and the service: a sentence, a table, charts and JSON."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
 
+from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.twin.floor.log import EventLog
+from sawtwin.twin.measures.measures import Measures
+from sawtwin.twin.measures.statistics import Replications
 
-if TYPE_CHECKING:
-    from sawtwin.twin.replay import Replay
+
+@dataclass(frozen=True, repr=False)
+class Measured:
+    """A plan that has been on the floor. `log` and `measures` are those of the first replication."""
+
+    scenario: Scenario
+    plan: Plan
+    log: EventLog
+    measures: Measures
+    replications: Replications
 
 
 class Table(NamedTuple):
@@ -69,7 +82,7 @@ class Result(ABC):
     def charts(self) -> list[Chart]:
         return []
 
-    def replays(self) -> "dict[str, Replay]":
+    def replays(self) -> Mapping[str, Measured]:
         """The replays that the report shows in detail, by name."""
         return {}
 

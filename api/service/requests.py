@@ -13,7 +13,8 @@ from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.stored.fields import Count, Data, Flag, Id, Text
 from sawtwin.scenarios.stored.plan import Plan
-from sawtwin.scenarios.stored.scenario import CostModel, Scenario
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.settings import CostModel
 from sawtwin.twin.rolling.events import PeriodNumber, ShopEvent
 from sawtwin.twin.studies.whatif import variants_of
 

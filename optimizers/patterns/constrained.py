@@ -9,7 +9,7 @@ from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.patterns.board import Board
 from sawtwin.scenarios.geometry.arranging import checkerboard, staged
 from sawtwin.scenarios.geometry.layout import Layout, Section
-from sawtwin.scenarios.stored.scenario import SheetKind
+from sawtwin.scenarios.stored.settings import SheetKind
 from sawtwin.scenarios.stored.tables import Ints
 
 _MOST_VARIABLES = 20_000

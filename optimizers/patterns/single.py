@@ -24,7 +24,8 @@ from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.geometry.placements import layout_of, pattern_of
 from sawtwin.scenarios.stored.fields import MAX_COUNT
 from sawtwin.scenarios.stored.plan import Pattern
-from sawtwin.scenarios.stored.scenario import Scenario, SheetKind
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.settings import SheetKind
 
 #: Each generator, and the kind of sheet pattern that it makes.
 GENERATORS: dict[str, SheetKind | None] = {

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from sawtwin.scenarios.geometry.layout import Frame, Layout
-from sawtwin.scenarios.stored.scenario import Costs, Scenario
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.settings import Costs
 
 
 class Tariff(NamedTuple):

@@ -34,7 +34,7 @@ def solve_integer(
     seed: int = 0,
 ) -> IntegerSolution:
     """`start` is a solution to begin from; the solver completes the variables that it leaves out."""
-    # Imported here because most small scenarios are solved without it, and it takes as long to load as they do to solve.
+    # Imported here because most small scenarios are solved without it, in the time that it takes to load.
     from ortools.math_opt import model_pb2
     from ortools.math_opt.python import mathopt
 

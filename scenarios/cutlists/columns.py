@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from sawtwin.scenarios.cutlists.options import ListOptions
-from sawtwin.scenarios.cutlists.vocabulary import HEADERS, PERIOD_HEADER, UNITS, WEEKDAYS, plain_words
+from sawtwin.scenarios.cutlists.vocabulary import HEADERS, PERIOD_HEADER, WEEKDAYS, plain_words
 from sawtwin.scenarios.errors import InputError, counted, suggest
+from sawtwin.scenarios.files.numbers import UNITS
 from sawtwin.scenarios.files.spreadsheet_reading import Cell, Row, Sheet, read_tabular, text_of
 from sawtwin.scenarios.stored.lengths import Unit
 

@@ -18,8 +18,10 @@ from sawtwin.scenarios.files.numbers import converted, number_in
 from sawtwin.scenarios.files.overrides import apply_settings
 from sawtwin.scenarios.files.spreadsheet_reading import is_tabular
 from sawtwin.scenarios.stored.coherence import why_it_does_not_fit
+from sawtwin.scenarios.stored.items import Part, Stock
 from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit, plain, show_size
-from sawtwin.scenarios.stored.scenario import Part, Saw, Scenario, Stock
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.settings import Saw
 
 #: Gives the content of a file that is named by another, or by an option.
 Fetch = Callable[[str], bytes]

@@ -3,8 +3,6 @@
 import re
 import unicodedata
 
-from sawtwin.scenarios.stored.lengths import Unit
-
 
 def plain_words(text: str) -> str:
     """In lower case, without accents or punctuation."""
@@ -96,12 +94,6 @@ WEEKDAYS = [
     _words("sat, saturday, sab, sabado, sa, samstag, sam, samedi"),
     _words("sun, sunday, dom, domingo, so, sonntag, dim, dimanche"),
 ]
-UNITS: dict[str, Unit] = {
-    **dict.fromkeys(("mm", "millimetre", "millimetres", "millimeter", "millimeters"), "mm"),
-    **dict.fromkeys(("cm", "centimetre", "centimetres", "centimeter", "centimeters"), "cm"),
-    **dict.fromkeys(("m", "metre", "metres", "meter", "meters", "metros"), "m"),
-    **dict.fromkeys(("in", "inch", "inches", '"', "″", "”", "''", "pol", "pulg", "zoll", "po"), "in"),
-}
 YES = _words("1, y, yes, true, t, s, sim, si, j, ja, o, oui, verdadeiro, verdadero, wahr, vrai")
 NO = _words("0, n, no, false, f, none, nao, nein, non, falso, falsch, faux")
 ALONG = _words("l, length, long, along, comprimento, largo, langs, longueur")

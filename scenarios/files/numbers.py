@@ -7,11 +7,16 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from sawtwin.scenarios.cutlists.vocabulary import UNITS
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.spreadsheet_reading import Cell, text_of
 from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit
 
+UNITS: dict[str, Unit] = {
+    **dict.fromkeys(("mm", "millimetre", "millimetres", "millimeter", "millimeters"), "mm"),
+    **dict.fromkeys(("cm", "centimetre", "centimetres", "centimeter", "centimeters"), "cm"),
+    **dict.fromkeys(("m", "metre", "metres", "meter", "meters", "metros"), "m"),
+    **dict.fromkeys(("in", "inch", "inches", '"', "″", "”", "''", "pol", "pulg", "zoll", "po"), "in"),
+}
 _FEET = re.compile(r"(\d{1,4}(?:\.\d+)?) ?(?:'(?!')|′|ft|feet)[ -]*(?!\d{3})(.*)")
 _FRACTION = re.compile(r"(?:(\d{1,6})[ -]+)?(\d{1,4}) ?/ ?([1-9]\d{0,3})")
 _UNIT = re.compile(r"(.*?) ?([a-z]+|\"|″|”|'')\.?")

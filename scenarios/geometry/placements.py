@@ -8,9 +8,10 @@ from typing import NamedTuple
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.geometry.arranging import bands, group_of, section_length
 from sawtwin.scenarios.geometry.layout import Frame, Group, Layout, Piece, Section, Strip
+from sawtwin.scenarios.stored.items import Stock
 from sawtwin.scenarios.stored.lengths import Grid, show, show_size
 from sawtwin.scenarios.stored.plan import CutGroup, Pattern, Placement
-from sawtwin.scenarios.stored.scenario import Scenario, Stock
+from sawtwin.scenarios.stored.scenario import Scenario
 
 
 def pattern_of(scenario: Scenario, layout: Layout, pattern_id: str) -> Pattern:

@@ -1,73 +1,74 @@
 """What a scenario's tables must say of each other, beyond each value being valid on its own."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 
 from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.stored.calendar import Calendar
 from sawtwin.scenarios.stored.fields import MAX_COUNT
+from sawtwin.scenarios.stored.items import Mode, Part, Product, Stock
 from sawtwin.scenarios.stored.lengths import show, show_size
-from sawtwin.scenarios.stored.scenario import Mode, Part, Product, Scenario, Stock, Trim
+from sawtwin.scenarios.stored.settings import Shop, Trim, Variant
+from sawtwin.scenarios.stored.tables import Ints
 
 MAX_PIECES_ALONG = 10_000
 MAX_PART_PERIODS = 5_000_000
 
 
-def check_coherence(scenario: Scenario) -> None:
-    _ids_are_unique("stock", scenario.stock)
-    _ids_are_unique("parts and products" if scenario.products else "parts", [*scenario.parts, *scenario.products])
-    _lists_agree(scenario)
-    for name, count in Counter(variant.name for variant in scenario.variants).items():
-        if count > 1:
-            raise InputError(f'variants: duplicate name "{name}"; give each variant its own name')
-    if (
-        scenario.calendar
-        and "period_days" in scenario.calendar.model_fields_set
-        and scenario.shop.period_hours is not None
-    ):
-        raise InputError("calendar.period_days and shop.period_hours both say how long a period is; remove one")
-    for product in scenario.products:
-        _ids_are_unique(f"products.{product.id}.modes", product.modes)
-        for mode in product.modes:
-            _mode_uses_known_parts(scenario, product, mode)
-    for part in scenario.parts:
-        _part_fits(scenario, part)
-    if (largest := int(scenario.tables.demand.max())) > MAX_COUNT:
-        raise InputError(f"demand_factor = {scenario.demand_factor:g} makes a demand of {largest:,}; the limit is 10⁹")
-
-
-def _ids_are_unique(place: str, entries: Sequence[Stock | Part | Product | Mode]) -> None:
+def ids_are_unique(place: str, entries: Sequence[Stock | Part | Product | Mode]) -> None:
     for name, count in Counter(entry.id for entry in entries).items():
         if count > 1:
             raise InputError(f'{place}: duplicate id "{name}", used {count} times; give each entry its own id')
 
 
-def _lists_agree(scenario: Scenario) -> None:
-    lists = list(scenario.period_lists())
+def names_are_unique(variants: Sequence[Variant]) -> None:
+    for name, count in Counter(variant.name for variant in variants).items():
+        if count > 1:
+            raise InputError(f'variants: duplicate name "{name}"; give each variant its own name')
+
+
+def lists_agree(lists: Sequence[tuple[str, int]], parts: int, products: int) -> None:
+    """`lists` has the key and the length of every value that is given by period."""
+    first, periods = lists[0] if lists else ("", 1)
     for key, count in lists:
-        if count != scenario.periods:
+        if count != periods:
             raise InputError(
-                f"{key} lists {count} periods, but {lists[0][0]} lists {scenario.periods}; "
+                f"{key} lists {count} periods, but {first} lists {periods}; "
                 "give every list the same length, or use a single number"
             )
-    if scenario.periods * (len(scenario.parts) + len(scenario.products)) > MAX_PART_PERIODS:
+    if periods * (parts + products) > MAX_PART_PERIODS:
         raise InputError(
-            f"{len(scenario.parts):,} parts over {scenario.periods} periods pass the limit of "
+            f"{parts:,} parts over {periods} periods pass the limit of "
             f"{MAX_PART_PERIODS:,} parts × periods; plan fewer periods at once"
         )
 
 
-def _mode_uses_known_parts(scenario: Scenario, product: Product, mode: Mode) -> None:
-    for name in mode.parts:
-        if name not in scenario.part_index:
-            raise InputError(
-                f'products.{product.id}.modes.{mode.id}: unknown part "{name}"; {suggest(name, scenario.part_index)}'
-            )
+def periods_have_one_length(calendar: Calendar | None, shop: Shop) -> None:
+    if calendar and "period_days" in calendar.model_fields_set and shop.period_hours is not None:
+        raise InputError("calendar.period_days and shop.period_hours both say how long a period is; remove one")
 
 
-def _part_fits(scenario: Scenario, part: Part) -> None:
-    if problem := why_it_does_not_fit(part, scenario.stock, scenario.saw.edges, scenario.unit):
-        raise InputError(f"parts.{part.id}: {problem}")
+def modes_use_known_parts(products: Sequence[Product], parts: Collection[str]) -> None:
+    for product in products:
+        ids_are_unique(f"products.{product.id}.modes", product.modes)
+        for mode in product.modes:
+            for name in mode.parts:
+                if name not in parts:
+                    raise InputError(
+                        f'products.{product.id}.modes.{mode.id}: unknown part "{name}"; {suggest(name, parts)}'
+                    )
+
+
+def demand_is_countable(demand: Ints, factor: float) -> None:
+    if (largest := int(demand.max())) > MAX_COUNT:
+        raise InputError(f"demand_factor = {factor:g} makes a demand of {largest:,}; the limit is 10⁹")
+
+
+def parts_fit(parts: Sequence[Part], stock: Sequence[Stock], trim: Trim, unit: str) -> None:
+    for part in parts:
+        if problem := why_it_does_not_fit(part, stock, trim, unit):
+            raise InputError(f"parts.{part.id}: {problem}")
 
 
 def why_it_does_not_fit(part: Part, stock: Sequence[Stock], trim: Trim, unit: str) -> str | None:

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from sawtwin.scenarios.stored.fields import MAX_PERIODS, Count, Data, Id, PositiveCount, Text
 from sawtwin.scenarios.stored.lengths import Length, Size, Unit
-from sawtwin.scenarios.stored.scenario import CostModel, Saw, Trim
+from sawtwin.scenarios.stored.settings import CostModel, Saw, Trim
 
 Kind = Literal["bar", "checkerboard", "two-stage", "three-stage"]
 

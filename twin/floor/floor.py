@@ -1,36 +1,24 @@
-"""The floor: the saws, the stations, and the clerk who closes each period.
-
-The clock counts working seconds. With limited hours a period ends on time, and unfinished work runs into the next;
-without, a period ends when its work is done.
-"""
+"""What the saws and the clerk share: the clock, the log, the stations and the work that waits."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
-from itertools import count
-from math import inf
+from collections.abc import Generator
+from typing import Any
 
-import numpy as np
 import simpy
 
-from sawtwin.scenarios.checking.ledger import Balance, Ledger
+from sawtwin.scenarios.checking.ledger import Ledger
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.geometry.layout import Layout
-from sawtwin.scenarios.stored.plan import Assembly
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.chance import Chance
 from sawtwin.twin.floor.cycle import steps_of
 from sawtwin.twin.floor.log import REMAKE, Activity, Event, EventLog
 from sawtwin.twin.floor.remakes import Remakes
-from sawtwin.twin.floor.saw import Process, Saw
 from sawtwin.twin.floor.stations import Stations
-from sawtwin.twin.floor.work import FloorRun, Stack, WorkList
+from sawtwin.twin.floor.work import Cycle, FloorRun, Stack, WorkList
 
 MAX_STEPS = 50_000_000
-MAX_EXTRA_PERIODS = 10_000
-#: A cycle that ends on the bell, give or take rounding, belongs to the period that is ending.
-_ON_THE_BELL = 1e-5
-#: Called as each period begins. It may release runs, and gives the period's assemblies; None once the plan is over.
-Office = Callable[[int], Sequence[Assembly] | None]
+Process = Generator[simpy.Event, Any, None]
 
 
 class Floor:
@@ -43,8 +31,9 @@ class Floor:
         self.finished: defaultdict[int, Counter[int]] = defaultdict(Counter)
         #: Rejected pieces for which there was no stock left, by part.
         self.lost: Counter[int] = Counter()
-        self._saws = [Saw(self, number) for number in range(scenario.shop.saws)]
-        self._period_done: defaultdict[int, simpy.Event] = defaultdict(self.env.event)
+        #: The cycle that each saw is in.
+        self.cycles = [Cycle() for _ in range(scenario.shop.saws)]
+        self.period_done: defaultdict[int, simpy.Event] = defaultdict(self.env.event)
         self._steps = 0
 
     def release(self, name: str, period: int, layout: Layout, sheets: int) -> FloorRun:
@@ -63,15 +52,6 @@ class Floor:
             raise InputError(f"the plan has more than {MAX_STEPS:,} saw steps, which is the twin's limit; split it")
         self.work.add(run)
         return run
-
-    def run(self, office: Office) -> EventLog:
-        for saw in self._saws:
-            self.env.process(saw.work())
-        clerk = self.env.process(self._keep_the_books(office))
-        self.env.run()
-        if not clerk.processed or self.stations.in_place:
-            raise RuntimeError("the simulation stopped before the work was finished")
-        return self.log
 
     def next_book(self, period: int) -> tuple[FloorRun, int] | None:
         """Saws take books from one queue, so they share even a single run."""
@@ -100,7 +80,7 @@ class Floor:
 
     def next_use(self, stack: Stack) -> tuple[float, ...]:
         """Orders stacks by how soon they are needed."""
-        soon = [turn for saw in self._saws if (turn := saw.next_use(stack)) is not None]
+        soon = [turn for cycle in self.cycles if (turn := cycle.next_use(stack)) is not None]
         return (-1, min(soon)) if soon else self.work.next_use(stack)
 
     def close_stack(self, stack: Stack) -> None:
@@ -110,36 +90,4 @@ class Floor:
         )
         del self.work.outstanding[stack.period][stack.part]
         if not self.work.outstanding[stack.period]:
-            self._period_done[stack.period].succeed()
-
-    def _keep_the_books(self, office: Office) -> Process:
-        horizon, demand, bell = self.scenario.periods, self.chance.final_demand(), 0.0
-        for period in count():
-            assemblies = office(period)
-            if period >= horizon:
-                if assemblies is None and not self.finished and not any(self.work.outstanding.values()):
-                    return
-                if period > horizon + MAX_EXTRA_PERIODS:
-                    raise InputError("shop.period_hours is far too small for this plan's work; raise it, or remove it")
-            self.period_begins[period].succeed()
-            bell += self.scenario.seconds_in(period)
-            if bell < inf:
-                yield self.env.timeout(max(0, bell - self.env.now))
-                while self.env.peek() <= bell + _ON_THE_BELL:
-                    yield self.env.timeout(self.env.peek() - self.env.now)
-            elif self.work.outstanding[period]:
-                yield self._period_done[period]
-            cut = np.zeros(len(self.scenario.parts), dtype=np.int64)
-            for planned in [planned for planned in self.finished if planned <= period]:
-                for part, pieces in self.finished.pop(planned).items():
-                    cut[part] += pieces
-            self._record(self.ledger.close_period(cut, assemblies or (), demand[min(period, len(demand) - 1)]), period)
-
-    def _record(self, balance: Balance, period: int) -> None:
-        now, ids = self.env.now, self.scenario.tables.item_ids
-        for assembly in balance.assembled:
-            self.log.record(Activity(Event.ASSEMBLE, period, item=assembly.product, quantity=assembly.count), now)
-        for event, amounts in ((Event.INVENTORY, balance.inventory), (Event.LATE, balance.late)):
-            for item in np.flatnonzero(amounts).tolist():
-                self.log.record(Activity(event, period, item=ids[item], quantity=int(amounts[item])), now)
-        self.log.record(Activity(Event.PERIOD_END, period), now)
+            self.period_done[stack.period].succeed()

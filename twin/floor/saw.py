@@ -1,32 +1,23 @@
 """The saw, as a SimPy process."""
 
-from collections.abc import Generator
 from itertools import count
-from typing import TYPE_CHECKING, Any
 
-import simpy
-
+from sawtwin.twin.floor.floor import Floor, Process
 from sawtwin.twin.floor.log import HANDLING, Activity, Event
 from sawtwin.twin.floor.work import FloorRun, Stack
 
-if TYPE_CHECKING:
-    from sawtwin.twin.floor.floor import Floor
-
-Process = Generator[simpy.Event, Any, None]
 #: A step as the saw runs it: its code in the log, its seconds, whether people do it, and what it frees.
 _Motion = tuple[int, float, bool, tuple[tuple[int, int], ...]]
 
 
 class Saw:
-    def __init__(self, floor: "Floor", number: int) -> None:
+    def __init__(self, floor: Floor, number: int) -> None:
         self._floor, self._number = floor, number
         self._pace = floor.chance.handling_factors(number)
         self._times_to_failure = floor.chance.times_to_failure(number)
         self._repair_times = floor.chance.repair_times(number)
         self._until_failure = next(self._times_to_failure)
-        self._run: FloorRun | None = None
-        #: How many of the cycle's deliveries are made.
-        self._delivered = 0
+        self._cycle = floor.cycles[number]
         self._prepared: tuple[FloorRun, int, list[_Motion], list[int]] | None = None
 
     def work(self) -> Process:
@@ -36,8 +27,8 @@ class Saw:
             while book := floor.next_book(period):
                 run, sheets = book
                 rejects = floor.foresee_rejects(run, sheets)
-                is_new_pattern = self._run is not None and run is not self._run
-                self._run, self._delivered = run, 0
+                is_new_pattern = self._cycle.run is not None and run is not self._cycle.run
+                self._cycle.run, self._cycle.delivered = run, 0
                 if is_new_pattern:
                     yield from self._handle(floor.scenario.saw.pattern_change_time, self._activity(run, Event.CHANGE))
                 yield from self._cut_book(run, sheets)
@@ -48,7 +39,7 @@ class Saw:
         floor, period = self._floor, run.period
         env, append, timeout = floor.env, floor.log.append, floor.env.timeout
         in_place, outstanding = floor.stations.in_place, floor.work.outstanding[period]
-        now = env.now
+        now, cycle = env.now, self._cycle
         for code, seconds, is_handling, freed in self._prepare(run, sheets)[0]:
             if is_handling:
                 seconds *= next(self._pace)
@@ -62,7 +53,7 @@ class Saw:
                 if (period, part) not in in_place:
                     yield from self._find_station(run, Stack(period, part))
                     now = env.now
-                self._delivered += 1
+                cycle.delivered += 1
                 outstanding[part] = left = outstanding[part] - pieces
                 if not left:
                     floor.close_stack(Stack(period, part))
@@ -94,13 +85,6 @@ class Saw:
             floor.log.record(self._activity(run, Event.REJECT, floor.scenario.parts[part].id, pieces), now)
             finished[part] -= pieces
         run.sheets_cut += sheets
-
-    def next_use(self, stack: Stack) -> int | None:
-        """How many deliveries of the present cycle come before the next to this stack, if there is one."""
-        run = self._run
-        if run is None or run.period != stack.period or stack.part not in run.deliveries[self._delivered :]:
-            return None
-        return run.deliveries.index(stack.part, self._delivered) - self._delivered
 
     def _handle(self, seconds: float, activity: Activity) -> Process:
         yield from self._spend(seconds * next(self._pace), activity)

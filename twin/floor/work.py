@@ -34,6 +34,22 @@ class FloorRun:
         self.deliveries = [part for step in self.steps for part, _ in step.freed]
 
 
+@dataclass(slots=True)
+class Cycle:
+    """The book that a saw is cutting, or cut last."""
+
+    run: FloorRun | None = None
+    #: How many of its deliveries are made.
+    delivered: int = 0
+
+    def next_use(self, stack: Stack) -> int | None:
+        """How many deliveries of the cycle come before the next to this stack, if there is one."""
+        run = self.run
+        if run is None or run.period != stack.period or stack.part not in run.deliveries[self.delivered :]:
+            return None
+        return run.deliveries.index(stack.part, self.delivered) - self.delivered
+
+
 class WorkList:
     def __init__(self) -> None:
         self._waiting: defaultdict[int, deque[FloorRun]] = defaultdict(deque)

@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.stored.coherence import fits
+from sawtwin.scenarios.stored.items import Stock
 from sawtwin.scenarios.stored.lengths import plain, show
 from sawtwin.scenarios.stored.plan import Plan
-from sawtwin.scenarios.stored.scenario import Scenario, Stock, Trim
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.settings import Trim
 from sawtwin.twin.paperwork.tickets import Ticket
 
 MAX_LABELS = 1_000_000

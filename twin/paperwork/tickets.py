@@ -6,8 +6,9 @@ from typing import NamedTuple
 from sawtwin.scenarios.checking.checker import check_fit
 from sawtwin.scenarios.files.overrides import changed
 from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.stored.items import Part, Stock
 from sawtwin.scenarios.stored.plan import Pattern, Plan, Run
-from sawtwin.scenarios.stored.scenario import Part, Scenario, Stock
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.log import MOVES, Event
 from sawtwin.twin.replay import replay
 

@@ -3,9 +3,8 @@
 from html import escape
 from typing import Any
 
-from sawtwin.twin.replay import Replay
 from sawtwin.twin.reporting.drawings import part_colour
-from sawtwin.twin.results import Bars, Chart, Curves
+from sawtwin.twin.results import Bars, Chart, Curves, Measured
 
 Figure = dict[str, Any]
 _COLOURS = ("#2a6f97", "#e09f3e", "#588157", "#9d4edd", "#c1121f", "#495057", "#00a6a6", "#b56576")
@@ -66,7 +65,7 @@ def _curves(chart: Curves) -> Figure:
     return _figure(data, showlegend=len(data) > 1, xaxis=_axis(chart.x_axis, **ticks), yaxis=_axis(chart.y_axis))
 
 
-def inventory_figure(replay: Replay, first_period: int) -> Figure | None:
+def inventory_figure(replay: Measured, first_period: int) -> Figure | None:
     """Stock above the line and lateness below. None where there is neither."""
     periods, measures = replay.measures.periods, replay.measures
     if not measures.inventory_units and not measures.late_units:

@@ -10,11 +10,10 @@ from markupsafe import Markup
 
 from sawtwin.scenarios.stored.lengths import show_size
 from sawtwin.scenarios.stored.plan import Pattern
-from sawtwin.twin.replay import Replay
 from sawtwin.twin.reporting.charts import figure_of, inventory_figure
 from sawtwin.twin.reporting.drawings import draw_pattern, part_colour
 from sawtwin.twin.reporting.timeline import timeline_data
-from sawtwin.twin.results import Result, amount
+from sawtwin.twin.results import Measured, Result, amount
 
 
 def asset(name: str) -> str:
@@ -39,7 +38,7 @@ def render_page(result: Result, first_period: int = 1) -> str:
     return template.render(
         result=result,
         scenario=result.scenario,
-        has_summary=not isinstance(result, Replay) or len(result.replications) > 1,
+        has_summary=not isinstance(result, Measured) or len(result.replications) > 1,
         table=result.table(),
         charts=[(chart.title, figure_of(chart)) for chart in result.charts()],
         plans=views,
@@ -52,7 +51,7 @@ def with_plotly(page: str) -> str:
     return page.replace("<!-- plotly.js -->", f"<script>{get_plotlyjs()}</script>")
 
 
-def _plan_view(name: str, replay: Replay, first_period: int) -> dict[str, Any]:
+def _plan_view(name: str, replay: Measured, first_period: int) -> dict[str, Any]:
     sheets: Counter[str] = Counter()
     for run in replay.plan.runs:
         sheets[run.pattern] += run.count
@@ -68,7 +67,7 @@ def _plan_view(name: str, replay: Replay, first_period: int) -> dict[str, Any]:
     }
 
 
-def _pattern_view(replay: Replay, pattern: Pattern, sheets: int) -> dict[str, Any]:
+def _pattern_view(replay: Measured, pattern: Pattern, sheets: int) -> dict[str, Any]:
     scenario = replay.scenario
     stock, pieces = scenario.find_stock(pattern.stock), Counter(scenario.part_index[p.part] for p in pattern.placements)
     return {

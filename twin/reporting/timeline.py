@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from sawtwin.twin.floor.log import MOVES, WORK, Event
-from sawtwin.twin.replay import Replay
 from sawtwin.twin.reporting.charts import as_text
+from sawtwin.twin.results import Measured
 
 _SHOWN = (*WORK, *MOVES, Event.REPAIR)
 _TICKS_A_SECOND = 20
 
 
-def timeline_data(replay: Replay) -> dict[str, Any]:
+def timeline_data(replay: Measured) -> dict[str, Any]:
     log, calendar, end = replay.log, replay.scenario.calendar, replay.measures.makespan_seconds
     patterns = {run.id: run.pattern for run in replay.plan.runs}
     runs = {run: index for index, run in enumerate(dict.fromkeys(activity.run for activity in log.activities))}

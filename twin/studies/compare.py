@@ -6,7 +6,8 @@ from typing import Any, get_args
 
 from sawtwin.scenarios.errors import NoPlanError
 from sawtwin.scenarios.stored.plan import Plan
-from sawtwin.scenarios.stored.scenario import CostModel, Scenario
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.settings import CostModel
 from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.replay import (
     Replay,

@@ -18,6 +18,7 @@ from sawtwin.scenarios.stored.plan import Assembly, Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.chance import Chance
 from sawtwin.twin.floor.floor import Floor
+from sawtwin.twin.floor.simulation import simulate
 from sawtwin.twin.floor.work import FloorRun
 from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.replay import Replay, cost_chart, lateness_notes, replay_of, sampling_notes, show_cost
@@ -141,7 +142,7 @@ def _run_policy(
 ) -> tuple[Replay, list[Replanned]]:
     floor = Floor(scenario, Chance(scenario, seed, replication))
     office = _Office(floor, policy, planner, window, freeze)
-    log = floor.run(office)
+    log = simulate(floor, office)
     assert isinstance(office.state.plan, Plan)
     return replay_of(scenario, office.state.plan, log), office.replans
 

@@ -1,0 +1,69 @@
+"""What is cut and what it is cut from: stock, parts, and the products that parts go into."""
+
+from decimal import Decimal
+
+from pydantic import Field
+
+from sawtwin.scenarios.stored.fields import (
+    ByPeriod,
+    Count,
+    Data,
+    Flag,
+    Id,
+    Money,
+    PositiveCount,
+    Text,
+)
+from sawtwin.scenarios.stored.lengths import Size
+
+
+class Stock(Data):
+    """A size of sheet or, without a width, of bar."""
+
+    id: Id
+    material: Text = ""
+    length: Size
+    width: Size | None = None
+    cost: Money | None = None
+    available: ByPeriod[Count] | None = None
+    book_size: PositiveCount | None = None
+
+    @property
+    def size(self) -> Decimal:
+        return self.length * (self.width or 1)
+
+
+class Part(Data):
+    id: Id
+    material: Text = ""
+    length: Size
+    width: Size | None = None
+    rotate: Flag = True
+    demand: ByPeriod[Count] = 0
+    holding_cost: ByPeriod[Money] = 0
+    setup_cost: ByPeriod[Money] = 0
+    initial_stock: Count = 0
+    incoming: ByPeriod[Count] = 0
+    value: Money | None = None
+
+    @property
+    def size(self) -> Decimal:
+        return self.length * (self.width or 1)
+
+    def is_cut_from(self, stock: Stock) -> bool:
+        return self.material == stock.material and (self.width is None) == (stock.width is None)
+
+
+class Mode(Data):
+    """One way to assemble a product."""
+
+    id: Id
+    parts: dict[Id, PositiveCount] = Field(min_length=1)
+
+
+class Product(Data):
+    id: Id
+    demand: ByPeriod[Count] = 0
+    holding_cost: ByPeriod[Money] = 0
+    initial_stock: Count = 0
+    modes: tuple[Mode, ...] = Field(min_length=1, max_length=1_000)

@@ -1,0 +1,68 @@
+"""Running the floor: the saws work, and a clerk closes each period.
+
+The clock counts working seconds. With limited hours a period ends on time, and unfinished work runs into the next;
+without, a period ends when its work is done.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import count
+from math import inf
+
+import numpy as np
+
+from sawtwin.scenarios.checking.ledger import Balance
+from sawtwin.scenarios.errors import InputError
+from sawtwin.scenarios.stored.plan import Assembly
+from sawtwin.twin.floor.floor import Floor, Process
+from sawtwin.twin.floor.log import Activity, Event, EventLog
+from sawtwin.twin.floor.saw import Saw
+
+MAX_EXTRA_PERIODS = 10_000
+#: A cycle that ends on the bell, give or take rounding, belongs to the period that is ending.
+_ON_THE_BELL = 1e-5
+#: Called as each period begins. It may release runs, and gives the period's assemblies; None once the plan is over.
+Office = Callable[[int], Sequence[Assembly] | None]
+
+
+def simulate(floor: Floor, office: Office) -> EventLog:
+    for number in range(floor.scenario.shop.saws):
+        floor.env.process(Saw(floor, number).work())
+    clerk = floor.env.process(_keep_the_books(floor, office))
+    floor.env.run()
+    if not clerk.processed or floor.stations.in_place:
+        raise RuntimeError("the simulation stopped before the work was finished")
+    return floor.log
+
+
+def _keep_the_books(floor: Floor, office: Office) -> Process:
+    horizon, demand, bell = floor.scenario.periods, floor.chance.final_demand(), 0.0
+    for period in count():
+        assemblies = office(period)
+        if period >= horizon:
+            if assemblies is None and not floor.finished and not any(floor.work.outstanding.values()):
+                return
+            if period > horizon + MAX_EXTRA_PERIODS:
+                raise InputError("shop.period_hours is far too small for this plan's work; raise it, or remove it")
+        floor.period_begins[period].succeed()
+        bell += floor.scenario.seconds_in(period)
+        if bell < inf:
+            yield floor.env.timeout(max(0, bell - floor.env.now))
+            while floor.env.peek() <= bell + _ON_THE_BELL:
+                yield floor.env.timeout(floor.env.peek() - floor.env.now)
+        elif floor.work.outstanding[period]:
+            yield floor.period_done[period]
+        cut = np.zeros(len(floor.scenario.parts), dtype=np.int64)
+        for planned in [planned for planned in floor.finished if planned <= period]:
+            for part, pieces in floor.finished.pop(planned).items():
+                cut[part] += pieces
+        _record(floor, floor.ledger.close_period(cut, assemblies or (), demand[min(period, len(demand) - 1)]), period)
+
+
+def _record(floor: Floor, balance: Balance, period: int) -> None:
+    now, ids = floor.env.now, floor.scenario.tables.item_ids
+    for assembly in balance.assembled:
+        floor.log.record(Activity(Event.ASSEMBLE, period, item=assembly.product, quantity=assembly.count), now)
+    for event, amounts in ((Event.INVENTORY, balance.inventory), (Event.LATE, balance.late)):
+        for item in np.flatnonzero(amounts).tolist():
+            floor.log.record(Activity(event, period, item=ids[item], quantity=int(amounts[item])), now)
+    floor.log.record(Activity(Event.PERIOD_END, period), now)
