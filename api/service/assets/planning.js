@@ -62,7 +62,8 @@ function edited() {
     const value = input.value === "" ? undefined : Number(input.value);
     if (value === valueAt(order, key)) continue;
     const [name, group] = key.split(".").reverse();
-    (group ? (scenario[group] ??= {}) : scenario)[name] = value;
+    if (group) scenario[group] = { ...scenario[group], [name]: value };
+    else scenario[name] = value;
     changes.push(`${name.replaceAll("_", " ")} ${value ?? "unset"}`);
   }
   return { scenario, changes };

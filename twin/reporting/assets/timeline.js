@@ -1,5 +1,3 @@
-"use strict";
-
 const LAYOUT = { font: { family: "system-ui, sans-serif", color: "#1d2733" }, margin: { l: 10, r: 10, t: 36, b: 10 } };
 const CONFIG = { responsive: true, displaylogo: false, displayModeBar: false, showTips: false };
 const MOST_BARS = 1200;
@@ -41,13 +39,16 @@ class SawLog {
   }
 
   constructor(columns, data) {
-    const count = (this.count = columns.length / 3);
+    const count = columns.length / 3;
+    this.count = count;
     this.activity = (step) => data.activities[columns[step]];
     [this.starts, this.ends] = [new Float64Array(count), new Float64Array(count)];
     [this.runs, this.cycles, this.waits] = [[], [], []];
     for (let step = 0, clock = 0; step < count; step++) {
-      this.starts[step] = (clock += columns[count + step]) / data.ticksASecond;
-      this.ends[step] = (clock += columns[2 * count + step]) / data.ticksASecond;
+      clock += columns[count + step];
+      this.starts[step] = clock / data.ticksASecond;
+      clock += columns[2 * count + step];
+      this.ends[step] = clock / data.ticksASecond;
       const [event, run] = this.activity(step);
       if (!step || run !== this.activity(step - 1)[1]) this.runs.push([step, step]);
       if (event === "load") this.cycles.push([step, step]);
@@ -115,7 +116,7 @@ class Timeline {
     this.view = view;
     const traces = new Map();
     const hints = [];
-    this.saws.forEach((saw, number) => this.addBars(traces, hints, saw, number));
+    for (const [number, saw] of this.saws.entries()) this.addBars(traces, hints, saw, number);
     return Plotly.react(this.element, [...traces.values(), ...this.stackTraces()], this.layout(hints), {
       ...CONFIG,
       doubleClick: false,
@@ -330,3 +331,6 @@ class Timeline {
     };
   }
 }
+
+// A report is one file, so report.js cannot import this.
+globalThis.Timeline = Timeline;
