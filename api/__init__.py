@@ -4,12 +4,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from sawtwin.api.service.serving import serve
     from sawtwin.api.verbs.exporting import export
     from sawtwin.api.verbs.files import init, load, load_plan, save_events, save_plan, save_report, save_scenario
     from sawtwin.api.verbs.planning import plan
     from sawtwin.api.verbs.replaying import compare, demo, pareto, simulate
     from sawtwin.api.verbs.research import experiment, methods, pattern, sequence
-    from sawtwin.api.verbs.serving import serve
     from sawtwin.api.verbs.studies import apply_events, calibrate, open_shop, replan, roll, whatif
     from sawtwin.scenarios import InputError, NoPlanError, Plan, SawtwinError, Scenario, check_plan
     from sawtwin.scenarios.examples import examples
@@ -57,7 +57,7 @@ _HOMES = {
     "sawtwin.api.verbs.planning": "plan",
     "sawtwin.api.verbs.replaying": "compare demo pareto simulate",
     "sawtwin.api.verbs.research": "experiment methods pattern sequence",
-    "sawtwin.api.verbs.serving": "serve",
+    "sawtwin.api.service.serving": "serve",
     "sawtwin.api.verbs.studies": "apply_events calibrate open_shop replan roll whatif",
     "sawtwin.scenarios": "InputError NoPlanError Plan SawtwinError Scenario check_plan",
     "sawtwin.scenarios.examples": "examples",

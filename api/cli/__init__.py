@@ -9,7 +9,8 @@ import threading
 import typer
 
 from sawtwin.api.cli import catalogue, paperwork, planning, research, serving, studies
-from sawtwin.api.cli.terminal import complain, keep_stdout_for_results
+from sawtwin.api.cli.terminal import complain
+from sawtwin.api.streams import keep_stdout_for_results
 
 app = typer.Typer(
     help="Plan how to cut sheets and bars, and replay each plan on a simulated saw. Start with: sawtwin demo",

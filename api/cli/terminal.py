@@ -1,7 +1,6 @@
 """What the user sees: results on stdout, and progress and errors on stderr."""
 
 import json
-import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,13 +10,6 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from sawtwin.twin.results import Result, Table
-
-
-def keep_stdout_for_results() -> None:
-    """Solvers print from native code now and then. That goes to stderr, so that it cannot spoil JSON."""
-    sys.stdout.flush()
-    sys.stdout = os.fdopen(os.dup(1), "w", buffering=1, encoding=sys.stdout.encoding, errors="replace")
-    os.dup2(2, 1)
 
 
 def complain(message: str) -> None:

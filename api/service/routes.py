@@ -6,14 +6,13 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Body, HTTPException, Path, Response
 from fastapi.responses import HTMLResponse
 
-from sawtwin import api
 from sawtwin.api.service import responses
 from sawtwin.api.service.jobs import Jobs
 from sawtwin.api.service.requests import EventBatch, JobRequest, NewShop, ReplanOptions, Upload
 from sawtwin.api.service.responses import problems, raw_json
 from sawtwin.api.service.shops import Shops
 from sawtwin.scenarios.cutlists.reading import Request, read_scenario
-from sawtwin.scenarios.examples import example
+from sawtwin.scenarios.examples import example, examples
 from sawtwin.scenarios.files.documents import scenario_data
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.reporting.page import with_plotly
@@ -115,11 +114,11 @@ def scenario_routes() -> APIRouter:
 
     @router.get("/examples")
     def list_examples() -> dict[str, str]:
-        return api.examples()
+        return examples()
 
     @router.get("/examples/{name}", responses={200: {"model": Scenario}} | problems(404))
     def read_example(name: str) -> Any:
-        if name not in api.examples():
+        if name not in examples():
             raise HTTPException(404, f'there is no example "{name}"; GET /v1/examples lists them')
         return scenario_data(example(name))
 

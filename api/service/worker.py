@@ -10,9 +10,9 @@ from threading import Thread
 
 from pydantic import TypeAdapter
 
-from sawtwin import api
-from sawtwin.api.cli.terminal import keep_stdout_for_results
 from sawtwin.api.service.requests import CompareJob, JobRequest, PlanJob, ReplanOptions, SimulateJob, WhatIfJob
+from sawtwin.api.streams import keep_stdout_for_results
+from sawtwin.api.verbs import planning, replaying, studies
 from sawtwin.scenarios.errors import InputError, SawtwinError
 from sawtwin.twin import Result, ShopState
 from sawtwin.twin.reporting.page import render_page
@@ -30,32 +30,34 @@ def _run_job(request: str, tell: Tell) -> dict[str, str]:
     scenario, options = job.scenario, dict(job.options)
     match job:
         case PlanJob():
-            plan = api.plan(scenario, **options, on_progress=tell)
+            plan = planning.plan(scenario, **options, on_progress=tell)
             try:
-                return _answer(api.simulate(scenario, plan, seed=job.options.seed)) | {"result": plan.model_dump_json()}
+                return _answer(replaying.simulate(scenario, plan, seed=job.options.seed)) | {
+                    "result": plan.model_dump_json()
+                }
             except InputError:  # Too long for the twin, which is no reason to lose the plan.
                 return {"result": plan.model_dump_json()}
         case SimulateJob():
             given, replications = options.pop("plan"), options.pop("replications")
-            plan = given or api.plan(scenario, **options, on_progress=tell)
+            plan = given or planning.plan(scenario, **options, on_progress=tell)
             return _answer(
-                api.simulate(
+                replaying.simulate(
                     scenario, plan, replications=replications, seed=job.options.seed, workers=1, on_progress=tell
                 )
             )
         case CompareJob():
-            return _answer(api.compare(scenario, **options, workers=1, on_progress=tell))
+            return _answer(replaying.compare(scenario, **options, workers=1, on_progress=tell))
         case WhatIfJob():
             options["keep_plan"] = options.pop("plan") or options["keep_plan"]
-            return _answer(api.whatif(scenario, **options, workers=1, on_progress=tell))
+            return _answer(studies.whatif(scenario, **options, workers=1, on_progress=tell))
 
 
 def _run_replan(request: str, stored: str, tell: Tell) -> dict[str, str]:
     tell("replanning")
-    state, version = api.replan(
+    state, version = studies.replan(
         ShopState.model_validate_json(stored), **dict(ReplanOptions.model_validate_json(request))
     )
-    forecast = render_page(api.simulate(version.outlook, version.remaining), first_period=version.period)
+    forecast = render_page(replaying.simulate(version.outlook, version.remaining), first_period=version.period)
     return {"result": version.model_dump_json(), "state": state.model_dump_json(), "report": forecast}
 
 
