@@ -10,13 +10,13 @@ from math import inf
 
 import numpy as np
 
+from sawtwin.optimizers.bounds.area import cost_step
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.generation import Generated, bound_from, generate
 from sawtwin.optimizers.cutting.cells import Cells
 from sawtwin.optimizers.cutting.recombining import every_bar_pattern
 from sawtwin.optimizers.lots.program import LotProgram
 from sawtwin.optimizers.patterns.pricing import price_exactly, price_quickly, price_within_caps
-from sawtwin.optimizers.problem.bounds import cost_step
 from sawtwin.optimizers.problem.drafts import lack_of_hours, lack_of_stock
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import rounded_up

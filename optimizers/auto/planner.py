@@ -6,10 +6,10 @@ import numpy as np
 
 from sawtwin.optimizers.auto.exhaustive import try_every_pattern
 from sawtwin.optimizers.auto.lot_sizing import plan_with_choices
+from sawtwin.optimizers.bounds.area import bound_by_area
 from sawtwin.optimizers.cutting.cells import Cells, starting_cells
 from sawtwin.optimizers.cutting.cutter import MOST_PARTS_FOR_LP
 from sawtwin.optimizers.cutting.warm_up import start_compiling
-from sawtwin.optimizers.problem.bounds import bound_by_area
 from sawtwin.optimizers.problem.drafts import assess
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import Workshop

@@ -6,12 +6,12 @@ from math import inf
 
 import numpy as np
 
+from sawtwin.optimizers.bounds.area import piece_costs
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.cutting.cutter import Cutter
 from sawtwin.optimizers.cutting.polishing import polish
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.lots.program import Allocation
-from sawtwin.optimizers.problem.bounds import piece_costs
 from sawtwin.optimizers.problem.drafts import Draft, capacity_needed
 from sawtwin.optimizers.problem.needs import Needs, economic_lots
 from sawtwin.optimizers.problem.workshop import Batch, Column

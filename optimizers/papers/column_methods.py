@@ -1,5 +1,6 @@
 """Column generation, and then an integer solve over the columns that it found. That solve proves nothing."""
 
+from sawtwin.optimizers.bounds.area import bound_by_area, cost_step
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.generation import generate
 from sawtwin.optimizers.cutting.cells import starting_cells
@@ -8,7 +9,6 @@ from sawtwin.optimizers.lots.program import LotProgram
 from sawtwin.optimizers.papers.bills import Bills
 from sawtwin.optimizers.papers.integrated import NOT_IMPROVED
 from sawtwin.optimizers.patterns.pricing import price_exactly
-from sawtwin.optimizers.problem.bounds import bound_by_area, cost_step
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import rounded_up
 from sawtwin.optimizers.search.search import Search

@@ -10,6 +10,7 @@ from math import inf
 
 import numpy as np
 
+from sawtwin.optimizers.bounds.area import bound_by_area, cost_step
 from sawtwin.optimizers.cutting.cells import starting_cells
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.lots.assembly import AssemblyBlock
@@ -18,7 +19,6 @@ from sawtwin.optimizers.papers.blocks.assignment import Assignment, check_size
 from sawtwin.optimizers.papers.blocks.cutting import CuttingBlock, TooLargeError
 from sawtwin.optimizers.papers.blocks.lot_sizing import eppen_martin, wagner_whitin
 from sawtwin.optimizers.patterns.surplus import without_surplus
-from sawtwin.optimizers.problem.bounds import bound_by_area, cost_step
 from sawtwin.optimizers.problem.drafts import Draft
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import Workshop, rounded_up
