@@ -1,32 +1,64 @@
 """When to stop."""
 
-from threading import Event
+from collections.abc import Callable
+from threading import Lock
 from time import monotonic
+
+
+class Cancellation:
+    """What all the deadlines of one search share. It also stops the work that cannot look at a deadline."""
+
+    def __init__(self) -> None:
+        self.has_happened = False
+        self._stops: set[Callable[[], object]] = set()
+        self._lock = Lock()
+
+    def call(self, stop: Callable[[], object]) -> None:
+        """`stop` is called by the thread that cancels, or at once if that has happened."""
+        with self._lock:
+            self._stops.add(stop)
+        if self.has_happened:
+            self.happen()
+
+    def forget(self, stop: Callable[[], object]) -> None:
+        with self._lock:
+            self._stops.discard(stop)
+
+    def happen(self) -> None:
+        with self._lock:
+            self.has_happened = True
+            while self._stops:
+                self._stops.pop()()
 
 
 class Deadline:
     """A moment in time. Cancelling one deadline ends all that were shared out from it."""
 
-    def __init__(self, seconds: float, cancelled: Event | None = None) -> None:
+    def __init__(self, seconds: float, cancellation: Cancellation | None = None) -> None:
         self._moment = monotonic() + seconds
-        self._cancelled = cancelled or Event()
+        self.cancellation = cancellation or Cancellation()
 
     @property
     def remaining(self) -> float:
-        return 0.0 if self._cancelled.is_set() else max(0.0, self._moment - monotonic())
+        return 0.0 if self.cancellation.has_happened else max(0.0, self._moment - monotonic())
 
     @property
     def passed(self) -> bool:
         return self.remaining == 0
 
+    def check(self) -> None:
+        """For work that is of no use unless it is finished."""
+        if self.passed:
+            raise TimeoutError
+
     def share(self, fraction: float) -> "Deadline":
-        return Deadline(self.remaining * fraction, self._cancelled)
+        return Deadline(self.remaining * fraction, self.cancellation)
 
     def at_most(self, seconds: float) -> "Deadline":
-        return Deadline(min(self.remaining, seconds), self._cancelled)
+        return Deadline(min(self.remaining, seconds), self.cancellation)
 
     def bring_forward(self, seconds: float) -> None:
         self._moment -= seconds
 
     def cancel(self) -> None:
-        self._cancelled.set()
+        self.cancellation.happen()

@@ -1,16 +1,14 @@
 """The `sawtwin` command. Commands import their verbs when they run, so that help comes at once."""
 
 import gc
-import os
+import io
 import signal
 import sys
-import threading
 
 import typer
 
 from sawtwin.api.cli import catalogue, paperwork, planning, research, serving, studies
 from sawtwin.api.cli.terminal import complain
-from sawtwin.api.streams import keep_stdout_for_results
 
 app = typer.Typer(
     help="Plan how to cut sheets and bars, and replay each plan on a simulated saw. Start with: sawtwin demo",
@@ -67,14 +65,9 @@ def run(arguments: list[str]) -> int:
 def main() -> None:
     # A shell starts background jobs with interrupts off, and `kill -INT` should still fetch the best plan.
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    # A search that is past its time may still hold the interpreter, and must not slow the answer down.
-    sys.setswitchinterval(0.0005)
-    keep_stdout_for_results()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A terminal that lacks a character, such as ×, should still get the rest.
+        sys.stdout.reconfigure(errors="replace", line_buffering=True)
     status = run(sys.argv[1:])
-    if any(thread.name == "sawtwin-search" for thread in threading.enumerate()):
-        # A solver that ignores interrupts is still at work on an answer that nobody waits for.
-        sys.stdout.flush()
-        sys.stderr.flush()
-        os._exit(status)
     gc.freeze()  # Collecting the solvers' objects one by one would only delay the exit.
     sys.exit(status)

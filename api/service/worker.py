@@ -11,7 +11,6 @@ from threading import Thread
 from pydantic import TypeAdapter
 
 from sawtwin.api.service.requests import CompareJob, JobRequest, PlanJob, ReplanOptions, SimulateJob, WhatIfJob
-from sawtwin.api.streams import keep_stdout_for_results
 from sawtwin.api.verbs import planning, replaying, studies
 from sawtwin.scenarios.errors import InputError, SawtwinError
 from sawtwin.twin import Result, ShopState
@@ -73,7 +72,6 @@ def _listen(tasks: "SimpleQueue[bytes]") -> None:
 
 
 def main() -> None:
-    keep_stdout_for_results()
     if hasattr(os, "nice"):
         os.nice(10)  # Requests come before solving.
     tasks: SimpleQueue[bytes] = SimpleQueue()

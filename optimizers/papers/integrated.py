@@ -43,14 +43,12 @@ _CUTTING: dict[str, Cutting] = {
 class Integrated:
     def __init__(self, workshop: Workshop, needs: Needs, lot_sizing: str, cutting: Cutting, deadline: Deadline) -> None:
         self._workshop, self._needs, scenario = workshop, needs, workshop.scenario
-        self.model = model = Model(workshop.cost_unit)
+        self.model = model = Model(workshop.cost_unit, build_by=deadline)
         self._assembly = AssemblyBlock(model, scenario, needs)
         self._lots = _LOT_SIZING[lot_sizing](model, scenario, needs, self._assembly.uses)
         self._blocks: dict[tuple[int, int], CuttingBlock] = {}
         for period, most in enumerate(needs.most_cut):
             for family in workshop.families:
-                if deadline.passed:
-                    raise TimeoutError
                 caps = np.zeros_like(most)
                 caps[family.parts] = most[family.parts]
                 self._blocks |= {(period, stock): cutting(model, workshop, stock, caps) for stock in family.stocks}

@@ -12,6 +12,13 @@ from sawtwin.scenarios.geometry.placements import pattern_of
 from sawtwin.scenarios.stored.plan import Pattern, Period, Run
 
 _SEQUENCING_EFFORT = 300_000
+_SECONDS_TO_FINISH_A_PIECE = 9e-5
+
+
+def seconds_to_finish(draft: Draft) -> float:
+    """About how long it takes to make a checked plan of a draft of this size."""
+    pieces = sum(sum(batch.column.counts.values()) for period in draft.batches for batch in period)
+    return pieces * _SECONDS_TO_FINISH_A_PIECE
 
 
 def in_cutting_order(batches: list[Batch], deadline: Deadline, effort: int = _SEQUENCING_EFFORT) -> list[Batch]:

@@ -12,7 +12,7 @@ import numpy as np
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.problem.drafts import Assessment, Draft, assess
 from sawtwin.optimizers.problem.workshop import Column, Workshop
-from sawtwin.optimizers.search.finishing import patterns_and_periods, tidied
+from sawtwin.optimizers.search.finishing import patterns_and_periods, seconds_to_finish, tidied
 from sawtwin.optimizers.search.options import INTERRUPTED, Options, Progress
 from sawtwin.scenarios.checking.checker import check_plan
 from sawtwin.scenarios.errors import InputError, NoPlanError
@@ -20,10 +20,9 @@ from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 
-#: How long past its deadline a search may take to notice it.
+#: How long a search may take to notice that its deadline has passed, and again that it is cancelled.
 _GRACE = 0.3
 _OVERRUN = "No plan was found that fits the saw's hours, so work runs past the end of its period and is late."
-_SECONDS_TO_FINISH_A_PIECE = 9e-5
 
 
 class Search:
@@ -63,8 +62,7 @@ class Search:
             self.shortage = assessment.shortage
         elif even_if_dearer or not self.best or self._rank(assessment) <= self._rank(self.best[1]):
             if not self.best:
-                pieces = sum(sum(batch.column.counts.values()) for period in draft.batches for batch in period)
-                self._reserved = pieces * _SECONDS_TO_FINISH_A_PIECE
+                self._reserved = seconds_to_finish(draft)
                 self.deadline.bring_forward(self._reserved)
             self.best = draft, assessment
         return not assessment.shortage
@@ -88,7 +86,7 @@ class Search:
         return [column for column in columns if column]
 
     def run(self, method: str, work: Callable[["Search"], None]) -> Plan:
-        """Runs `work` in a thread, so that neither a solver that overruns nor a compiler can hold up the answer."""
+        """Runs `work` in a thread, so that progress is told, and Ctrl-C is heard, whatever `work` is doing."""
         failures: list[BaseException] = []
         finished = Event()
 
@@ -100,9 +98,10 @@ class Search:
             finally:
                 finished.set()
 
-        Thread(target=guarded, name="sawtwin-search").start()
+        thread = Thread(target=guarded, name="sawtwin-search")
         notes = []
         try:
+            thread.start()
             self._wait_for(finished)
         except KeyboardInterrupt:
             if not self.best:
@@ -110,6 +109,8 @@ class Search:
             notes.append(INTERRUPTED)
         finally:
             self.deadline.cancel()
+            if thread.is_alive():
+                thread.join(_GRACE)
         if failures and not self.best:
             raise failures[0]
         if failures:

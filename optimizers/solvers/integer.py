@@ -1,15 +1,20 @@
-"""A model's integer optimum on HiGHS, through MathOpt."""
+"""A model's integer optimum on HiGHS."""
 
 from collections.abc import Mapping
-from datetime import timedelta
 from math import inf
+from time import monotonic
 from typing import NamedTuple
 
 import numpy as np
 
 from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.solvers.highs_main import Question
+from sawtwin.optimizers.solvers.highs_process import ask_highs
 from sawtwin.optimizers.solvers.model import Model
 from sawtwin.scenarios.stored.tables import Floats
+
+#: HiGHS looks at the clock only now and then, so it is told to stop early: by this share, and at most these seconds.
+_MARGIN, _MOST_MARGIN = 0.05, 0.5
 
 
 class IntegerSolution(NamedTuple):
@@ -34,50 +39,22 @@ def solve_integer(
     seed: int = 0,
 ) -> IntegerSolution:
     """`start` is a solution to begin from; the solver completes the variables that it leaves out."""
-    # Imported here because most small scenarios are solved without it, in the time that it takes to load.
-    from ortools.math_opt import model_pb2
-    from ortools.math_opt.python import mathopt
-
-    if deadline.passed:
+    if not (seconds := deadline.remaining):
         return IntegerSolution(None, inf, -inf)
-    proto = model_pb2.ModelProto()
-    proto.variables.ids.extend(range(len(model.costs)))
-    proto.variables.lower_bounds.extend(model.lower)
-    proto.variables.upper_bounds.extend(model.upper)
-    proto.variables.integers.extend(model.is_integer)
-    proto.objective.linear_coefficients.ids.extend(range(len(model.costs)))
-    proto.objective.linear_coefficients.values.extend(cost / model.cost_unit for cost in model.costs)
-    proto.linear_constraints.ids.extend(range(len(model.row_lower)))
-    proto.linear_constraints.lower_bounds.extend(model.row_lower)
-    proto.linear_constraints.upper_bounds.extend(model.row_upper)
-    matrix = proto.linear_constraint_matrix
-    entries = sorted(entry for entry in model.entries if entry[2])
-    for target, index in ((matrix.row_ids, 0), (matrix.column_ids, 1), (matrix.coefficients, 2)):
-        target.extend(entry[index] for entry in entries)
-    program = mathopt.Model.from_model_proto(proto)
-    variables = list(program.variables())
-    hints = [mathopt.SolutionHint({variables[index]: value for index, value in start.items()})] if start else []
-    parameters = mathopt.SolveParameters(
-        time_limit=timedelta(seconds=max(deadline.remaining, 0.01)),
-        node_limit=nodes,
-        relative_gap_tolerance=gap,
-        absolute_gap_tolerance=1e-7,
-        random_seed=seed % 2**31,
+    question = Question(
+        stop_at=monotonic() + seconds - min(_MARGIN * seconds, _MOST_MARGIN),
+        costs=[float(cost / model.cost_unit) for cost in model.costs],
+        lower=model.lower,
+        upper=model.upper,
+        is_integer=model.is_integer,
+        row_lower=model.row_lower,
+        row_upper=model.row_upper,
+        entries=model.entries,
+        start={int(variable): float(value) for variable, value in (start or {}).items()},
+        nodes=nodes,
+        gap=gap,
+        seed=seed,
     )
-    try:
-        result = mathopt.solve(
-            program,
-            mathopt.SolverType.HIGHS,
-            params=parameters,
-            model_params=mathopt.ModelSolveParameters(solution_hints=hints),
-        )
-    except (RuntimeError, AttributeError):  # MathOpt raises either when HiGHS stops in a state that it cannot name.
-        return IntegerSolution(None, inf, -inf)
-    if result.termination.reason == mathopt.TerminationReason.INFEASIBLE:
-        return IntegerSolution(None, inf, inf)
-    bound = result.termination.objective_bounds.dual_bound * model.cost_unit
-    if not result.has_primal_feasible_solution():
-        return IntegerSolution(None, inf, bound)
-    values = np.array(result.variable_values(variables))
-    values = np.where(model.is_integer, values.round(), values)
-    return IntegerSolution(values, result.objective_value() * model.cost_unit, bound)
+    found, objective, bound = ask_highs(question, deadline)
+    values = None if found is None else np.where(model.is_integer, np.round(found), found)
+    return IntegerSolution(values, objective * model.cost_unit, bound * model.cost_unit)

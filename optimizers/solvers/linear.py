@@ -11,6 +11,8 @@ from sawtwin.scenarios.stored.tables import Floats
 
 # Presolve and scaling would each discard the basis.
 _WARM = "use_preprocessing: false use_scaling: false allow_simplex_algorithm_change: true"
+#: So many variables or coefficients are loaded in a few hundredths of a second, between two looks at the clock.
+_BETWEEN_LOOKS = 5_000
 
 
 class LinearSolution(NamedTuple):
@@ -55,15 +57,31 @@ class Relaxation:
         return LinearSolution(response.objective_value * unit, values, duals * unit)
 
     def _run(self, deadline: Deadline) -> int:
+        if not self._load(deadline):
+            return int(pywraplp.Solver.NOT_SOLVED)
+        interrupt = self._solver.InterruptSolve
+        deadline.cancellation.call(interrupt)
+        try:
+            self._solver.SetTimeLimit(max(1, int(deadline.remaining * 1000)))
+            return int(self._solver.Solve())
+        finally:
+            deadline.cancellation.forget(interrupt)
+
+    def _load(self, deadline: Deadline) -> bool:
+        """Hands over what the model has gained. A large one takes seconds, so this may stop short and say so."""
         model, solver, variables, rows = self._model, self._solver, self._variables, self._rows
         objective = solver.Objective()
         for index in range(len(variables), len(model.costs)):
+            if index % _BETWEEN_LOOKS == _BETWEEN_LOOKS - 1 and deadline.passed:
+                return False
             variables.append(solver.NumVar(model.lower[index], model.upper[index], ""))
             objective.SetCoefficient(variables[-1], model.costs[index] / model.cost_unit)
         for index in range(len(rows), len(model.row_lower)):
             rows.append(solver.RowConstraint(model.row_lower[index], model.row_upper[index], ""))
-        for row, variable, coefficient in model.entries[self._entries :]:
-            rows[row].SetCoefficient(variables[variable], coefficient)
-        self._entries = len(model.entries)
-        solver.SetTimeLimit(max(1, int(deadline.remaining * 1000)))
-        return int(solver.Solve())
+        while entries := model.entries[self._entries : self._entries + _BETWEEN_LOOKS]:
+            if len(entries) == _BETWEEN_LOOKS and deadline.passed:
+                return False
+            for row, variable, coefficient in entries:
+                rows[row].SetCoefficient(variables[variable], coefficient)
+            self._entries += len(entries)
+        return True

@@ -4,9 +4,13 @@ from collections.abc import Mapping
 from copy import copy
 from math import inf
 
+from sawtwin.optimizers.deadline import Deadline
+
 
 class Model:
-    def __init__(self, cost_unit: float = 1.0) -> None:
+    def __init__(self, cost_unit: float = 1.0, build_by: Deadline | None = None) -> None:
+        """A model that may take seconds to build has a deadline, after which a new variable raises TimeoutError."""
+        self._build_by = build_by
         #: Solvers see costs divided by this, because their tolerances are absolute.
         self.cost_unit = cost_unit
         self.costs: list[float] = []
@@ -22,6 +26,8 @@ class Model:
         self, cost: float = 0, upper: float = inf, *, integer: bool = False, rows: Mapping[int, float] | None = None
     ) -> int:
         """A variable from 0 to `upper`, with its coefficients in rows that exist already."""
+        if self._build_by:
+            self._build_by.check()
         variable = len(self.costs)
         self.costs.append(float(cost))
         self.lower.append(0.0)

@@ -1,0 +1,125 @@
+"""The program of a HiGHS process: it reads questions from stdin, and writes answers to stdout, both pickled.
+
+It is run by its path and imports nothing of sawtwin, and of MathOpt only the core, so that it starts quickly.
+"""
+
+import os
+import pickle
+import sys
+from datetime import timedelta
+from math import inf
+from queue import SimpleQueue
+from threading import Thread
+from time import monotonic
+from typing import Any, TypedDict
+
+
+class Question(TypedDict):
+    costs: list[float]
+    lower: list[float]
+    upper: list[float]
+    is_integer: list[bool]
+    row_lower: list[float]
+    row_upper: list[float]
+    entries: list[tuple[int, int, float]]
+    start: dict[int, float]
+    nodes: int | None
+    gap: float
+    seed: int
+    #: On the monotonic clock, which all processes share.
+    stop_at: float
+
+
+#: The values if a solution was found, their cost, and the bound.
+Answer = tuple[list[float] | None, float, float]
+NO_ANSWER: Answer = None, inf, -inf
+_LEAST_SECONDS = 0.01
+
+
+class _Highs:
+    def __init__(self) -> None:
+        from ortools.math_opt import callback_pb2, model_parameters_pb2, model_pb2, parameters_pb2, result_pb2
+        from ortools.math_opt.core.python import solver
+        from ortools.math_opt.solution_pb2 import SOLUTION_STATUS_FEASIBLE
+
+        self._models, self._hints, self._parameters = model_pb2, model_parameters_pb2, parameters_pb2
+        self._solve, self._no_callbacks = solver.solve, callback_pb2.CallbackRegistrationProto()
+        self._feasible, self._infeasible = SOLUTION_STATUS_FEASIBLE, result_pb2.TERMINATION_REASON_INFEASIBLE
+
+    def answer(self, question: Question) -> Answer:
+        model, start = self._model(question), self._start(question["start"])
+        kind, arguments = self._parameters.SOLVER_TYPE_HIGHS, self._parameters.SolverInitializerProto()
+        limits = self._limits(question)
+        try:
+            result = self._solve(model, kind, arguments, limits, start, None, self._no_callbacks, None, None)
+        except Exception:  # MathOpt raises when HiGHS stops in a state that it cannot name.
+            return NO_ANSWER
+        if result.termination.reason == self._infeasible:
+            return None, inf, inf
+        bound = result.termination.objective_bounds.dual_bound
+        if not result.solutions or (best := result.solutions[0].primal_solution).feasibility_status != self._feasible:
+            return None, inf, bound
+        return list(best.variable_values.values), best.objective_value, bound
+
+    def _model(self, question: Question) -> Any:
+        model, variables = self._models.ModelProto(), range(len(question["costs"]))
+        model.variables.ids.extend(variables)
+        model.variables.lower_bounds.extend(question["lower"])
+        model.variables.upper_bounds.extend(question["upper"])
+        model.variables.integers.extend(question["is_integer"])
+        model.objective.linear_coefficients.ids.extend(variables)
+        model.objective.linear_coefficients.values.extend(question["costs"])
+        model.linear_constraints.ids.extend(range(len(question["row_lower"])))
+        model.linear_constraints.lower_bounds.extend(question["row_lower"])
+        model.linear_constraints.upper_bounds.extend(question["row_upper"])
+        matrix, entries = model.linear_constraint_matrix, sorted(entry for entry in question["entries"] if entry[2])
+        for target, index in ((matrix.row_ids, 0), (matrix.column_ids, 1), (matrix.coefficients, 2)):
+            target.extend(entry[index] for entry in entries)
+        return model
+
+    def _start(self, start: dict[int, float]) -> Any:
+        parameters = self._hints.ModelSolveParametersProto()
+        if variables := sorted(start):
+            hint = parameters.solution_hints.add().variable_values
+            hint.ids.extend(variables)
+            hint.values.extend(start[variable] for variable in variables)
+        return parameters
+
+    def _limits(self, question: Question) -> Any:
+        return self._parameters.SolveParametersProto(
+            time_limit=timedelta(seconds=max(question["stop_at"] - monotonic(), _LEAST_SECONDS)),
+            node_limit=question["nodes"],
+            relative_gap_tolerance=question["gap"],
+            absolute_gap_tolerance=1e-7,
+            random_seed=question["seed"] % 2**31,
+        )
+
+
+def _listen(questions: "SimpleQueue[Question]") -> None:
+    """Ends the process when its parent is gone, however it went and whatever is being solved."""
+    try:
+        while True:
+            questions.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
+
+
+def _main() -> None:
+    # HiGHS prints from native code, so the pipe moves out of its way, and stdout goes where stderr does: nowhere.
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    highs = _Highs()
+    questions: SimpleQueue[Question] = SimpleQueue()
+    Thread(target=_listen, args=(questions,), daemon=True).start()
+    answer = NO_ANSWER  # The first one says that the process is ready.
+    while True:
+        pickle.dump(answer, answers)
+        answers.flush()
+        answer = highs.answer(questions.get())
+
+
+if __name__ == "__main__":
+    try:
+        _main()
+    finally:
+        os._exit(1)  # An orderly exit would wait for the thread that holds stdin.

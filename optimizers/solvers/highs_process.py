@@ -1,0 +1,97 @@
+"""HiGHS ignores interrupts, can overrun its limit by minutes, and prints. So it runs in processes that can be killed.
+
+A search starts one when it first needs it, and one more for each thread that solves at the same time. Cancelling its
+deadline ends them all.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+from contextlib import suppress
+from threading import Timer
+from typing import IO, cast
+from weakref import WeakKeyDictionary, finalize
+
+from sawtwin.optimizers.deadline import Cancellation, Deadline
+from sawtwin.optimizers.solvers import highs_main
+from sawtwin.optimizers.solvers.highs_main import NO_ANSWER, Answer, Question
+
+#: How long past its deadline HiGHS may run. Killing it loses its solution, and the time to start another.
+_GRACE = 0.5
+#: What reading from a killed process, or writing to it, raises.
+_BROKEN_PIPE = (OSError, ValueError, EOFError, pickle.UnpicklingError)
+
+
+class _HighsProcess:
+    def __init__(self) -> None:
+        process = subprocess.Popen(
+            [sys.executable, "-P", highs_main.__file__],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            # The caller may have found OR-Tools on a path that it added itself.
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(str(folder) for folder in sys.path if folder)},
+            # A group of its own keeps the terminal's Ctrl-C for the caller. Each system ignores the other's way.
+            process_group=0,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+        self._questions, self._answers = cast(IO[bytes], process.stdin), cast(IO[bytes], process.stdout)
+        self._is_ready = False
+        #: Also called when a deadline is dropped without being cancelled.
+        self.kill = finalize(self, _kill, process)
+
+    def answer(self, question: Question, deadline: Deadline) -> Answer:
+        if not self._is_ready:
+            self._wait_until_ready()
+        if deadline.passed:
+            return NO_ANSWER
+        timer = Timer(deadline.remaining + _GRACE, self.kill)
+        timer.start()
+        try:
+            pickle.dump(question, self._questions)
+            self._questions.flush()
+            return cast(Answer, pickle.load(self._answers))
+        finally:
+            timer.cancel()
+            timer.join()
+
+    def _wait_until_ready(self) -> None:
+        try:
+            pickle.load(self._answers)
+        except _BROKEN_PIPE:
+            if self.kill.alive:
+                raise RuntimeError(f"HiGHS did not start; `{sys.executable} {highs_main.__file__}` shows why") from None
+            raise
+        self._is_ready = True
+
+
+def _kill(process: "subprocess.Popen[bytes]") -> None:
+    process.kill()
+    process.wait()
+    for pipe in filter(None, (process.stdin, process.stdout)):
+        with suppress(OSError):
+            pipe.close()
+
+
+_idle: WeakKeyDictionary[Cancellation, list[_HighsProcess]] = WeakKeyDictionary()
+
+
+def ask_highs(question: Question, deadline: Deadline) -> Answer:
+    """There is no answer from a process that overran, ran out of memory or was cancelled."""
+    idle = _idle.setdefault(deadline.cancellation, [])
+    try:
+        process = idle.pop()
+    except IndexError:
+        process = _HighsProcess()
+        deadline.cancellation.call(process.kill)
+    try:
+        answer = process.answer(question, deadline)
+    except BaseException as failure:
+        process.kill()
+        if isinstance(failure, _BROKEN_PIPE):
+            return NO_ANSWER
+        raise
+    if process.kill.alive:
+        idle.append(process)
+    return answer
