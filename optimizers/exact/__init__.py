@@ -1,0 +1,1 @@
+"""Small scenarios, solved over every pattern that there is."""
