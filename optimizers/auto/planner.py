@@ -4,13 +4,14 @@ from math import inf
 
 import numpy as np
 
-from sawtwin.optimizers.auto.exhaustive import try_every_pattern
 from sawtwin.optimizers.auto.lot_sizing import plan_with_choices
 from sawtwin.optimizers.bounds.area import bound_by_area
 from sawtwin.optimizers.cutting.cells import Cells, starting_cells
 from sawtwin.optimizers.cutting.cutter import MOST_PARTS_FOR_LP
 from sawtwin.optimizers.cutting.warm_up import start_compiling
-from sawtwin.optimizers.problem.drafts import assess
+from sawtwin.optimizers.exact.solving import solve_exactly
+from sawtwin.optimizers.lots.program import Allocation
+from sawtwin.optimizers.problem.drafts import Draft, assess
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import Workshop
 from sawtwin.optimizers.search.search import Search
@@ -26,21 +27,31 @@ def search_auto(search: Search) -> None:
     search.prove(bound_by_area(workshop, needs))
     cells = starting_cells(search, needs)
     start_compiling()
+    first_fit = search.best
+    solve_exactly(search, needs)
+    if search.is_proven and search.best and search.best is not first_fit:
+        # All that is left is to choose among equally cheap plans.
+        cells = _cells_of(search, needs, search.best[0])
     shares_hours = workshop.hours_are_limited and (len(cells.cutters) > 1 or needs.may_be_late)
     if not needs.has_choices and not shares_hours:
         _cut_independent_bills(search, cells)
     else:
         size = program_size(workshop, needs)
         # A large program may not be solved in time, so the bills as they stand get a quick pass first.
-        if size > _SMALL_PROGRAM:
+        if size > _SMALL_PROGRAM and not search.is_proven:
             cells.improve(search.deadline.share(0.5))
         if size <= _LARGEST_PROGRAM:
             cells = plan_with_choices(search, needs, cells)
         deadline = search.deadline.share(0.95)
         while size > _SMALL_PROGRAM and not (cells.is_done or search.is_proven or deadline.passed):
             cells.improve(deadline)
-    try_every_pattern(search, needs)
     cells.polish(search.deadline)
+
+
+def _cells_of(search: Search, needs: Needs, draft: Draft) -> Cells:
+    cut = np.array([search.workshop.pieces_of(batches) for batches in draft.batches], dtype=float)
+    patterns = [(t, column, float(sheets)) for t, batches in enumerate(draft.batches) for column, sheets in batches]
+    return Cells(search, Allocation(needs.whole_pieces(cut, draft.assemblies), draft.assemblies, patterns))
 
 
 def _cut_independent_bills(search: Search, cells: Cells) -> None:
@@ -54,14 +65,15 @@ def _cut_independent_bills(search: Search, cells: Cells) -> None:
         if any(cutter.is_impossible for cutter in cutters):
             search.offer(cells.draft)
             return
-        for cutter in cutters if cells.is_done else ():
+        is_done = cells.is_done or search.is_proven
+        for cutter in cutters if is_done else ():
             if cutter.relaxation is None and len(cutter.bill.parts) <= _FEW_PARTS:
                 cutter.relax(deadline.at_most(0.5))  # Only for its value, which researchers ask for.
         search.prove(unavoidable + sum(cutter.bound for cutter in cutters))
         relaxations = [cutter.relaxation for cutter in cutters]
         if None not in relaxations:
             search.relaxation = unavoidable + sum(value or 0 for value in relaxations)
-        if cells.is_done or deadline.passed:
+        if is_done or deadline.passed:
             return
         cells.improve(deadline)
 

@@ -1,0 +1,118 @@
+"""A small scenario's optimum, or the proof that it has no plan.
+
+Pricing finds full patterns. Under books, pattern changes or a stack limit, the best plan may need emptier ones: half
+a pattern cut twice fills a book, and a pattern without its odd piece closes a stack. Here all are listed.
+"""
+
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from sawtwin.optimizers.bounds.area import cost_step
+from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.exact.catalogue import Catalogue, list_patterns
+from sawtwin.optimizers.exact.program import RunProgram, surplus_can_pay, useful_surplus
+from sawtwin.optimizers.exact.sheet import Effort
+from sawtwin.optimizers.problem.drafts import Draft, assess
+from sawtwin.optimizers.problem.needs import Needs
+from sawtwin.optimizers.problem.workshop import Column, Workshop, rounded_up
+from sawtwin.optimizers.search.finishing import in_cutting_order
+from sawtwin.optimizers.search.search import Search
+from sawtwin.optimizers.solvers.integer import solve_integer
+from sawtwin.scenarios.errors import NoPlanError
+
+
+class _Limits(NamedTuple):
+    #: Sets of pieces that a sheet or bar could hold, over all stock and periods.
+    patterns: int
+    #: For the listing. A million take about a fifth of a second.
+    steps: int
+    #: Of the time that is left.
+    share: float
+    nodes: int
+
+
+#: With few pieces, rounding a relaxation is poor and branching is quick, so most of the time is well spent here.
+_FEW_PIECES = 60
+_WITH_FEW_PIECES = _Limits(patterns=6_000, steps=5_000_000, share=0.8, nodes=20_000)
+#: With many, column generation comes close by itself, and must keep most of the time.
+_WITH_MANY_PIECES = _Limits(patterns=500, steps=200_000, share=0.3, nodes=500)
+#: The program for a stack limit grows with the cube of this.
+_MOST_PARTS = 12
+#: The share of a cost by which the solver's sums may differ from `assess`'s.
+_SOLVER_TOLERANCE = 1e-6
+
+
+def solve_exactly(search: Search, needs: Needs) -> None:
+    """Returns at once unless the scenario is small. Raises NoPlanError only with a proof."""
+    workshop = search.workshop
+    if search.is_proven or np.count_nonzero(needs.most_cut.any(axis=0)) > _MOST_PARTS:
+        return
+    caps = needs.most_cut.max(axis=0) + useful_surplus(workshop)
+    limits = _WITH_FEW_PIECES if caps.sum() <= _FEW_PIECES else _WITH_MANY_PIECES
+    deadline = search.deadline.share(limits.share)
+    most, effort = limits.patterns // search.scenario.periods, Effort(limits.steps, deadline.share(0.6))
+    catalogue = list_patterns(workshop, caps, most, effort)
+    if catalogue is None or not (catalogue.is_complete or limits is _WITH_FEW_PIECES):
+        return
+    proves = catalogue.is_complete and _covers_every_plan(workshop)
+    bound = _solve(search, needs, catalogue if proves else catalogue._replace(staggered=[]), deadline, limits.nodes)
+    if proves and bound < inf:
+        _prove(search, bound)
+    elif proves and not search.best:
+        _refute(search, needs, catalogue.columns + catalogue.staggered, limits)
+
+
+def _covers_every_plan(workshop: Workshop) -> bool:
+    """The program assembles only what is demanded. A further product could use up a surplus, or parts in inventory."""
+    scenario = workshop.scenario
+    has_inventory = scenario.tables.receipts[:, : len(scenario.parts)].any()
+    return not (scenario.products and (surplus_can_pay(workshop) or has_inventory))
+
+
+def _solve(search: Search, needs: Needs, catalogue: Catalogue, deadline: Deadline, nodes: int) -> float:
+    """Offers the best plan of these patterns. Returns a bound on them all, which is infinite if they allow no plan."""
+    program = RunProgram(search.workshop, needs, catalogue.columns + catalogue.staggered)
+    solution = solve_integer(program.model, deadline.share(0.6 if catalogue.staggered else 1), nodes=nodes)
+    if solution.values is not None:
+        draft = program.draft(solution.values)
+        if any(batch.column in catalogue.staggered for batches in draft.batches for batch in batches):
+            _solve(search, needs, catalogue._replace(staggered=[]), deadline, nodes)
+        else:
+            search.offer(_in_order(draft, search.deadline))
+    return solution.bound
+
+
+def _in_order(draft: Draft, deadline: Deadline) -> Draft:
+    return draft._replace(batches=[in_cutting_order(batches, deadline) for batches in draft.batches])
+
+
+def _prove(search: Search, bound: float) -> None:
+    """The one place where this room claims a bound. It holds for the plans that keep within the hours."""
+    if bound > 0:
+        bound = rounded_up(bound, cost_step(search.workshop))
+    if bound > -inf:
+        is_met = search.fits and abs(search.cost - bound) <= _SOLVER_TOLERANCE * search.cost
+        search.prove(search.cost if is_met else bound)
+
+
+def _refute(search: Search, needs: Needs, columns: list[Column], limits: _Limits) -> None:
+    """No plan keeps within the stock and the hours. The attempt that exceeds them least says which is short."""
+    workshop, deadline = search.workshop, search.deadline.share(limits.share)
+    program = RunProgram(workshop, needs, columns)
+    model = program.model
+    model.costs, model.cost_unit = [0.0] * len(model.costs), 1.0
+    for row in program.stock_rows:
+        model.variable(1, rows={row: -1})
+    for row in program.hours_rows:
+        # Where lateness has a price work may run on, so only a lack of stock rules out a plan.
+        model.variable(0 if needs.may_be_late else 1 / 3600, rows={row: -1})
+    solution = solve_integer(model, deadline, nodes=limits.nodes)
+    if needs.may_be_late and workshop.hours_are_limited and solution.bound < 0.5:
+        return
+    if solution.values is not None:
+        attempt = _in_order(program.draft(solution.values), search.deadline)
+        search.shortage = assess(workshop, attempt).shortage or search.shortage
+    stacks = " rules.max_open_stacks adds to what is needed." if workshop.rules.max_open_stacks else ""
+    raise NoPlanError(f"no plan exists: {search.shortage}.{stacks}")
