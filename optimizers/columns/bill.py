@@ -1,7 +1,7 @@
 """A cutting bill: so many pieces of one material, to be cut in one period."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import inf
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sawtwin.optimizers.columns.master import Master
+from sawtwin.optimizers.deadline import Cancellation
 from sawtwin.optimizers.patterns.board import Items
 from sawtwin.optimizers.patterns.shelves import homogeneous
 from sawtwin.optimizers.problem.workshop import Batch, Column, Family, Workshop, common_step
@@ -35,6 +36,8 @@ class Bill:
     #: What may be used of each stock and of the saw's time; infinite where there is no limit.
     stock: Floats
     seconds: float = inf
+    #: That of the search. Even work that no deadline may cut short is of no use after it.
+    cancellation: Cancellation = field(default_factory=Cancellation)
 
     @cached_property
     def parts(self) -> Ints:

@@ -27,14 +27,15 @@ class Cells:
         self._search, self.allocation = search, allocation
         workshop, columns = search.workshop, list(columns)
         self.cutters: dict[tuple[int, int], Cutter] = {}
+        self._timed: dict[tuple[int, int], tuple[list[Batch], float]] = {}
         for period, pieces in enumerate(allocation.pieces):
             for index, family in enumerate(workshop.families):
+                if not pieces[family.parts].any():
+                    continue
                 need = np.zeros_like(pieces)
                 need[family.parts] = pieces[family.parts]
-                if not need.any():
-                    continue
                 guide = [(c, x) for t, c, x in allocation.patterns if t == period and c.stock in family.stocks]
-                bill = Bill(workshop, family, need, *self._budget(period, index))
+                bill = Bill(workshop, family, need, *self._budget(period, index), search.deadline.cancellation)
                 old = known.cutters.get((period, index)) if known else None
                 if old and (old.bill.need == need).all() and bill.rank(old.best).is_feasible:
                     self.cutters[period, index] = old
@@ -58,15 +59,23 @@ class Cells:
                 used[other, column.stock] += amount
                 seconds += amount * column.seconds / column.book * (other == period)
         for cell, cutter in self.cutters.items():
-            if cell != (period, family):
+            if cell[1] == family and cell[0] != period:
                 used[cell[0]] += cutter.bill.stock_used(cutter.best)
-                seconds += workshop.seconds_of(cutter.best) if cell[0] == period else 0
+            elif cell[0] == period and cell[1] != family:
+                seconds += self._seconds_of(cell)
         stock = (tables.stock_arrived - np.ceil(used - 1e-6).cumsum(axis=0))[period:].min(axis=0)
         if search.must_overrun and period == len(used) - 1:
             return np.maximum(stock, 0), inf
         is_first = not self.allocation.pieces[:period].any()
         spared = search.scenario.saw.pattern_change_time * search.scenario.shop.saws * is_first
         return np.maximum(stock, 0), float(tables.saw_seconds[period]) - seconds + spared
+
+    def _seconds_of(self, cell: tuple[int, int]) -> float:
+        """Remembered, because every bill of a period asks it of every other."""
+        best = self.cutters[cell].best
+        if cell not in self._timed or self._timed[cell][0] is not best:
+            self._timed[cell] = best, self._search.workshop.seconds_of(best)
+        return self._timed[cell][1]
 
     @property
     def draft(self) -> Draft:

@@ -4,11 +4,13 @@ They keep within a limit on open stacks as they go, by letting a pattern open on
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from math import inf
 
 import numpy as np
 
 from sawtwin.optimizers.columns.bill import Bill
+from sawtwin.optimizers.cutting.first_fit import FirstFit, best_value
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.patterns.board import Items
 from sawtwin.optimizers.patterns.pricing import Priced, Quote, price_within_caps
@@ -18,6 +20,8 @@ from sawtwin.scenarios.stored.tables import Floats, Ints
 
 #: Pricing looks at no more parts than this at once, which keeps a pass over thousands of parts to seconds.
 _MOST_CANDIDATES = 250
+#: First fit makes so many runs in a few hundredths of a second. A bill of fewer is always finished.
+_RUNS_BETWEEN_LOOKS = 256
 
 
 class _Pass:
@@ -51,8 +55,7 @@ class _Pass:
         workshop = self.bill.workshop
         batches = [batch for stock in self.stocks(on_hand=True) for batch in candidates(stock)]
         batches = batches or [batch for stock in self.stocks(on_hand=False) for batch in candidates(stock)]
-        change = workshop.tariff.second * workshop.scenario.saw.pattern_change_time + 1e-9 * workshop.cost_unit
-        return max(batches, key=lambda b: b.column.worth(values) * b.sheets / (workshop.cost_of([b]) + change))
+        return best_value(workshop, batches, values)
 
 
 def _only(caps: Ints, parts: Ints) -> Ints:
@@ -62,24 +65,13 @@ def _only(caps: Ints, parts: Ints) -> Ints:
 
 
 def first_fit_decreasing(bill: Bill) -> list[Batch]:
-    workshop, so_far = bill.workshop, _Pass(bill, [])
-    many = len(bill.parts) > _MOST_CANDIDATES
-    frames = {stock: workshop.frames[stock][: 1 if many else 2] for stock in bill.family.stocks}
-    items = {f: Items.fitting(workshop, f, bill.parts, workshop.sizes) for each in frames.values() for f in each}
-
-    def candidates(stock: int) -> list[Batch]:
-        caps = so_far.need
-        if bill.stack_limit:
-            begun, free = so_far.open_stacks()
-            fitting = np.unique(items[frames[stock][0]].part)
-            fresh = np.setdiff1d(fitting[caps[fitting] > 0], begun)
-            caps = _only(caps, np.append(begun, fresh[np.argsort(-workshop.sizes[fresh], kind="stable")[:free]]))
-        layouts = [first_fit(workshop, f, items[f].only(caps[items[f].part] > 0), caps) for f in frames[stock]]
-        return [Batch(column, so_far.most_of(column)) for column in map(workshop.column, layouts) if column]
-
-    while so_far.need.any():
-        so_far.cut(so_far.next_batch(candidates, workshop.sizes))
-    return so_far.batches
+    """A whole solution, whatever the time. It stops short only for a search that has been cancelled."""
+    cutting, batches = FirstFit(bill), list[Batch]()
+    while cutting.parts_left:
+        batches.append(cutting.cut_next())
+        if len(batches) % _RUNS_BETWEEN_LOOKS == 0 and bill.cancellation.has_happened:
+            break
+    return batches
 
 
 def price_with_few_new_parts(
@@ -114,11 +106,17 @@ class ValueCorrection:
 
     def __init__(self, bill: Bill, random: np.random.Generator) -> None:
         self.bill, self._random = bill, random
-        workshop = bill.workshop
-        capacity = max(workshop.capacities[stock] for stock in bill.family.stocks)
-        self._shares = workshop.sizes / capacity
-        self.values: Floats = workshop.cost_unit * self._shares**1.03
         self.second_price = 0.0
+
+    # A horizon may have hundreds of bills that are never searched, and these arrays run over all the parts.
+    @cached_property
+    def _shares(self) -> Floats:
+        workshop = self.bill.workshop
+        return workshop.sizes / max(workshop.capacities[stock] for stock in self.bill.family.stocks)
+
+    @cached_property
+    def values(self) -> Floats:
+        return np.asarray(self.bill.workshop.cost_unit * self._shares**1.03)
 
     def one_pass(self, deadline: Deadline, head: list[Batch] | None = None) -> list[Batch]:
         """A solution that begins with `head`. If time runs out it stops short."""
