@@ -6,15 +6,19 @@ order of closings (Yanasse 1997; Chu and Stuckey 2009). Sets of parts are bits o
 """
 
 from collections.abc import Collection, Hashable, Iterator, Sequence
+from functools import reduce
 from heapq import nsmallest
-from itertools import accumulate, combinations
+from itertools import accumulate
 from operator import or_
 from typing import NamedTuple
 
-import networkx as nx
-
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.scenarios.checking.stacks import peak_open_stacks
+
+#: Beyond this many connected parts even the greedy order takes seconds, so their patterns keep the order given.
+_MOST_PARTS = 5_000
+#: The greedy order looks at the clock after so many closings, so a small one is always finished.
+_CLOSINGS_BETWEEN_LOOKS = 200
 
 
 class Sequenced(NamedTuple):
@@ -28,22 +32,16 @@ def sequence(patterns: Sequence[Collection[Hashable]], deadline: Deadline, effor
 
     `effort` caps the states that are looked at, so that the result does not depend on the machine's speed.
     """
-    graph: nx.Graph[Hashable] = nx.Graph()
-    for parts in patterns:
-        graph.add_nodes_from(parts)
-        graph.add_edges_from(combinations(parts, 2))
-    floor = max([0, *map(len, patterns), *(core + 1 for core in nx.core_number(graph).values())])
-    position = {part: index for index, part in enumerate(graph)}
-    components = [sorted(parts, key=position.__getitem__) for parts in nx.connected_components(graph)]
-    budget = _Budget(deadline, effort)
-    closing: dict[Hashable, int] = {}
-    for parts in sorted(components, key=len, reverse=True):
-        bit = {part: 1 << index for index, part in enumerate(parts)}
-        search = _Search([sum(bit[other] for other in graph[part]) | bit[part] for part in parts], budget)
-        closings, floor = search.solve(floor)
-        closing |= {parts[index]: len(closing) + rank for rank, index in enumerate(closings)}
+    floor, budget = max(map(len, patterns), default=0), _Budget(deadline, effort)
+    groups = sorted(_connected(patterns), key=lambda group: (-len(group.parts), group.members[0]))
+    searches = [group.search(patterns, budget) for group in groups]
+    for search in searches:
+        floor = search.least_peak(floor) if search else floor
+    found = [index for index, parts in enumerate(patterns) if not parts]
+    for group, search in zip(groups, searches, strict=True):
+        closings, floor = search.solve(floor) if search else (None, floor)
+        found += group.in_order(patterns, closings) if closings else group.members
     given = list(range(len(patterns)))
-    found = sorted(given, key=lambda index: min((closing[part] for part in patterns[index]), default=-1))
     peak, _, order = min(
         (peak_open_stacks([patterns[index] for index in order]), rank, order)
         for rank, order in enumerate([found, given])
@@ -51,15 +49,55 @@ def sequence(patterns: Sequence[Collection[Hashable]], deadline: Deadline, effor
     return Sequenced(order, peak, peak <= floor)
 
 
+class _Group(NamedTuple):
+    """Patterns that are connected by their parts, and a number for each of those parts."""
+
+    members: list[int]
+    parts: dict[Hashable, int]
+
+    def search(self, patterns: Sequence[Collection[Hashable]], budget: "_Budget") -> "_Search | None":
+        if len(self.members) == 1 or len(self.parts) > _MOST_PARTS:
+            return None
+        conflicts = [0] * len(self.parts)
+        for member in self.members:
+            numbers = [self.parts[part] for part in patterns[member]]
+            together = reduce(or_, (1 << number for number in numbers))
+            for number in numbers:
+                conflicts[number] |= together
+        return _Search(conflicts, budget)
+
+    def in_order(self, patterns: Sequence[Collection[Hashable]], closings: list[int]) -> list[int]:
+        turn = {number: turn for turn, number in enumerate(closings)}
+        return sorted(self.members, key=lambda member: min(turn[self.parts[part]] for part in patterns[member]))
+
+
+def _connected(patterns: Sequence[Collection[Hashable]]) -> Iterator[_Group]:
+    holders: dict[Hashable, list[int]] = {}
+    for index, parts in enumerate(patterns):
+        for part in parts:
+            holders.setdefault(part, []).append(index)
+    while holders:
+        members: set[int] = set()
+        waiting = holders.popitem()[1]
+        while waiting:
+            if (member := waiting.pop()) not in members:
+                members.add(member)
+                for part in patterns[member]:
+                    waiting += holders.pop(part, ())
+        ordered = sorted(members)
+        met = dict.fromkeys(part for member in ordered for part in patterns[member])
+        yield _Group(ordered, {part: number for number, part in enumerate(met)})
+
+
 class _Budget:
     def __init__(self, deadline: Deadline, effort: int | None) -> None:
-        self._deadline, self._effort = deadline, effort
+        self.deadline, self._effort = deadline, effort
 
     def spend(self, states: int) -> bool:
         """False once nothing is left."""
         if self._effort is not None:
             self._effort -= states
-        return (self._effort is None or self._effort > 0) and not self._deadline.passed
+        return (self._effort is None or self._effort > 0) and not self.deadline.passed
 
 
 #: The last stacks closed, and the trail before them.
@@ -81,9 +119,25 @@ class _Search:
         self._parts = [(1 << part, neighbours) for part, neighbours in enumerate(conflicts)]
         self._all = (1 << len(conflicts)) - 1
 
-    def solve(self, floor: int) -> tuple[list[int], int]:
-        """The best order of closings found, and a proven lower bound on the peak that is at least `floor`."""
+    def least_peak(self, floor: int) -> int:
+        """A lower bound that is at least `floor`: of any parts, the first to close has opened all its conflicts."""
+        left = waiting = self._all
+        while left and not self._budget.deadline.passed:
+            if not waiting:
+                floor, waiting = min((self._conflicts[part] & left).bit_count() for part in _members(left)), left
+            looked_at, waiting = waiting, 0
+            for part in _members(looked_at):
+                if (self._conflicts[part] & left).bit_count() <= floor:
+                    left ^= 1 << part
+                    waiting |= self._conflicts[part]
+            waiting &= left
+        return floor
+
+    def solve(self, floor: int) -> tuple[list[int] | None, int]:
+        """The best order of closings found, if any, and a proven lower bound on the peak that is at least `floor`."""
         closings, width = self._greedy(), 4
+        if closings is None:
+            return None, floor
         while (peak := self._peak(closings)) > floor and self._budget.spend(0):
             better, exhaustive = self._beam(peak - 1, width)
             if better:
@@ -98,7 +152,7 @@ class _Search:
         opened: Iterator[int] = accumulate((self._conflicts[part] for part in closings), or_)
         return max(parts.bit_count() - closed for closed, parts in enumerate(opened))
 
-    def _greedy(self) -> list[int]:
+    def _greedy(self) -> list[int] | None:
         """Always closes the open stack that opens the fewest others."""
         opened = closed = 0
         closings = []
@@ -106,6 +160,8 @@ class _Search:
             candidates = _members(opened & ~closed or self._all & ~closed)
             closings.append(min(candidates, key=lambda part: (self._conflicts[part] & ~opened).bit_count()))
             opened, closed = opened | self._conflicts[closings[-1]], closed | 1 << closings[-1]
+            if len(closings) % _CLOSINGS_BETWEEN_LOOKS == 0 and self._budget.deadline.passed:
+                return None
         return closings
 
     def _moves(self, closed: int, opened: int, limit: int) -> list[tuple[int, int, int]]:
