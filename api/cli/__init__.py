@@ -29,6 +29,8 @@ for commands in (
     app.add_typer(commands)
 
 BAD_INPUT, NO_PLAN = 2, 3
+#: A large plan is millions of objects that all stay in use, and Python's 700 has them searched for garbage too often.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def _show_version(asked: bool) -> None:
@@ -65,6 +67,7 @@ def run(arguments: list[str]) -> int:
 def main() -> None:
     # A shell starts background jobs with interrupts off, and `kill -INT` should still fetch the best plan.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A terminal that lacks a character, such as ×, should still get the rest.
         sys.stdout.reconfigure(errors="replace", line_buffering=True)

@@ -12,13 +12,14 @@ from sawtwin.scenarios.geometry.placements import pattern_of
 from sawtwin.scenarios.stored.plan import Pattern, Period, Run
 
 _SEQUENCING_EFFORT = 300_000
-_SECONDS_TO_FINISH_A_PIECE = 9e-5
+#: To write a pattern out and check it, as measured on plans of 20,000 parts.
+_SECONDS_A_PATTERN, _SECONDS_A_PIECE = 1e-4, 1.5e-5
 
 
 def seconds_to_finish(draft: Draft) -> float:
     """About how long it takes to make a checked plan of a draft of this size."""
-    pieces = sum(sum(batch.column.counts.values()) for period in draft.batches for batch in period)
-    return pieces * _SECONDS_TO_FINISH_A_PIECE
+    columns = {batch.column for period in draft.batches for batch in period}
+    return sum(_SECONDS_A_PATTERN + _SECONDS_A_PIECE * sum(column.counts.values()) for column in columns)
 
 
 def in_cutting_order(batches: list[Batch], deadline: Deadline, effort: int = _SEQUENCING_EFFORT) -> list[Batch]:

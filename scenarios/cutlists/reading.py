@@ -17,7 +17,7 @@ from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.files.numbers import converted, number_in
 from sawtwin.scenarios.files.overrides import apply_settings
 from sawtwin.scenarios.files.spreadsheet_reading import is_tabular
-from sawtwin.scenarios.stored.coherence import why_it_does_not_fit
+from sawtwin.scenarios.stored.coherence import first_misfit
 from sawtwin.scenarios.stored.items import Part, Stock
 from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit, plain, show_size
 from sawtwin.scenarios.stored.scenario import Scenario
@@ -160,15 +160,15 @@ def _parts_fit(values: Values, listed: list[ListedPart], data: dict[str, Any]) -
         parts = TypeAdapter(list[Part]).validate_python(data["parts"])
     except ValidationError:
         return
-    for row, part in zip(listed, parts, strict=False):
-        if problem := why_it_does_not_fit(part, stock, edges, data["unit"]):
-            no_width = "width" not in values.columns.roles and any(entry.width for entry in stock)
-            hint = (
-                "--column width=HEADER names the width column"
-                if no_width
-                else "--unit gives the list's unit, and --stock adds stock"
-            )
-            raise InputError(f"{values.columns.source} row {row.row}: {problem} ({hint})")
+    if misfit := first_misfit(parts[: len(listed)], stock, edges, data["unit"]):
+        row, problem = listed[misfit[0]], misfit[1]
+        no_width = "width" not in values.columns.roles and any(entry.width for entry in stock)
+        hint = (
+            "--column width=HEADER names the width column"
+            if no_width
+            else "--unit gives the list's unit, and --stock adds stock"
+        )
+        raise InputError(f"{values.columns.source} row {row.row}: {problem} ({hint})")
 
 
 def _understood(scenario: Scenario) -> str:

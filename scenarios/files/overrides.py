@@ -25,7 +25,8 @@ def changed(scenario: Scenario, settings: Mapping[str, Any]) -> Scenario:
 
 
 def apply_settings(data: Any, settings: Mapping[str, Any]) -> Any:
-    data = copy.deepcopy(data) if settings else data
+    if touched := {_steps(key)[0] for key in settings}:
+        data = {name: copy.deepcopy(value) if name in touched else value for name, value in data.items()}
     for key, value in settings.items():
         _set(data, _steps(key), copy.deepcopy(value), key)
     return data

@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import zip_longest
+from operator import itemgetter
 from typing import TypeVar
 
 from sawtwin.scenarios.geometry.layout import Frame, Group, Layout, Piece, Section, Strip, fills, section_width
@@ -15,11 +17,13 @@ def bands(spans: Iterable[tuple[int, int, _Thing]]) -> list[list[_Thing]]:
     """Splits things wherever a cut can pass right through. Each comes with its start and its end, kerf included."""
     found: list[list[_Thing]] = []
     reach = 0
-    for start, end, thing in sorted(spans, key=lambda span: span[0]):
-        if not found or start >= reach:
-            found.append([])
-        found[-1].append(thing)
-        reach = max(reach, end)
+    for start, end, thing in sorted(spans, key=itemgetter(0)):
+        if start >= reach or not found:
+            found.append([thing])
+        else:
+            found[-1].append(thing)
+        if end > reach:
+            reach = end
     return found
 
 
@@ -28,7 +32,7 @@ def section_length(section: Section) -> int:
 
 
 def group_of(sections: Sequence[Section], copies: int, kerf: int) -> Group:
-    strip = Strip(max(section_width(section, kerf) for section in sections), tuple(sections))
+    strip = Strip(max([section_width(section, kerf) for section in sections]), tuple(sections))
     return Group(tuple(map(section_length, sections)), (strip,) * copies)
 
 
@@ -89,8 +93,13 @@ def as_checkerboard(layout: Layout) -> Layout | None:
     """The same strips with their sections lined up (Katsurayama, figure 7.3), if they then still fit."""
     if layout.kind != "two-stage":
         return None
+    # Most layouts do not fit, which the lengths alone show in a fraction of the time.
+    falling = [sorted(group.lengths, reverse=True) for group in layout.groups]
+    longest = [max(column) for column in zip_longest(*falling, fillvalue=0)]
+    if layout.frame.span(longest) > layout.frame.room_along:
+        return None
     rows = [sorted(strip.sections, key=section_length, reverse=True) for strip in layout.strips]
-    columns = max(map(len, rows))
+    columns = len(longest)
     board = checkerboard(layout.frame, [row + [()] * (columns - len(row)) for row in rows])
     return board if board.fits else None
 

@@ -2,42 +2,46 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import NamedTuple
 
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.geometry.arranging import bands, group_of, section_length
 from sawtwin.scenarios.geometry.layout import Frame, Group, Layout, Piece, Section, Strip
+from sawtwin.scenarios.stored.fields import unvalidated
 from sawtwin.scenarios.stored.items import Stock
 from sawtwin.scenarios.stored.lengths import Grid, show, show_size
 from sawtwin.scenarios.stored.plan import CutGroup, Pattern, Placement
 from sawtwin.scenarios.stored.scenario import Scenario
 
+_OF_A_BAR, _OF_A_SHEET, _OF_A_GROUP = {"part", "x", "length"}, set(Placement.model_fields), set(CutGroup.model_fields)
+
 
 def pattern_of(scenario: Scenario, layout: Layout, pattern_id: str) -> Pattern:
-    frame, length = layout.frame, scenario.grid.length
-    placements = []
-    for piece, along, across in layout.positions():
-        box = (along, across, piece.length, piece.width)
-        x, y, dx, dy = map(length, box if frame.along_length else (box[1], box[0], box[3], box[2]))
-        part = scenario.parts[piece.part].id
-        if frame.is_bar:
-            placements.append(Placement(part=part, x=x, length=dx))
-        else:
-            placements.append(Placement(part=part, x=x, y=y, length=dx, width=dy))
-    groups = tuple(
-        CutGroup(
-            strips=tuple(length(strip.width) for strip in group.strips), sections=tuple(map(length, group.lengths))
-        )
-        for group in layout.groups
-    )
+    """Lengths on the grid are valid as they are, and validating them would take most of the time."""
+    frame, length, parts = layout.frame, scenario.grid.length, scenario.parts
+    given, placements = _OF_A_BAR if frame.is_bar else _OF_A_SHEET, []
+    for (part, dx, dy), x, y in layout.positions():
+        if not frame.along_length:
+            x, y, dx, dy = y, x, dy, dx
+        fields = {
+            "part": parts[part].id,
+            "x": length(x),
+            "y": length(y) if dy else None,
+            "length": length(dx),
+            "width": length(dy) if dy else None,
+        }
+        placements.append(unvalidated(Placement, fields, given))
+    groups = []
+    for group in layout.groups:
+        strips, sections = [length(strip.width) for strip in group.strips], map(length, group.lengths)
+        groups.append(unvalidated(CutGroup, {"strips": tuple(strips), "sections": tuple(sections)}, _OF_A_GROUP))
     return Pattern(
         id=pattern_id,
         stock=scenario.stock[frame.stock].id,
         kind=layout.kind,
         first_cut="length" if frame.along_length else "width",
         placements=tuple(placements),
-        groups=groups,
+        groups=tuple(groups),
     )
 
 
@@ -46,8 +50,7 @@ def layout_of(scenario: Scenario, pattern: Pattern) -> Layout:
     try:
         stock = scenario.find_stock(pattern.stock)
         _kind_is_allowed(scenario, pattern, stock)
-        for placement in pattern.placements:
-            _piece_is_sound(scenario, placement, stock)
+        _pieces_are_sound(scenario, pattern, stock)
         failures = []
         for along_length in _first_cuts(scenario, pattern):
             try:
@@ -83,12 +86,27 @@ def _name(placement: Placement) -> str:
     return f'"{placement.part}" at x = {show(placement.x)}{y}'
 
 
-def _piece_is_sound(scenario: Scenario, placement: Placement, stock: Stock) -> None:
+def _pieces_are_sound(scenario: Scenario, pattern: Pattern, stock: Stock) -> None:
+    trim, is_bar = scenario.saw.edges, stock.width is None
+    left, right, bottom, top = trim.left, stock.length - trim.right, trim.bottom, (stock.width or 0) - trim.top
+    seen = set()
+    for placement in pattern.placements:
+        x, y, length, width = placement.x, placement.y, placement.length, placement.width
+        if (shape := (placement.part, length, width)) not in seen:
+            _piece_is_its_part(scenario, placement, stock)
+            seen.add(shape)
+        if (y is None) != is_bar:
+            raise InputError(f"{_name(placement)}: a piece of a sheet needs a y, and a piece of a bar has none")
+        if not left <= x <= right - length or (y is not None and width and not bottom <= y <= top - width):
+            raise InputError(f'{_name(placement)} reaches outside stock "{stock.id}" or into its trim')
+
+
+def _piece_is_its_part(scenario: Scenario, placement: Placement, stock: Stock) -> None:
     if placement.part not in scenario.part_index:
         raise InputError(
             f'part "{placement.part}" is not in the scenario; {suggest(placement.part, scenario.part_index)}'
         )
-    part, trim = scenario.parts[scenario.part_index[placement.part]], scenario.saw.edges
+    part = scenario.parts[scenario.part_index[placement.part]]
     if not part.is_cut_from(stock):
         raise InputError(f'part "{part.id}" is not of the material of stock "{stock.id}"')
     size = placement.length, placement.width
@@ -98,46 +116,44 @@ def _piece_is_sound(scenario: Scenario, placement: Placement, stock: Stock) -> N
             raise InputError(f"{_name(placement)} measures {show_size(*size)}, but the part is {own}")
         if not part.rotate:
             raise InputError(f"{_name(placement)} is turned, but the part has rotate = false")
-    if (placement.y is None) != (stock.width is None):
-        raise InputError(f"{_name(placement)}: a piece of a sheet needs a y, and a piece of a bar has none")
-    inside = trim.left <= placement.x <= stock.length - trim.right - placement.length
-    if placement.y is not None and placement.width and stock.width:
-        inside = inside and trim.bottom <= placement.y <= stock.width - trim.top - placement.width
-    if not inside:
-        raise InputError(f'{_name(placement)} reaches outside stock "{stock.id}" or into its trim')
 
 
 class _Box(NamedTuple):
     """A piece with the room that it takes, kerf included, along and across the strips."""
 
-    along: tuple[int, int]
-    across: tuple[int, int]
+    head: int
+    tail: int
+    near: int
+    far: int
     piece: Piece
     placement: Placement
 
 
 def _boxes(scenario: Scenario, pattern: Pattern, along_length: bool) -> list[_Box]:
     # Positions may lie between the scenario's ticks, when the plan was made for another kerf or trim.
-    corners = [side for placement in pattern.placements for side in (placement.x, placement.y)]
-    fine = Grid.holding([*corners, Decimal(1) / scenario.grid.ticks_per_unit]).ticks
-    ticks, kerf = scenario.grid.ticks, fine(scenario.saw.kerf)
+    corners = {side for placement in pattern.placements for side in (placement.x, placement.y)}
+    grid, fine = scenario.grid, Grid.holding([*corners, scenario.grid.length(1)])
+    at = {corner: fine.ticks(corner) for corner in corners}
+    finer, kerf = fine.ticks_per_unit // grid.ticks_per_unit, fine.ticks(scenario.saw.kerf)
+    pieces: dict[object, Piece] = {}
     boxes = []
     for placement in pattern.placements:
-        x, y = fine(placement.x), fine(placement.y)
-        spans = [(x, x + fine(placement.length) + kerf), (y, y + max(1, fine(placement.width) + kerf))]
-        sides = [ticks(placement.length), ticks(placement.width)]
-        along, across = spans if along_length else spans[::-1]
-        piece = Piece(scenario.part_index[placement.part], *(sides if along_length else sides[::-1]))
-        boxes.append(_Box(along, across, piece, placement))
+        x, y, length, width = placement.x, placement.y, placement.length, placement.width
+        head, near = (at[x], at[y]) if along_length else (at[y], at[x])
+        if not (piece := pieces.get(shape := (placement.part, length))):
+            sides = (length, width) if along_length else (width, length)
+            piece = pieces[shape] = Piece(scenario.part_index[placement.part], *map(grid.ticks, sides))
+        tail, far = head + piece.length * finer + kerf, near + (piece.width * finer + kerf or 1)
+        boxes.append(_Box(head, tail, near, far, piece, placement))
     return boxes
 
 
 def _rip(boxes: Sequence[_Box]) -> list[list[_Box]]:
-    return bands((*box.across, box) for box in boxes)
+    return bands([(box.near, box.far, box) for box in boxes])
 
 
 def _crosscut(boxes: Sequence[_Box]) -> list[list[_Box]]:
-    return bands((*box.along, box) for box in boxes)
+    return bands([(box.head, box.tail, box) for box in boxes])
 
 
 def _only(boxes: Sequence[_Box], pattern: Pattern) -> Piece:
@@ -179,6 +195,8 @@ def _one_group(boxes: list[_Box], pattern: Pattern) -> tuple[Group, ...]:
 
 def _identical_strips(boxes: list[_Box], pattern: Pattern, frame: Frame) -> tuple[Group, ...]:
     def pieces(section: list[_Box]) -> Section:
+        if len(section) == 1:
+            return (section[0].piece,)
         places = _rip(section) if pattern.kind == "three-stage" else [section]
         return tuple(_only(place, pattern) for place in places)
 

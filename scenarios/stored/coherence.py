@@ -1,7 +1,7 @@
 """What a scenario's tables must say of each other, beyond each value being valid on its own."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 
 from sawtwin.scenarios.errors import InputError, suggest
@@ -66,12 +66,22 @@ def demand_is_countable(demand: Ints, factor: float) -> None:
 
 
 def parts_fit(parts: Sequence[Part], stock: Sequence[Stock], trim: Trim, unit: str) -> None:
-    for part in parts:
-        if problem := why_it_does_not_fit(part, stock, trim, unit):
-            raise InputError(f"parts.{part.id}: {problem}")
+    if misfit := first_misfit(parts, stock, trim, unit):
+        raise InputError(f"parts.{parts[misfit[0]].id}: {misfit[1]}")
 
 
-def why_it_does_not_fit(part: Part, stock: Sequence[Stock], trim: Trim, unit: str) -> str | None:
+def first_misfit(parts: Iterable[Part], stock: Sequence[Stock], trim: Trim, unit: str) -> tuple[int, str] | None:
+    """The position of the first part that cannot be cut from this stock, and why."""
+    of_material: dict[str, list[Stock]] = {}
+    for entry in stock:
+        of_material.setdefault(entry.material, []).append(entry)
+    for position, part in enumerate(parts):
+        if problem := _why_it_does_not_fit(part, of_material.get(part.material, stock), trim, unit):
+            return position, problem
+    return None
+
+
+def _why_it_does_not_fit(part: Part, stock: Sequence[Stock], trim: Trim, unit: str) -> str | None:
     name = f'"{part.id}" ({show_size(part.length, part.width, unit)})'
     noun = "bar" if part.width is None else "sheet"
     candidates = [entry for entry in stock if part.is_cut_from(entry)]

@@ -29,12 +29,25 @@ class Data(BaseModel):
         return copied
 
 
+_Stored = TypeVar("_Stored", bound=Data)
+
+
+def unvalidated(kind: type[_Stored], fields: dict[str, Any], given: set[str]) -> _Stored:
+    """Several times quicker than `model_construct`. `fields` are all of them, in order; `given` count as set."""
+    made, fill = object.__new__(kind), object.__setattr__
+    fill(made, "__dict__", fields)
+    fill(made, "__pydantic_fields_set__", given)
+    fill(made, "__pydantic_extra__", None)
+    fill(made, "__pydantic_private__", None)
+    return made
+
+
 def _whole(number: object) -> object:
     return int(number) if isinstance(number, float) and number.is_integer() else number
 
 
 def _printable(text: str) -> str:
-    if any(ord(letter) < 32 or 127 <= ord(letter) < 160 for letter in text):
+    if not text.isprintable() and any(ord(letter) < 32 or 127 <= ord(letter) < 160 for letter in text):
         raise ValueError("should be one line of text, without control characters")
     return text
 

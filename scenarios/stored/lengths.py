@@ -39,6 +39,7 @@ def show_size(length: Decimal, width: Decimal | None, unit: str = "") -> str:
     return f"{sides} {unit}".rstrip()
 
 
+@lru_cache(maxsize=65_536)
 def plain(length: Decimal) -> int | float:
     """The length as a JSON or TOML number. A float prints back these at most 15 digits unchanged."""
     return int(length) if length == int(length) else float(length)
@@ -73,4 +74,10 @@ class Grid:
         return int((length or 0) * self.ticks_per_unit)
 
     def length(self, ticks: int) -> Decimal:
-        return Decimal(ticks) / self.ticks_per_unit
+        return _length(ticks, self.ticks_per_unit)
+
+
+@lru_cache(maxsize=65_536)
+def _length(ticks: int, ticks_per_unit: int) -> Decimal:
+    """Equal lengths are one object, which saves memory and remembers its hash."""
+    return Decimal(ticks) / ticks_per_unit
