@@ -116,7 +116,8 @@ class ValueCorrection:
 
     @cached_property
     def values(self) -> Floats:
-        return np.asarray(self.bill.workshop.cost_unit * self._shares**1.03)
+        values: Floats = self.bill.workshop.cost_unit * self._shares**1.03
+        return values
 
     def one_pass(self, deadline: Deadline, head: list[Batch] | None = None) -> list[Batch]:
         """A solution that begins with `head`. If time runs out it stops short."""
