@@ -8,6 +8,8 @@ import numpy as np
 from sawtwin.optimizers.patterns.bars import best_bar
 from sawtwin.optimizers.patterns.board import Board, Found
 from sawtwin.optimizers.patterns.checkerboards import best_checkerboard, good_checkerboards
+from sawtwin.optimizers.patterns.grid_filling import fill_grid
+from sawtwin.optimizers.patterns.shelves import first_fit
 from sawtwin.optimizers.patterns.strip_by_strip import fill_sheet
 from sawtwin.optimizers.patterns.three_stage import best_three_stage
 from sawtwin.optimizers.patterns.two_stage import best_two_stage
@@ -79,10 +81,22 @@ def price_within_caps(workshop: Workshop, quote: Quote) -> Priced:
         if few and workshop.has_strips and not board.cuts_are_free:
             layouts += best_two_stage(board).layouts
         if _checkerboards_matter(board) and (few or not workshop.has_strips):
-            layouts += good_checkerboards(board)
+            layouts += _checkerboards_within(board, quote.caps)
         yield Found([within(layout, quote.caps, board.exact) for layout in layouts], np.inf)
 
     return _price(workshop, quote, generate, capped=True)
+
+
+def _checkerboards_within(board: Board, caps: Ints) -> list[Layout]:
+    """The best grids without caps, and where those hold too many of a part, the same cuts with the cells dealt anew."""
+    workshop, frame, items = board.workshop, board.frame, board.items
+    layouts = good_checkerboards(board)
+    overfull = {grid.groups[0]: None for grid in layouts if any(n > caps[part] for part, n in grid.counts().items())}
+    by_value = np.argsort(-items.value, kind="stable")
+    layouts += [fill_grid(workshop, frame, items, caps, by_value, lines) for lines in overfull]
+    if overfull and not workshop.has_strips:
+        layouts += [fill_grid(workshop, frame, items, caps, by_value), first_fit(workshop, frame, items, caps)]
+    return layouts
 
 
 def _checkerboards_matter(board: Board) -> bool:

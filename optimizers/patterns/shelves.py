@@ -3,6 +3,7 @@
 import numpy as np
 
 from sawtwin.optimizers.patterns.board import Items
+from sawtwin.optimizers.patterns.grid_filling import fill_grid
 from sawtwin.optimizers.problem.workshop import Workshop
 from sawtwin.scenarios.geometry.arranging import checkerboard, staged
 from sawtwin.scenarios.geometry.layout import Frame, Layout, Piece, Section
@@ -22,13 +23,15 @@ def homogeneous(workshop: Workshop, frame: Frame, piece: Piece, most: int) -> La
 
 
 def first_fit(workshop: Workshop, frame: Frame, items: Items, caps: Ints) -> Layout:
-    """Widest pieces first, in strips as wide as their first piece. A checkerboard repeats its first strip."""
+    """Widest pieces first, in strips as wide as their first piece."""
     wanted = caps.copy()
     knives = workshop.rules.max_pieces or int(caps.sum())
     lengths, widths = items.length + frame.kerf, items.width + frame.kerf
     # Narrow strips pack better, so a piece stands upright only when it must.
     usable = np.zeros(len(lengths), dtype=bool)
     usable[np.unique(items.part, return_index=True)[1]] = True
+    if not (frame.is_bar or workshop.has_strips):
+        return fill_grid(workshop, frame, items, caps, np.flatnonzero(usable)[::-1])
     strips: list[list[Section]] = []
     room_across = frame.room_across
     while knives and not (strips and frame.is_bar):
@@ -46,18 +49,4 @@ def first_fit(workshop: Workshop, frame: Frame, items: Items, caps: Ints) -> Lay
         if not sections:
             break
         strips.append(sections)
-        if not (frame.is_bar or workshop.has_strips):
-            return _repeated(frame, sections, wanted, knives)
     return staged(frame, strips)
-
-
-def _repeated(frame: Frame, first: list[Section], wanted: Ints, knives: int) -> Layout:
-    rows = [first]
-    for _ in range(frame.room_across // (first[0][0].width + frame.kerf) - 1):
-        rows.append([])
-        for cell in first:
-            is_wanted = bool(knives and wanted[cell[0].part])
-            wanted[cell[0].part] -= is_wanted
-            knives -= is_wanted
-            rows[-1].append(cell if is_wanted else ())
-    return checkerboard(frame, rows)
