@@ -27,6 +27,8 @@ from sawtwin.scenarios.stored.tables import Floats
 
 #: Up to this many patterns, all periods are also solved together in whole sheets.
 _FEW_COLUMNS = 1_500
+#: In sheets or minutes. The relaxation may pay the penalty on less than this only to save costs, so the search goes on.
+_CLEARLY_SHORT = 0.25
 
 
 def plan_with_choices(search: Search, needs: Needs, cells: Cells) -> Cells:
@@ -94,7 +96,11 @@ class _LotSizing:
                 if stock is None
                 else lack_of_stock(workshop, period, stock, needed)
             )
-            if result.is_closed and not search.best:
+            if (
+                result.is_closed
+                and not search.best
+                and self._program.shortfall(result.solution.values) > _CLEARLY_SHORT
+            ):
                 raise NoPlanError(f"no plan was found: {reason}")
             search.shortage = reason
         if not search.must_overrun:

@@ -79,6 +79,10 @@ class LotProgram:
         ]
         return min(shortages, key=lambda shortage: shortage[0], default=None)
 
+    def shortfall(self, values: Floats) -> float:
+        """The sheets and the minutes that a solution takes beyond those that there are."""
+        return float(values[[*self.master.extra_stock.values(), *self.master.overtime.values()]].sum())
+
     def price_overrun(self, per_minute: float) -> None:
         """Makes the last period's hours a cost and no longer a limit. Call it before the first solve."""
         if (last := len(self.master.caps) - 1) in self.master.overtime:
