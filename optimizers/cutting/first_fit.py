@@ -4,8 +4,9 @@ It makes the first plan, so it needs nothing compiled, and the time for a patter
 """
 
 from collections import OrderedDict
-from itertools import islice
+from itertools import chain, islice
 from sys import maxsize
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,8 @@ from sawtwin.scenarios.stored.tables import Floats
 
 #: With more parts than this one direction of the first cut packs as well as the other, so only one is tried.
 _MOST_PARTS_FOR_BOTH_DIRECTIONS = 250
+#: In a scenario of more parts than this, costing both directions takes seconds, so only the fuller one is costed.
+_MOST_PARTS_TO_COST_BOTH = 2_000
 #: A checkerboard chooses from so many of the widest parts, and about as many others: enough to fill a strip well.
 _CHOICE_FOR_A_CHECKERBOARD = 150
 
@@ -43,8 +46,10 @@ class FirstFit:
         self._begun: set[int] = set()
         self.parts_left = len(self._need)
         directions = 1 if self.parts_left > _MOST_PARTS_FOR_BOTH_DIRECTIONS else 2
-        frames = [frame for stock in self._stock for frame in bill.workshop.frames[stock][:directions]]
-        self._fillers = [_Filler(bill, frame, self._need) for frame in frames]
+        self._fillers = {
+            stock: [_Filler(bill, frame, self._need) for frame in bill.workshop.frames[stock][:directions]]
+            for stock in self._stock
+        }
 
     def cut_next(self) -> Batch:
         """From stock that is on hand, if any of it will do."""
@@ -58,21 +63,36 @@ class FirstFit:
             else:
                 self._begun.discard(part)
                 self.parts_left -= 1
-        for filler in self._fillers:
+        for filler in chain.from_iterable(self._fillers.values()):
             filler.note_cut(column.counts)
         return batch
 
     def _candidates(self, on_hand: bool) -> list[Batch]:
         batches = []
-        for filler in self._fillers:
-            if ((left := self._stock[filler.frame.stock]) >= 1) != on_hand:
-                continue
-            if self._stack_limit:
-                filler.keep_to(self._begun, self._stack_limit - len(self._begun))
-            if column := self._workshop.column(filler.layout()):
-                wanted = min([self._need[part] // count for part, count in column.counts.items()])
-                batches.append(Batch(column, int(min(wanted, left)) if on_hand else wanted))
+        for stock, left in self._stock.items():
+            if (left >= 1) == on_hand:
+                for column in filter(None, map(self._workshop.column, self._layouts(self._fillers[stock]))):
+                    wanted = min([self._need[part] // count for part, count in column.counts.items()])
+                    batches.append(Batch(column, int(min(wanted, left)) if on_hand else wanted))
         return batches
+
+    def _layouts(self, fillers: list["_Filler"]) -> list[Layout]:
+        if self._stack_limit:
+            for filler in fillers:
+                filler.keep_to(self._begun, self._stack_limit - len(self._begun))
+        if not (fillers[0].frame.is_bar or self._workshop.has_strips):
+            return [filler.checkerboard() for filler in fillers]
+        filled = [filler.strips() for filler in fillers]
+        if len(self._workshop.lengths) > _MOST_PARTS_TO_COST_BOTH:
+            filled = [max(filled, key=lambda each: each.area)]
+        return [staged(frame, strips) for frame, strips, _ in filled]
+
+
+class _Strips(NamedTuple):
+    frame: Frame
+    strips: list[list[Section]]
+    #: Of the pieces, with their kerf.
+    area: int
 
 
 class _Filler:
@@ -112,16 +132,11 @@ class _Filler:
             if not self._need[part]:
                 self._rack.take(part)
 
-    def layout(self) -> Layout:
-        if self.frame.is_bar or self._workshop.has_strips:
-            return staged(self.frame, self._strips())
-        return self._checkerboard()
-
-    def _strips(self) -> list[list[Section]]:
+    def strips(self) -> _Strips:
         """Widest pieces first, in strips as wide as their first piece."""
         frame, rack, rules, kerf = self.frame, self._rack, self._workshop.rules, self.frame.kerf
         strips: list[list[Section]] = []
-        left: dict[int, int] = {}
+        left, area = dict[int, int](), 0
         knives, across, along = rules.max_pieces or maxsize, frame.room_across, frame.room_along
         while knives and (place := rack.last_before(rack.places_within(across - kerf), along - kerf)) is not None:
             width, room, sections = rack.pieces[place].width, along, list[Section]()
@@ -133,6 +148,7 @@ class _Filler:
                 wanted = left.get(part) or self._need[part]
                 count = min(knives, wanted, room // size)
                 sections += [(piece,)] * count
+                area += count * size * (piece.width + kerf)
                 left[part], room, knives = wanted - count, room - count * size, knives - count
                 if count == wanted:
                     rack.take(part)
@@ -142,9 +158,9 @@ class _Filler:
             across -= width + kerf
             if frame.is_bar:
                 break
-        return strips
+        return _Strips(frame, strips, area)
 
-    def _checkerboard(self) -> Layout:
+    def checkerboard(self) -> Layout:
         """Its cells line up, so it is laid out from a choice of the parts: the widest, and some of the others."""
         rack, places = self._rack, list[int]()
         end, step = len(rack.pieces), len(rack.pieces) // _CHOICE_FOR_A_CHECKERBOARD

@@ -112,12 +112,12 @@ class ValueCorrection:
     @cached_property
     def _shares(self) -> Floats:
         workshop = self.bill.workshop
-        return workshop.sizes / max(workshop.capacities[stock] for stock in self.bill.family.stocks)
+        shares: Floats = workshop.sizes / max(workshop.capacities[stock] for stock in self.bill.family.stocks)
+        return shares
 
     @cached_property
     def values(self) -> Floats:
-        values: Floats = self.bill.workshop.cost_unit * self._shares**1.03
-        return values
+        return self.bill.workshop.cost_unit * self._shares**1.03
 
     def one_pass(self, deadline: Deadline, head: list[Batch] | None = None) -> list[Batch]:
         """A solution that begins with `head`. If time runs out it stops short."""

@@ -17,6 +17,8 @@ _BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
 _DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}")
 #: For these, two columns that could both be meant are a question. For the others the first will do.
 _MUST_BE_CLEAR = ("length", "width", "quantity", "material", "thickness", "grain", "due")
+#: A spreadsheet's guard against formulas, and characters that do not show.
+_NO_PART_OF_THE_TEXT = re.compile(r"^'(?=[=+\-@])|[\x00-\x1f\x7f-\x9f\u200b\ufeff]")
 
 
 def _words_and_unit(header: str) -> tuple[str, Unit | None]:
@@ -51,8 +53,7 @@ class Columns:
         return row.cells[column] if column < len(row.cells) else ""
 
     def text(self, row: Row, role: str) -> str:
-        # A spreadsheet's guard against formulas is no part of the text.
-        return re.sub(r"^'(?=[=+\-@])|[\x00-\x1f\x7f-\x9f\u200b\ufeff]", "", text_of(self.cell(row, role)))
+        return _NO_PART_OF_THE_TEXT.sub("", text_of(self.cell(row, role))) if role in self.roles else ""
 
     def fault(self, row: Row, role: str | int, reason: object) -> InputError:
         column, value = role if isinstance(role, int) else self.roles[role], text_of(self.cell(row, role))

@@ -188,9 +188,10 @@ class Values:
     def material(self, row: Row) -> Material:
         role = "diameter" if self.columns.text(row, "diameter") else "thickness"
         gauge = self.columns.text(row, role)
-        with suppress(InputError):  # A gauge such as "#4" or "T12" is a name.
-            number = number_in(self.columns.cell(row, role))
-            unit = number.unit or self.columns.units.get(self.columns.roles[role])
-            gauge = show(round(converted(number.value, unit, "mm") if unit in ("cm", "m") else number.value, 4))
+        if gauge:
+            with suppress(InputError):  # A gauge such as "#4" or "T12" is a name.
+                number = number_in(self.columns.cell(row, role))
+                unit = number.unit or self.columns.units.get(self.columns.roles[role])
+                gauge = show(round(converted(number.value, unit, "mm") if unit in ("cm", "m") else number.value, 4))
         name = " ".join(filter(None, (self.columns.text(row, part) for part in ("material", "finish", "profile"))))
         return Material(name, "Ø" * (role == "diameter") + gauge)

@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 
+@lru_cache(maxsize=4_096)
 def plain_words(text: str) -> str:
     """In lower case, without accents or punctuation."""
     letters = unicodedata.normalize("NFKD", text.casefold().replace("ø", "diameter ").replace("⌀", "diameter "))
