@@ -2,6 +2,7 @@
 
 import gc
 import io
+import os
 import signal
 import sys
 
@@ -67,6 +68,8 @@ def run(arguments: list[str]) -> int:
 def main() -> None:
     # A shell starts background jobs with interrupts off, and `kill -INT` should still fetch the best plan.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    # Sharing out a product of two long vectors costs far more than it saves, and its threads spin while they wait.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A terminal that lacks a character, such as ×, should still get the rest.

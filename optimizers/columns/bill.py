@@ -88,7 +88,8 @@ class Bill:
 
     def bound_by_area(self) -> float:
         """The cheapest stock with room, and knives, for all the pieces were they liquid. Infinite if there is none."""
-        bound = self._cheapest_room(float(self.workshop.sizes @ self.need), self.workshop.capacities)
+        area = float((self.workshop.sizes[self.parts] * self.need[self.parts]).sum())
+        bound = self._cheapest_room(area, self.workshop.capacities)
         if knives := self.workshop.rules.max_pieces:
             return max(bound, self._cheapest_room(float(self.need.sum()), [knives] * len(self.stock)))
         return bound
