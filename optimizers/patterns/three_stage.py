@@ -5,20 +5,20 @@ import numpy as np
 from sawtwin.optimizers.patterns import knapsack
 from sawtwin.optimizers.patterns.board import Board, Found
 from sawtwin.optimizers.patterns.groups import Sections, best_groups, is_affordable
+from sawtwin.optimizers.patterns.relaxed import relaxed_ceiling
 from sawtwin.scenarios.geometry.layout import Section
 
 MAX_STACK_WORK = 200_000_000
 
 
 def best_three_stage(board: Board) -> Found:
-    """Exact where the tables are small enough. Otherwise it finds nothing, and the ceiling goes by area."""
+    """Exact where the tables are small enough. Otherwise it finds nothing, and the ceiling is a relaxed one."""
     frame, items = board.frame, board.items
-    too_large = Found([], board.ceiling_by_area(is_checkerboard=False))
     lengths = np.unique(items.length)
     step = int(np.gcd.reduce(items.width + frame.kerf))
     sizes, room = (items.width + frame.kerf) // step, frame.room_across // step
     if len(lengths) * (len(sizes) + 100) * room > MAX_STACK_WORK:
-        return too_large
+        return _only_a_ceiling(board)
 
     # Every piece takes one cut to part it from the next, and one more if it is shorter than its section.
     spare = lengths[:, None] - items.length
@@ -36,7 +36,7 @@ def best_three_stage(board: Board) -> Found:
     cells = np.flatnonzero(gains.any(axis=0))
     widths = cells * step - frame.kerf
     if not len(cells) or not is_affordable(board, widths, lengths):
-        return too_large
+        return _only_a_ceiling(board)
 
     def pieces(row: int, column: int) -> Section:
         cell = int(cells[row])
@@ -46,3 +46,9 @@ def best_three_stage(board: Board) -> Found:
         return tuple(map(items.piece, knapsack.trace_fill(table, sizes, values[column], cell)))
 
     return best_groups(board, Sections(widths, lengths, worth[:, cells].T, pieces))
+
+
+def _only_a_ceiling(board: Board) -> Found:
+    # An exact section may need a worthless piece to fill it, and the board may have been given none.
+    relaxed = np.inf if board.exact else relaxed_ceiling(board)
+    return Found([], min(relaxed, board.ceiling_by_area(is_checkerboard=False)))
