@@ -1,8 +1,14 @@
-"""Bounds that need no solver."""
+"""The bound that needs no solver: the pieces' own area in whole sheets, and the least that cutting them takes.
+
+Every bound in this room holds for any plan that passes the checker and is not late without a price, under the
+scenario's tariff. Periods are pooled, and the hours are no constraint.
+"""
 
 import numpy as np
 
-from sawtwin.optimizers.problem.needs import Needs, economic_lots
+from sawtwin.optimizers.bounds.material import Material
+from sawtwin.optimizers.bounds.unavoidable import firm_pieces, may_be_cut, overheads
+from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import Workshop, common_step, rounded_up
 from sawtwin.scenarios.stored.tables import Floats
 
@@ -24,18 +30,34 @@ def cost_step(workshop: Workshop) -> float:
     return 0.0 if workshop.tariff.second else common_step(prices)
 
 
-def bound_by_area(workshop: Workshop, needs: Needs) -> float:
-    """The material in the pieces themselves, with every product in its cheapest mode, plus the cheapest lots."""
-    tables, costs = workshop.scenario.tables, piece_costs(workshop)
-    gross = needs.gross(needs.latest_assemblies(costs)).sum(axis=0)
-    with_products = costs @ (gross - tables.receipts[:, : len(costs)].sum(axis=0))
-    own = (tables.demand - tables.receipts)[:, : len(costs)].sum(axis=0)
-    by_material = 0.0
-    for parts, stocks in workshop.families:
-        step = common_step([workshop.scenario.stock_costs[stock] for stock in stocks])
-        by_material += rounded_up(float(costs[parts] @ np.maximum(own[parts], 0)), step)
-    bound = max(float(with_products), by_material)
-    if not needs.may_be_late:
-        in_no_product = ~needs.most_per_product.any(axis=0)
-        bound += float(economic_lots(workshop.scenario, needs.parts)[1] @ in_no_product)
-    return rounded_up(bound, cost_step(workshop))
+def bound_by_area(workshop: Workshop, needs: Needs, *, within_hours: bool = False) -> float:
+    """`within_hours` says that no work runs past the end of its period, which makes setups and holding dearer."""
+    materials = materials_of(workshop, needs)
+    return bound_on_plan(workshop, needs, materials, [one.bound_by_area for one in materials], within_hours)
+
+
+def materials_of(workshop: Workshop, needs: Needs) -> list[Material]:
+    pieces, allowed = firm_pieces(workshop, needs), may_be_cut(workshop, needs)
+    families = [family._replace(parts=family.parts[allowed[family.parts]]) for family in workshop.families]
+    return [Material(workshop, one, pieces[one.parts], workshop.tariff) for one in families if len(one.parts)]
+
+
+def bound_on_plan(
+    workshop: Workshop, needs: Needs, materials: list[Material], bounds: list[float], within_hours: bool
+) -> float:
+    """From a bound on the sheets and cycles of each material's firm pieces."""
+    cutting = sum(bounds)
+    if any(len(product.modes) > 1 for product in workshop.scenario.products):
+        cutting = max(cutting, _in_cheapest_modes(workshop, needs, materials))
+    return rounded_up(cutting + overheads(workshop, needs, within_hours), cost_step(workshop))
+
+
+def _in_cheapest_modes(workshop: Workshop, needs: Needs, materials: list[Material]) -> float:
+    """A part that only some modes take is not firm. Here it counts, but sheets are not whole."""
+    costs, saved = np.zeros(len(workshop.sizes)), 0.0
+    likely = needs.pieces_for(needs.latest_assemblies(piece_costs(workshop))).sum(axis=0)
+    for material in materials:
+        costs[material.parts], on_cheap_stock = material.marginal_costs(likely[material.parts])
+        saved += on_cheap_stock
+    net = needs.gross(needs.latest_assemblies(costs)) - workshop.scenario.tables.receipts[:, : len(costs)]
+    return float(costs @ net.sum(axis=0)) - saved
