@@ -1,0 +1,127 @@
+"""Bounds against arithmetic, brute force, and what plans cost on the twin."""
+
+from functools import cache
+from itertools import product
+from math import inf
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sawtwin import api
+from sawtwin.optimizers.bounds.area import bound_by_area
+from sawtwin.optimizers.bounds.covering import Supply, cheapest_cover
+from sawtwin.optimizers.bounds.patterns import bound_by_patterns
+from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.problem.needs import Needs
+from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
+
+from brute_force import every_layout
+from shops import KINDS, bar_plan, bars, scenarios, sheets
+
+
+def bounds(scenario, seconds=60, **options):
+    problem = Workshop(scenario), Needs(scenario)
+    return bound_by_area(*problem, **options), bound_by_patterns(*problem, Deadline(seconds), **options)
+
+
+def with_stock(stock, parts, **tables):
+    """`stock` is (length, width, cost, available), and `parts` are (length, width, demand)."""
+    keys = ("length", "width", "cost", "available"), ("length", "width", "demand")
+    stock, parts = (
+        [{"id": f"n{number}", **dict(zip(names, row, strict=True))} for number, row in enumerate(rows)]
+        for names, rows in zip(keys, (stock, parts), strict=True)
+    )
+    return api.load({"stock": stock, "parts": parts, **tables})
+
+
+@given(
+    st.lists(st.builds(Supply, st.integers(0, 9), st.integers(3, 9), st.sampled_from([0, 1, 2, inf])), max_size=3),
+    st.integers(0, 24),
+)
+def test_the_cheapest_cover_matches_brute_force(supplies, wanted):
+    choices = product(*([(n * one.price, n * one.room) for n in range(min(one.available, 8) + 1)] for one in supplies))
+    covers = [sum(price for price, _ in taken) for taken in choices if sum(room for _, room in taken) >= wanted]
+    assert cheapest_cover(supplies, wanted) == pytest.approx(min(covers, default=inf))
+
+
+def test_one_piece_costs_the_cheapest_sheet_that_it_fits():
+    stock = [(2000, 1000, 10, None), (900, 900, 7, None), (3000, 300, 1, None)]
+    assert bounds(with_stock(stock, [(500, 400, 1)])) == (7, 7)
+
+
+def test_free_offcuts_take_off_only_what_they_hold():
+    # A sheet or an offcut holds one piece, so 2 of the 10 are free. By area, 4 sheets less the offcuts' 0.72 would do.
+    scenario = with_stock([(1000, 1000, 10, None), (600, 600, 0, 2)], [(600, 600, 10)])
+    assert bounds(scenario) == (30, 80)
+    assert bounds(scenario, seconds=0) == (30, 30)
+
+
+def test_saw_time_is_counted_on_whole_sheets():
+    # 5 pieces take 2 sheets at 100. Each is loaded (20 s) and trimmed (4 s + 3 s), and a second costs 1.
+    tables = {"costs": {"saw_hour": 3600}, "saw": {"trim": 10}}
+    by_area, by_patterns = bounds(with_stock([(1000, 1000, 100, None)], [(400, 400, 5)], **tables))
+    assert 127 < by_area < 2 * 127 < by_patterns
+
+
+def test_stock_that_does_not_suffice_ends_the_search():
+    assert all(bound < inf for bound in bounds(with_stock([(1000, 1000, 10, 4)], [(600, 600, 10)])))
+
+
+def test_work_that_runs_on_saves_setups_and_holding():
+    # A period has time for one bar, so one run of two bars meets both demands with one setup and no inventory.
+    tables = {"saw": {"load_time": 3000}, "shop": {"period_hours": 1}}
+    scenario = bars(10, [(10, [1, 1], {"setup_cost": 5, "holding_cost": 3})], **tables)
+    measured = api.simulate(scenario, bar_plan(scenario, [([0], 2)], [])).measures.total_cost
+    assert bounds(scenario) == (measured, measured) == (7, 7)
+    assert bounds(scenario, within_hours=True) == (10, 10)
+
+
+@pytest.mark.parametrize(("costs", "least"), [({}, 2), ({"late_unit": 0.25}, 0)])
+def test_a_plan_that_may_be_late_can_wait_for_incoming_pieces(costs, least):
+    assert bounds(bars(10, [(10, [2, 0], {"incoming": [0, 2]})], costs=costs)) == (least, least)
+
+
+@given(data=st.data())
+def test_no_bound_is_above_the_optimum_over_every_layout(data):
+    draw, side = data.draw, st.integers(3, 6)
+    kinds = draw(st.lists(st.sampled_from(KINDS), min_size=1, max_size=2, unique=True))
+    costs = {"non_checkerboard": 0.2, "rip": 0.05, "sheet_crosscut": 0.02, "strip_crosscut": 0.04, "recut": 0.1}
+    scenario = sheets(
+        (draw(st.integers(7, 8)), draw(st.integers(7, 8))),
+        [(draw(side), draw(side), draw(st.integers(1, 6)), {"rotate": draw(st.booleans())}) for _ in range(2)],
+        unit="m",
+        rules={"patterns": kinds, "first_cut": "length", "exact": draw(st.booleans())},
+        costs=costs | {"saw_hour": 30, "model": draw(st.sampled_from(["material", "fixed", "per-cut", "saw-time"]))},
+        saw={
+            "kerf": draw(st.integers(0, 1)),
+            "trim": draw(st.sampled_from([0, {"left": 1, "top": 1}, {"right": 1, "bottom": 1}])),
+            "book_size": 2,
+        },
+    )
+    workshop, cheapest = Workshop(scenario), {}
+    for layout, count in product({one for kind in kinds for one in every_layout(scenario, kind)}, (1, 2)):
+        book = [Batch(Column(workshop, layout), count)]
+        pieces = tuple(workshop.pieces_of(book).tolist())
+        cheapest[pieces] = min(cheapest.get(pieces, inf), workshop.cost_of(book))
+
+    @cache
+    def optimum(first, second):
+        rests = (
+            cost + optimum(first - a, second - b) for (a, b), cost in cheapest.items() if a <= first and b <= second
+        )
+        return min(rests, default=inf) if first or second else 0
+
+    by_area, by_patterns = bounds(scenario)
+    assert 0 < by_area <= by_patterns <= optimum(*(part.demand for part in scenario.parts)) + 1e-9
+
+
+@settings(max_examples=12)
+@given(st.booleans().flatmap(scenarios))
+def test_no_bound_is_above_what_a_plan_costs(scenario):
+    plan = api.plan(scenario, time_limit=0.1)
+    cost = plan.objective
+    if scenario.costs.model == "saw-time":
+        cost = min(cost, api.simulate(scenario, plan).measures.total_cost)
+    by_area, by_patterns = bounds(scenario, seconds=0.3)
+    assert by_area <= by_patterns <= cost * (1 + 1e-9)
