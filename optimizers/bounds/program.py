@@ -4,6 +4,7 @@ Many parts make duals erratic, so each is kept in a box that grows when it is in
 patterns are priced between the duals and the best multipliers so far (Wentges 1997).
 """
 
+from collections.abc import Iterator
 from math import inf
 
 import numpy as np
@@ -48,8 +49,6 @@ class Program:
         self._scales = np.where(values > 0, values, model.cost_unit * material.sizes / material.rooms.max())
         self._boxes = np.full(len(values), _FIRST_BOX)
         self._walls = {part: self._walls_around(part) for part in self._demand_rows}
-        #: No plan pays less for its sheets and their cycles.
-        self.bound = material.bound_by_area
         #: What the sheets of the last solution cost; infinite if it did not cut every piece.
         self.paid = inf
 
@@ -57,8 +56,15 @@ class Program:
         self.least_paid = least_paid
         self._relaxation.set_row(self._paid_row, least_paid / self._model.cost_unit, inf)
 
-    def improve(self, deadline: Deadline) -> bool:
-        """One round. False when there is no more to gain, or no more time."""
+    def rounds(self, deadline: Deadline) -> Iterator[float]:
+        """After each round, the least that a plan pays for the material's sheets and their cycles."""
+        goes_on = True
+        while goes_on:
+            goes_on = self._improve(deadline)
+            yield max(self._best_bound, self._material.bound_by_area)
+
+    def _improve(self, deadline: Deadline) -> bool:
+        """False when there is no more to gain, or no more time."""
         if self._best_bound == -inf:
             self._price(self._best, None, deadline)
         if deadline.passed or (solution := self._relaxation.solve(deadline)) is None:
@@ -84,7 +90,7 @@ class Program:
     def _price(self, at: Multipliers, solution: LinearSolution | None, deadline: Deadline) -> bool:
         bound, offers = self._lagrangian.evaluate(at, self.least_paid, deadline)
         if bound > self._best_bound:
-            self._best, self._best_bound, self.bound = at, bound, max(self.bound, bound)
+            self._best, self._best_bound = at, bound
         distinct = {(offer.stock, frozenset(offer.counts.items())): offer for offer in reversed(offers)}
         return sum(self._add(offer, solution) for offer in distinct.values()) > 0
 
