@@ -30,8 +30,8 @@ for commands in (
     app.add_typer(commands)
 
 BAD_INPUT, NO_PLAN = 2, 3
-#: A large plan is millions of objects that all stay in use, and Python's 700 has them searched for garbage too often.
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+#: A large plan is millions of objects that all stay in use, which Python's own thresholds search for garbage too often.
+_COLLECTION_THRESHOLDS = 100_000, 50
 
 
 def _show_version(asked: bool) -> None:
@@ -70,7 +70,7 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)
     # Sharing out a product of two long vectors costs far more than it saves, and its threads spin while they wait.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    gc.set_threshold(*_COLLECTION_THRESHOLDS)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A terminal that lacks a character, such as ×, should still get the rest.
         sys.stdout.reconfigure(errors="replace", line_buffering=True)

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from math import inf
 
+import loky
 import numpy as np
 import psutil
 import pytest
@@ -86,6 +87,16 @@ def test_the_solver_dies_with_a_program_that_is_killed(planning):
     solver = solver_at_work(process)
     process.kill()
     eventually(lambda: is_gone(solver), seconds=30)
+
+
+def test_a_worker_of_a_pool_has_its_own_solver():
+    def cost():
+        model = Model()
+        model.at_least({model.variable(1, integer=True): 3}, 4)
+        return solve_integer(model, Deadline(120)).objective
+
+    with loky.ProcessPoolExecutor(1) as pool:
+        assert pool.submit(cost).result() == pytest.approx(2)
 
 
 def at_least(pieces):
