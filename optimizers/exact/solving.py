@@ -4,6 +4,8 @@ Pricing finds full patterns. Under books, pattern changes or a stack limit, the 
 a pattern cut twice fills a book, and a pattern without its odd piece closes a stack. Here all are listed.
 """
 
+from collections.abc import Callable
+from functools import partial
 from math import inf
 from typing import NamedTuple
 
@@ -12,6 +14,7 @@ import numpy as np
 from sawtwin.optimizers.bounds.area import cost_step
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.exact.catalogue import Catalogue, list_patterns
+from sawtwin.optimizers.exact.lattice import relax_on_lattice
 from sawtwin.optimizers.exact.program import RunProgram, surplus_can_pay, useful_surplus
 from sawtwin.optimizers.exact.sheet import Effort
 from sawtwin.optimizers.problem.drafts import Draft, assess
@@ -22,11 +25,14 @@ from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.scenarios.errors import NoPlanError
 
+#: From patterns to the best draft of them, and a bound.
+_Solver = Callable[[list[Column], Deadline], tuple[Draft | None, float]]
+
 
 class _Limits(NamedTuple):
     #: Sets of pieces that a sheet or bar could hold, over all stock and periods.
     patterns: int
-    #: For the listing. A million take about a fifth of a second.
+    #: For the listing. A million take about a quarter of a second.
     steps: int
     #: Of the time that is left.
     share: float
@@ -35,7 +41,7 @@ class _Limits(NamedTuple):
 
 #: With few pieces, rounding a relaxation is poor and branching is quick, so most of the time is well spent here.
 _FEW_PIECES = 60
-_WITH_FEW_PIECES = _Limits(patterns=6_000, steps=5_000_000, share=0.8, nodes=20_000)
+_WITH_FEW_PIECES = _Limits(patterns=12_000, steps=8_000_000, share=0.7, nodes=20_000)
 #: With many, column generation comes close by itself, and must keep most of the time.
 _WITH_MANY_PIECES = _Limits(patterns=500, steps=200_000, share=0.3, nodes=500)
 #: The program for a stack limit grows with the cube of this.
@@ -52,16 +58,21 @@ def solve_exactly(search: Search, needs: Needs) -> None:
     caps = needs.most_cut.max(axis=0) + useful_surplus(workshop)
     limits = _WITH_FEW_PIECES if caps.sum() <= _FEW_PIECES else _WITH_MANY_PIECES
     deadline = search.deadline.share(limits.share)
-    most, effort = limits.patterns // search.scenario.periods, Effort(limits.steps, deadline.share(0.6))
+    most, effort = limits.patterns // search.scenario.periods, Effort(limits.steps, deadline.share(0.8))
     catalogue = list_patterns(workshop, caps, most, effort)
     if catalogue is None or not (catalogue.is_complete or limits is _WITH_FEW_PIECES):
         return
     proves = catalogue.is_complete and _covers_every_plan(workshop)
-    bound = _solve(search, needs, catalogue if proves else catalogue._replace(staggered=[]), deadline, limits.nodes)
-    if proves and bound < inf:
-        _prove(search, bound)
-    elif proves and not search.best:
-        _refute(search, needs, catalogue.columns + catalogue.staggered, limits)
+    catalogue = catalogue if proves else catalogue._replace(staggered=[])
+    # The lattice is quick and usually enough. The program is for when the stock, the hours or the stacks bind.
+    for solver in (partial(relax_on_lattice, workshop, needs), partial(_solve_program, workshop, needs, limits.nodes)):
+        bound = _offer_best(search, solver, catalogue, deadline)
+        if proves and bound < inf:
+            _prove(search, bound)
+        elif proves and not search.best:
+            _refute(search, needs, catalogue.columns + catalogue.staggered, limits)
+        if bound == inf or _is_met(search, bound) or search.is_proven:
+            return
 
 
 def _covers_every_plan(workshop: Workshop) -> bool:
@@ -71,17 +82,26 @@ def _covers_every_plan(workshop: Workshop) -> bool:
     return not (scenario.products and (surplus_can_pay(workshop) or has_inventory))
 
 
-def _solve(search: Search, needs: Needs, catalogue: Catalogue, deadline: Deadline, nodes: int) -> float:
-    """Offers the best plan of these patterns. Returns a bound on them all, which is infinite if they allow no plan."""
-    program = RunProgram(search.workshop, needs, catalogue.columns + catalogue.staggered)
-    solution = solve_integer(program.model, deadline.share(0.6 if catalogue.staggered else 1), nodes=nodes)
-    if solution.values is not None:
-        draft = program.draft(solution.values)
-        if any(batch.column in catalogue.staggered for batches in draft.batches for batch in batches):
-            _solve(search, needs, catalogue._replace(staggered=[]), deadline, nodes)
-        else:
-            search.offer(_in_order(draft, search.deadline))
-    return solution.bound
+def _offer_best(search: Search, solver: _Solver, catalogue: Catalogue, deadline: Deadline) -> float:
+    """Offers the best draft of these patterns. Returns a bound on them all, infinite if they allow no plan."""
+    draft, bound = solver(catalogue.columns + catalogue.staggered, deadline)
+    if draft and any(batch.column in catalogue.staggered for batches in draft.batches for batch in batches):
+        draft, _ = solver(catalogue.columns, deadline)
+    if draft:
+        search.offer(_in_order(draft, search.deadline))
+    return bound
+
+
+def _solve_program(
+    workshop: Workshop, needs: Needs, nodes: int, columns: list[Column], deadline: Deadline
+) -> tuple[Draft | None, float]:
+    program = RunProgram(workshop, needs, columns)
+    solution = solve_integer(program.model, deadline, nodes=nodes)
+    return None if solution.values is None else program.draft(solution.values), solution.bound
+
+
+def _is_met(search: Search, bound: float) -> bool:
+    return search.fits and abs(search.cost - bound) <= _SOLVER_TOLERANCE * search.cost
 
 
 def _in_order(draft: Draft, deadline: Deadline) -> Draft:
@@ -93,8 +113,7 @@ def _prove(search: Search, bound: float) -> None:
     if bound > 0:
         bound = rounded_up(bound, cost_step(search.workshop))
     if bound > -inf:
-        is_met = search.fits and abs(search.cost - bound) <= _SOLVER_TOLERANCE * search.cost
-        search.prove(search.cost if is_met else bound)
+        search.prove(search.cost if _is_met(search, bound) else bound)
 
 
 def _refute(search: Search, needs: Needs, columns: list[Column], limits: _Limits) -> None:
