@@ -7,13 +7,15 @@ is searched here. Where no order avoids a shared cut, a plan could still shift p
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import accumulate
+from functools import partial
+from itertools import accumulate, groupby
+from math import inf
 from typing import NamedTuple
 
 from sawtwin.optimizers.exact.bands import Band, side_by_side
 from sawtwin.optimizers.exact.sheet import STEPS_A_PRICE, Price, Sheet
 from sawtwin.scenarios.geometry.arranging import group_of, section_length
-from sawtwin.scenarios.geometry.layout import Frame, Layout, Section, Strip, cuts_to_free, fills, section_width
+from sawtwin.scenarios.geometry.layout import Frame, Layout, Section, Strip, cuts_to_free, section_width
 from sawtwin.scenarios.stored.plan import Kind
 
 
@@ -36,8 +38,9 @@ def staged_fillings(sheet: Sheet, kind: Kind, has_third_stage: bool) -> Iterator
         return
     sample = group_of([next(iter(sections))], 1, sheet.frame.kerf)
     base = Price.before_the_first(sheet.price(kind, sample), sheet.price(kind, sample, sample))
-    widths = sorted({section_width(section, sheet.frame.kerf) for section in sections})
-    groups = [group for width in widths for group in _groups(sheet, kind, width, _strips(sheet, sections, width), base)]
+    groups = [
+        group for width, strips in _by_width(sheet, sections) for group in _groups(sheet, kind, width, strips, base)
+    ]
     yield from side_by_side(sheet, groups, base)
 
 
@@ -66,6 +69,23 @@ def _sections(sheet: Sheet, has_third_stage: bool) -> dict[Section, int]:
         }
         found |= newest
     return found
+
+
+def _by_width(sheet: Sheet, sections: dict[Section, int]) -> Iterator[tuple[int, list[_Stretch]]]:
+    """The strips of each width. If cuts are free, a section is needless that a narrower strip holds as shortly."""
+    kerf, exact = sheet.frame.kerf, sheet.workshop.rules.exact
+    shortest: dict[int, int] = {}
+    usable: dict[Section, int] = {}
+    width_of = partial(section_width, kerf=kerf)
+    for width, alike in groupby(sorted(sections, key=width_of), key=width_of):
+        widest = {s: sections[s] for s in alike if section_length(s) + kerf < shortest.get(sections[s], inf)}
+        if not widest:
+            continue
+        usable = widest if exact else usable | widest
+        strips = _strips(sheet, usable, width)
+        yield width, [strip for strip in strips if strip.tally not in shortest]
+        for strip in strips if not (sheet.cuts_matter or exact) else ():
+            shortest[strip.tally] = min(strip.length, shortest.get(strip.tally, strip.length))
 
 
 def _strips(sheet: Sheet, sections: dict[Section, int], width: int) -> list[_Stretch]:
@@ -113,13 +133,9 @@ def _strips(sheet: Sheet, sections: dict[Section, int], width: int) -> list[_Str
 
 
 def _single_sections(sheet: Sheet, sections: dict[Section, int], width: int) -> list[_Stretch]:
-    kerf, exact = sheet.frame.kerf, sheet.workshop.rules.exact
+    kerf = sheet.frame.kerf
     sheet.effort.spend(25 * len(sections))
-    ends = {
-        section: list(accumulate(piece.width + kerf for piece in section))
-        for section in sections
-        if (fills(section, section[0].length, width, kerf) if exact else section_width(section, kerf) <= width)
-    }
+    ends = {section: list(accumulate(piece.width + kerf for piece in section)) for section in sections}
     rips = sorted(
         {end for each in ends.values() if each[-1] == width + kerf and sheet.cuts_matter for end in each[:-1]}
     )
