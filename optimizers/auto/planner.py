@@ -8,7 +8,7 @@ from sawtwin.optimizers.auto.lot_sizing import plan_with_choices
 from sawtwin.optimizers.bounds.area import bound_by_area
 from sawtwin.optimizers.cutting.cells import Cells, starting_cells
 from sawtwin.optimizers.cutting.cutter import MOST_PARTS_FOR_LP
-from sawtwin.optimizers.cutting.warm_up import start_compiling
+from sawtwin.optimizers.cutting.warm_up import is_compiled, start_compiling
 from sawtwin.optimizers.exact.solving import solve_exactly
 from sawtwin.optimizers.lots.program import Allocation
 from sawtwin.optimizers.problem.drafts import Draft, assess
@@ -30,7 +30,9 @@ def search_auto(search: Search) -> None:
     first_fit = search.best
     solve_exactly(search, needs)
     if search.is_proven and search.best and search.best is not first_fit:
-        # All that is left is to choose among equally cheap plans.
+        # All that is left is to choose among equally cheap plans, which is not worth waiting for a compiler.
+        if not is_compiled():
+            return
         cells = _cells_of(search, needs, search.best[0])
     shares_hours = workshop.hours_are_limited and (len(cells.cutters) > 1 or needs.may_be_late)
     if not needs.has_choices and not shares_hours:
