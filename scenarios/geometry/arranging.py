@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 from operator import itemgetter
 from typing import TypeVar
 
@@ -106,9 +106,11 @@ def as_checkerboard(layout: Layout) -> Layout | None:
 
 def turned(board: Layout) -> Layout:
     """The same checkerboard with the first cut in the other direction."""
-    columns = zip(*(strip.sections for strip in board.strips), strict=True)
-    rows = [[tuple(Piece(piece.part, piece.width, piece.length) for piece in cell) for cell in row] for row in columns]
-    return checkerboard(board.frame.turned(), rows)
+    rows: list[list[Section]] = []
+    for strip, copies in groupby(board.strips):
+        row = [tuple(Piece(piece.part, piece.width, piece.length) for piece in cell) for cell in strip.sections]
+        rows += [row for _ in copies]
+    return checkerboard(board.frame.turned(), zip(*rows, strict=True))
 
 
 def without(layout: Layout, unwanted: Mapping[int, int], exact: bool = False) -> Layout:
