@@ -33,13 +33,17 @@ class Method:
         """The cost function to compare it under: its own, unless the scenario names another that it supports."""
         named = scenario.costs.model
         is_supported = named == "material" or f"{named} cost" in self.supports
-        return named if named and is_supported else self.cost_model or scenario.costs.chosen_model
+        return named if named and is_supported else self.cost_model or self._plans_under(scenario)
+
+    def _plans_under(self, scenario: Scenario) -> CostModel:
+        """`floor` is the default only for a method that knows it."""
+        return scenario.cost_model if "floor cost" in self.supports else scenario.costs.chosen_model
 
     def __call__(self, scenario: Scenario, options: Options) -> Plan:
         from sawtwin.optimizers.search.search import Search
 
         self.check(scenario)
-        search = Search(scenario, options)
+        search = Search(scenario, options, self._plans_under(scenario))
         module, function, *arguments = self.search.split(":")
         work: Callable[..., None] = getattr(import_module(f"{__package__}.{module}"), function)
         return search.run(self.name, lambda search: work(search, *arguments))

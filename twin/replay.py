@@ -1,5 +1,6 @@
 """Replaying a plan on the simulated floor, once or many times."""
 
+from sawtwin.scenarios.stored.settings import Variability
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -108,6 +109,12 @@ def replay_of(scenario: Scenario, plan: Plan, log: EventLog, others: Sequence[Sa
 def replay(scenario: Scenario, plan: Plan, seed: int = 0, others: Sequence[Sample] = ()) -> Replay:
     """The first replication, joined by `others`. Raises InputError if the plan does not fit the scenario."""
     return replay_of(scenario, plan, _run(scenario, plan, check_fit(scenario, plan), seed, 0), others)
+
+
+def undisturbed(scenario: Scenario, plan: Plan) -> Measures:
+    """What the plan does on a floor where nothing is random."""
+    calm = scenario.model_copy(update={"variability": Variability()}) if scenario.variability.is_random else scenario
+    return measure(calm, _run(calm, plan, check_fit(calm, plan), 0, 0))
 
 
 def _samples(scenario: Scenario, plan: Plan, seed: int, replications: range) -> list[Sample]:

@@ -1,5 +1,6 @@
 """Replaying plans on the twin, alone or side by side."""
 
+from sawtwin.api.verbs.planning import plan_for_the_twin
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -67,7 +68,7 @@ def compare(
         entrants = {f"{method.name}, {model}": (method, model) for method in chosen for model in cost_models}
     else:
         entrants = {method.name: (method, method.model_for(given)) for method in chosen}
-    needs_estimates = not methods or any(model != given.costs.chosen_model for _, model in entrants.values())
+    needs_estimates = not methods or any(model not in (given.cost_model, given.costs.chosen_model) for _, model in entrants.values())
     floor, estimates = with_estimates(given) if needs_estimates else (given, {})
     turns = _Turns(Options(time_limit=time_limit, seed=seed), on_progress)
     contenders: dict[str, Callable[[], Plan]] = {}
@@ -121,7 +122,7 @@ class _Turns:
 
         load_kernels()
         share = max((self._end - monotonic()) / turns_left, 0.05)
-        plan = method(scenario, replace(self._options, time_limit=share, on_progress=report))
+        plan = plan_for_the_twin(method, scenario, replace(self._options, time_limit=share, on_progress=report))
         if INTERRUPTED in plan.notes:
             self._end = 0
         return plan

@@ -1,5 +1,7 @@
 """What if, how sure, and when to replan."""
 
+from dataclasses import replace
+from sawtwin.api.verbs.planning import plan_for_the_twin
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -32,7 +34,8 @@ REPLAN_TIME_LIMIT = 1.2
 
 def _plan(method: str, options: Options, scenario: Scenario, start: Plan | None = None, share: float = 1) -> Plan:
     """A planner that can be sent to another process. A study is no use half done, so Ctrl-C stops all of it."""
-    plan = find_method(method)(scenario, Options(time_limit=options.time_limit * share, seed=options.seed, start=start))
+    own = replace(options, time_limit=options.time_limit * share, start=start)
+    plan = plan_for_the_twin(find_method(method), scenario, own)
     if INTERRUPTED in plan.notes:
         raise KeyboardInterrupt
     return plan

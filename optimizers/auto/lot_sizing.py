@@ -49,7 +49,7 @@ class _LotSizing:
         for period, batches in enumerate(self._cells.draft.batches):
             for batch in batches:
                 program.master.add(period, batch.column)
-        for column in self._search.starting_columns():
+        for column in self._search.starting_columns.values():
             program.add_everywhere(column)
         return program
 

@@ -24,7 +24,7 @@ _FEW_PARTS = 25
 
 def search_auto(search: Search) -> None:
     workshop, needs = search.workshop, Needs(search.scenario)
-    search.prove(bound_by_area(workshop, needs))
+    search.prove(bound_by_area(workshop, needs, within_hours=not workshop.is_floor), on_any_floor=True)
     cells = starting_cells(search, needs)
     start_compiling()
     first_fit = search.best

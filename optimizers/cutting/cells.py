@@ -125,7 +125,7 @@ def starting_cells(search: Search, needs: Needs) -> Cells:
     """A first plan without any solver: the cheapest modes by area, economic lots, and first fit."""
     assemblies = needs.latest_assemblies(piece_costs(search.workshop))
     lot_for_lot = needs.pieces_for(assemblies)
-    lots, columns = economic_lots(search.scenario, lot_for_lot)[0], search.starting_columns()
+    lots, columns = economic_lots(search.scenario, lot_for_lot)[0], list(search.starting_columns.values())
     cells = Cells(search, Allocation(lots, assemblies, []), columns)
     if not search.fits and not np.array_equal(lots, lot_for_lot):
         cells = Cells(search, Allocation(lot_for_lot, assemblies, []), columns)

@@ -133,5 +133,7 @@ def _refute(search: Search, needs: Needs, columns: list[Column], limits: _Limits
     if solution.values is not None:
         attempt = _in_order(program.draft(solution.values), search.deadline)
         search.shortage = assess(workshop, attempt).shortage or search.shortage
+    # On the floor a cycle may run over the bell and still be in time, which the program does not see.
+    verdict = "no plan was found" if workshop.is_floor and workshop.hours_are_limited else "no plan exists"
     stacks = " rules.max_open_stacks adds to what is needed." if workshop.rules.max_open_stacks else ""
-    raise NoPlanError(f"no plan exists: {search.shortage}.{stacks}")
+    raise NoPlanError(f"{verdict}: {search.shortage}.{stacks}")

@@ -21,7 +21,7 @@ class Bills:
     def __init__(self, search: Search) -> None:
         self._search = search
         needs = Needs(search.scenario)
-        search.prove(bound_by_area(search.workshop, needs))
+        search.prove(bound_by_area(search.workshop, needs, within_hours=True))
         cells = starting_cells(search, needs)
         self.solutions = {cutter.bill: cutter.best for cutter in cells.cutters.values()}
         self._assemblies = cells.allocation.assemblies

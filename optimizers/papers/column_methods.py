@@ -30,7 +30,7 @@ def search_gilmore_gomory(search: Search) -> None:
 def search_modes(search: Search) -> None:
     """The pattern formulation with alternative modes, the baseline of the arc-flow paper."""
     workshop, needs = search.workshop, Needs(search.scenario)
-    search.prove(bound_by_area(workshop, needs))
+    search.prove(bound_by_area(workshop, needs, within_hours=True))
     starting_cells(search, needs)
     starting_cost, search.notes = search.cost, [NOT_IMPROVED]
     program = LotProgram(workshop, needs)

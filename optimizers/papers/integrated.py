@@ -89,7 +89,7 @@ class Integrated:
 
 def search_integrated(search: Search, lot_sizing: str, cutting: str) -> None:
     workshop, needs = search.workshop, Needs(search.scenario)
-    search.prove(bound_by_area(workshop, needs))
+    search.prove(bound_by_area(workshop, needs, within_hours=True))
     starting_cells(search, needs)
     starting_cost, step = search.cost, cost_step(workshop)
     search.notes = [NOT_IMPROVED]

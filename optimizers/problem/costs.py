@@ -26,7 +26,7 @@ class Tariff(NamedTuple):
                 return cls(non_checkerboard=costs.non_checkerboard or 0)
             case "per-cut":
                 return cls(0, costs.rip or 0, costs.sheet_crosscut or 0, costs.strip_crosscut or 0, costs.recut or 0)
-            case "saw-time":
+            case "saw-time" | "floor":
                 return cls(second=(costs.saw_hour or 0) / 3600)
 
     def per_sheet(self, layout: Layout) -> float:

@@ -1,5 +1,7 @@
 """A plan in the making, and what the planner's formulas say that it costs."""
 
+from sawtwin.optimizers.problem.waits import stack_moves
+from sawtwin.scenarios.stored.scenario import Scenario
 from collections.abc import Iterator
 from heapq import heapreplace
 from math import inf
@@ -14,6 +16,9 @@ from sawtwin.scenarios.stored.fields import MAX_PERIODS
 from sawtwin.scenarios.stored.plan import Assembly, Prediction
 from sawtwin.scenarios.stored.tables import Ints
 
+#: Seconds by which rounding may carry work past the end of its period.
+_ON_THE_BELL = 1e-6
+
 
 class Draft(NamedTuple):
     """Both lists go by period."""
@@ -26,8 +31,9 @@ class Assessment(NamedTuple):
     prediction: Prediction
     #: Why the draft is no plan, if it is not.
     shortage: str | None
-    #: Whether work runs past the end of its period. Where lateness has a price, that is a plan of last resort.
-    overruns: bool
+    #: What makes it a plan of last resort. Under `floor` that is the late units, if they have no price; otherwise it
+    #: is 1 where work runs past the end of its period.
+    fault: int
 
     @property
     def cost(self) -> float:
@@ -67,41 +73,62 @@ def capacity_needed(workshop: Workshop, batches: list[list[Batch]]) -> list[floa
     return seconds
 
 
+def waits_of(workshop: Workshop, batches: list[Batch]) -> list[float]:
+    """The seconds that each of a period's runs waits for stacks to be moved."""
+    if not workshop.stations:
+        return [0.0] * len(batches)
+    return [moves * workshop.scenario.shop.stack_move_time for moves in stack_moves(batches, workshop.stations)]
+
+
 def assess(workshop: Workshop, draft: Draft) -> Assessment:
     scenario, tables = workshop.scenario, workshop.scenario.tables
     everything = [batch for period in draft.batches for batch in period]
-    seconds, needed = busy_seconds(workshop, draft.batches), capacity_needed(workshop, draft.batches)
-    shortages = list(_shortages(workshop, draft))
     cut = [workshop.pieces_of(period) for period in draft.batches]
-    setups = sum(float(tables.setup_cost[period] @ (pieces > 0)) for period, pieces in enumerate(cut))
-    over = [period for period, load in enumerate(needed) if load > tables.saw_seconds[period] + 1e-6]
-    if (
-        over
-        and scenario.costs.late_unit is not None
-        and sum(needed) < MAX_PERIODS * scenario.seconds_in(scenario.periods)
-    ):
-        cut = _finished_by_period(workshop, draft.batches)
-    elif over:
-        shortages.append((over[0], lack_of_hours(workshop, over[0], needed[over[0]])))
-    ledger, holding, late = Ledger(scenario), 0.0, 0
-    for period, pieces in enumerate(cut):
-        balance = ledger.close_period(pieces, draft.assemblies[period] if period < scenario.periods else ())
-        holding, late = holding + balance.holding_cost, late + int(balance.late.sum())
-        must_deliver = scenario.costs.late_unit is None or period == len(cut) - 1
-        if (must_deliver and balance.late.any()) or (ledger.waiting and not over):
-            shortages.append((period, f"period {period + 1} ends with its demand unmet"))
+    holding, late, unmet = _keep_the_books(scenario, cut, draft.assemblies)
+    shortages = [*_shortages(workshop, draft), *((t, f"period {t + 1} ends with its demand unmet") for t in unmet)]
+
+    waits = [waits_of(workshop, period) for period in draft.batches]
+    cutting, waiting = np.array(capacity_needed(workshop, draft.batches)), np.array(list(map(sum, waits)))
+    overruns = bool((cutting + waiting > tables.saw_seconds + _ON_THE_BELL).any())
+    late_price = scenario.costs.late_unit
+    may_run_on = workshop.is_floor or late_price is not None
+    may_run_on &= (cutting + waiting).sum() < MAX_PERIODS * scenario.seconds_in(scenario.periods)
+    if overruns and may_run_on:
+        finished = _finished_by_period(workshop, draft.batches, waits)
+        holding, late, _ = _keep_the_books(scenario, finished, draft.assemblies)
+    # Waits alone never make a draft no plan: the other cost models do not see them, and would accept it.
+    if overruns and not (may_run_on and (late_price is not None or not late)):
+        for period in np.flatnonzero(cutting > tables.saw_seconds + _ON_THE_BELL)[:1].tolist():
+            shortages.append((period, lack_of_hours(workshop, period, cutting[period])))
+
     material = sum(scenario.stock_costs[column.stock] * sheets for column, sheets in everything)
     prediction = Prediction(
         stock_used=sum(batch.sheets for batch in everything),
         material_cost=material,
-        cutting_cost=max(0.0, workshop.cost_of(everything) - material),
-        setup_cost=setups,
+        cutting_cost=max(0.0, workshop.cost_of(everything) - material) + workshop.tariff.second * waiting.sum(),
+        setup_cost=sum(float(tables.setup_cost[period] @ (pieces > 0)) for period, pieces in enumerate(cut)),
         holding_cost=holding,
-        late_cost=late * (scenario.costs.late_unit or 0),
-        saw_seconds=sum(seconds),
+        late_cost=late * (late_price or 0),
+        saw_seconds=sum(busy_seconds(workshop, draft.batches)),
         peak_open_stacks=max(peak_open_stacks([batch.column.counts for batch in runs]) for runs in draft.batches),
+        wait_seconds=waiting.sum(),
     )
-    return Assessment(prediction, min(shortages)[1] if shortages else None, bool(over))
+    fault = late * (late_price is None) if workshop.is_floor and may_run_on else int(overruns)
+    return Assessment(prediction, min(shortages)[1] if shortages else None, fault)
+
+
+def _keep_the_books(
+    scenario: Scenario, cut: list[Ints], assemblies: list[list[Assembly]]
+) -> tuple[float, int, list[int]]:
+    """The holding cost, the late units, and the periods that end short of something that may not be late."""
+    ledger, holding, late, unmet = Ledger(scenario), 0.0, 0, []
+    for period, pieces in enumerate(cut):
+        balance = ledger.close_period(pieces, assemblies[period] if period < scenario.periods else ())
+        holding, late = holding + balance.holding_cost, late + int(balance.late.sum())
+        must_deliver = scenario.costs.late_unit is None or period == len(cut) - 1
+        if (must_deliver and balance.late.any()) or ledger.waiting:
+            unmet.append(period)
+    return holding, late, unmet
 
 
 def _shortages(workshop: Workshop, draft: Draft) -> Iterator[tuple[int, str]]:
@@ -135,7 +162,7 @@ def lack_of_hours(workshop: Workshop, period: int, seconds: float) -> str:
     )
 
 
-def _finished_by_period(workshop: Workshop, batches: list[list[Batch]]) -> list[Ints]:
+def _finished_by_period(workshop: Workshop, batches: list[list[Batch]], waits: list[list[float]]) -> list[Ints]:
     """When pieces are really made, once work that does not fit runs on. Several saws count as one that is faster."""
     scenario, pieces = workshop.scenario, [np.zeros_like(workshop.lengths) for _ in batches]
     saws, change = scenario.shop.saws, 0.0
@@ -143,13 +170,14 @@ def _finished_by_period(workshop: Workshop, batches: list[list[Batch]]) -> list[
     clock = 0.0
     for planned, runs in enumerate(batches):
         clock = max(clock, bells[planned - 1]) if planned else 0.0
-        for column, sheets in runs:
+        for batch, wait in zip(runs, waits[planned], strict=True):
+            (column, sheets), cycle = batch, batch.column.seconds + wait / batch.cycles
             clock, change = clock + change, scenario.saw.pattern_change_time
             while sheets:
-                period = max(planned, int(np.searchsorted(bells, clock + column.seconds - 1e-6)))
-                room = (bells[period] + 1e-6 - clock) // column.seconds if column.seconds else inf
+                period = max(planned, int(np.searchsorted(bells, clock + cycle - _ON_THE_BELL)))
+                room = (bells[period] + _ON_THE_BELL - clock) // cycle if cycle else inf
                 done = Batch(column, int(min(sheets, max(room, 1) * column.book)))
                 pieces += [np.zeros_like(workshop.lengths) for _ in range(period + 1 - len(pieces))]
                 pieces[period] += workshop.pieces_of([done])
-                clock, sheets = clock + done.cycles * column.seconds, sheets - done.sheets
+                clock, sheets = clock + done.cycles * cycle, sheets - done.sheets
     return pieces

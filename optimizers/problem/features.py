@@ -37,6 +37,7 @@ FEATURES = {
     "saw-time cost": Feature(
         'costs.model = "saw-time", the default with saw_hour', lambda s: Tariff.of(s.costs).second
     ),
+    "floor cost": Feature('costs.model = "floor"', lambda s: s.costs.model == "floor"),
 }
 
 

@@ -1,5 +1,7 @@
 """A scenario in the planner's terms: sizes in ticks, parts by number, and patterns with their costs."""
 
+from itertools import groupby
+from sawtwin.scenarios.stored.settings import CostModel
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
@@ -10,7 +12,7 @@ import numpy as np
 
 from sawtwin.optimizers.problem.costs import Tariff, cycle_seconds
 from sawtwin.scenarios.geometry.arranging import as_checkerboard, staged, turned
-from sawtwin.scenarios.geometry.layout import Frame, Layout
+from sawtwin.scenarios.geometry.layout import Frame, Layout, cuts_to_free
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
@@ -44,6 +46,17 @@ class Column:
         return self.sheet_cost + (price * self.seconds / self.book if price else 0)
 
     @cached_property
+    def deliveries(self) -> list[int]:
+        """The parts as their pieces leave the saw in one cycle: after each crosscut, those that need no more cuts first."""
+        parts, kerf = [], self.layout.frame.kerf
+        for group in self.layout.groups:
+            for index, length in enumerate(group.lengths):
+                places = [(strip.sections[index], strip.width) for strip in group.strips]
+                places.sort(key=lambda place: any(cuts_to_free(place[0], length, place[1], kerf)))
+                parts += [piece.part for section, _ in places for piece in section]
+        return [part for part, _ in groupby(parts)]
+
+    @cached_property
     def key(self) -> tuple[object, ...]:
         """Equal for columns that no program could tell apart."""
         seconds = round(self.seconds, 6) if self._workshop.time_matters else 0
@@ -72,13 +85,19 @@ class Batch(NamedTuple):
 
 
 class Workshop:
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
+    def __init__(self, scenario: Scenario, cost_model: CostModel | None = None) -> None:
+        self.scenario, self.cost_model = scenario, cost_model or scenario.costs.chosen_model
+        self.is_floor = self.cost_model == "floor"
         self.rules = scenario.rules
         self.tariff = Tariff.of(scenario.costs)
         self.hours_are_limited = bool(np.isfinite(scenario.tables.period_seconds).any())
         self.time_matters = self.hours_are_limited or self.tariff.second > 0
         self.only_material_matters = not self.time_matters and not any(self.tariff)
+        #: The stations, where waiting for one can cost anything.
+        self.stations = scenario.shop.stack_stations if self.is_floor and self.time_matters else None
+        self.counts_stacks = bool(self.stations or self.rules.max_open_stacks)
+        used = {name for product in scenario.products for mode in product.modes for name in mode.parts}
+        self.in_products = np.array([part.id in used for part in scenario.parts])
         ticks, kerf = scenario.grid.ticks, scenario.grid.ticks(scenario.saw.kerf)
         self.lengths = np.array([ticks(part.length) for part in scenario.parts], dtype=np.int64)
         self.widths = np.array([ticks(part.width) for part in scenario.parts], dtype=np.int64)
@@ -125,6 +144,10 @@ class Workshop:
             return next(columns, None)
         price = second_price or 1e-12 * self.cost_unit
         return min(columns, key=lambda column: column.cost + price * column.seconds / column.book, default=None)
+
+    def column_as_given(self, layout: Layout) -> Column:
+        """For a layout of strips that the rules allow."""
+        return Column(self, next(self._allowed_forms(layout)))
 
     def quickest(self, column: Column) -> Column:
         """Of the equally cheap ways to cut a column, the one that takes the saw least time."""

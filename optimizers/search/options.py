@@ -26,13 +26,22 @@ class Progress(NamedTuple):
         return f"cost {self.cost:,.3f}  bound {self.bound:,.3f}  gap {gap:.2%}"
 
 
+class Judgement(NamedTuple):
+    """What the twin measures of a plan, on an undisturbed floor."""
+
+    cost: float
+    late_units: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class Options:
     time_limit: float = DEFAULT_TIME_LIMIT
     seed: int = 0
-    #: An earlier plan, whose patterns are tried first.
+    #: An earlier plan. It is kept if it still fits and nothing better is found, and its patterns are tried first.
     start: Plan | None = None
     on_progress: Callable[[Progress], None] | None = None
+    #: Under the `floor` model it chooses among the best few plans. It may raise InputError for one that is too long.
+    judge: Callable[[Plan], Judgement] | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.time_limit <= MAX_TIME_LIMIT:

@@ -1,8 +1,12 @@
 """What every method shares: the best plan and bound so far, the clock, and the way to a checked plan."""
 
+from contextlib import suppress
+from functools import cached_property
+from sawtwin.scenarios.stored.settings import CostModel
+from sawtwin.optimizers.search.judging import FINALISTS, choose, seconds_to_judge
 from collections.abc import Callable
 from math import inf
-from threading import Event, Thread
+from threading import Event, Lock, Thread
 from time import monotonic
 from traceback import format_exception
 from warnings import warn
@@ -12,10 +16,10 @@ import numpy as np
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.problem.drafts import Assessment, Draft, assess
 from sawtwin.optimizers.problem.workshop import Column, Workshop
-from sawtwin.optimizers.search.finishing import patterns_and_periods, seconds_to_finish, tidied
+from sawtwin.optimizers.search.finishing import seconds_to_finish, tidied
 from sawtwin.optimizers.search.options import INTERRUPTED, Options, Progress
 from sawtwin.scenarios.checking.checker import check_plan
-from sawtwin.scenarios.errors import InputError, NoPlanError
+from sawtwin.scenarios.errors import InputError, NoPlanError, counted
 from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
@@ -23,16 +27,18 @@ from sawtwin.scenarios.stored.scenario import Scenario
 #: How long a search may take to notice that its deadline has passed, and again that it is cancelled.
 _GRACE = 0.3
 _OVERRUN = "No plan was found that fits the saw's hours, so work runs past the end of its period and is late."
+_LATE = "On the floor this plan is late by {}, and none was found that is less late. Add hours, or stations."
 
 
 class Search:
-    def __init__(self, scenario: Scenario, options: Options) -> None:
+    """Several threads may offer drafts and prove bounds."""
+
+    def __init__(self, scenario: Scenario, options: Options, cost_model: CostModel | None = None) -> None:
         self.started = monotonic()
         self.deadline = Deadline(options.time_limit)
         self.scenario, self.options = scenario, options
-        self.workshop = Workshop(scenario)
+        self.workshop = Workshop(scenario, cost_model)
         self.random = np.random.default_rng(options.seed)
-        self.best: tuple[Draft, Assessment] | None = None
         self.bound: float | None = None
         self.relaxation: float | None = None
         self.notes: list[str] = []
@@ -40,7 +46,14 @@ class Search:
         self.must_overrun = False
         #: What kept the last draft from being a plan.
         self.shortage = "the time limit passed first"
+        #: The best few drafts, the best first.
+        self._finalists: list[tuple[Draft, Assessment]] = []
         self._reserved = 0.0
+        self._lock = Lock()
+
+    @property
+    def best(self) -> tuple[Draft, Assessment] | None:
+        return self._finalists[0] if self._finalists else None
 
     @property
     def cost(self) -> float:
@@ -48,42 +61,52 @@ class Search:
 
     @property
     def fits(self) -> bool:
-        """Whether there is a plan that keeps within the saw's hours."""
-        return self.best is not None and not self.best[1].overruns
+        """Whether there is a plan that is not one of last resort."""
+        return self.best is not None and not self.best[1].fault
 
     @property
     def is_proven(self) -> bool:
         return self.fits and self.bound is not None and self.cost - self.bound <= 1e-7 * self.bound + 1e-12
 
     def offer(self, draft: Draft, even_if_dearer: bool = False) -> bool:
-        """Keeps the draft if it is a plan and no dearer than the best. Says whether it is a plan."""
+        """Keeps the draft if it is a plan and among the best. Says whether it is a plan."""
         assessment = assess(self.workshop, draft)
         if assessment.shortage:
             self.shortage = assessment.shortage
-        elif even_if_dearer or not self.best or self._rank(assessment) <= self._rank(self.best[1]):
-            if not self.best:
-                self._reserved = seconds_to_finish(draft)
+            return False
+        with self._lock:
+            if not self._finalists:
+                self._reserved = seconds_to_finish(draft) + seconds_to_judge(self.workshop, draft, self.options)
                 self.deadline.bring_forward(self._reserved)
-            self.best = draft, assessment
-        return not assessment.shortage
+            others = [] if even_if_dearer else [other for other in self._finalists if other[1] != assessment]
+            self._finalists = sorted([(draft, assessment), *others], key=self._rank)[:FINALISTS]
+        return True
 
-    def _rank(self, assessment: Assessment) -> tuple[bool, float]:
-        return assessment.overruns and not self.must_overrun, assessment.cost
+    def _rank(self, finalist: tuple[Draft, Assessment]) -> tuple[int, float]:
+        return finalist[1].fault * (self.workshop.is_floor or not self.must_overrun), finalist[1].cost
 
-    def prove(self, bound: float) -> None:
-        """Records a lower bound on the cost of any plan."""
-        if abs(bound) < inf:
-            self.bound = max(bound, self.bound or 0.0)
+    def prove(self, bound: float, on_any_floor: bool = False) -> None:
+        """Records a lower bound on the cost of the plans that keep within the hours.
 
-    def starting_columns(self) -> list[Column]:
-        """The patterns of the plan to start from, as far as they still fit."""
-        columns = []
+        `on_any_floor` says that it also holds where work runs on, and however the saws share it.
+        """
+        if abs(bound) < inf and (on_any_floor or self._hours_bind_as_planned):
+            with self._lock:
+                self.bound = max(bound, self.bound or 0.0)
+
+    @property
+    def _hours_bind_as_planned(self) -> bool:
+        """Whether the cost is at least what a program says that takes the hours as a limit, and the saws as one."""
+        return not self.workshop.is_floor or (not self.workshop.hours_are_limited and self.scenario.shop.saws == 1)
+
+    @cached_property
+    def starting_columns(self) -> dict[str, Column]:
+        """The patterns of the plan to start from, as far as they still fit, by their ids."""
+        columns = {}
         for pattern in self.options.start.patterns if self.options.start else ():
-            try:
-                columns.append(self.workshop.column(layout_of(self.scenario, pattern)))
-            except InputError:
-                continue
-        return [column for column in columns if column]
+            with suppress(InputError):
+                columns[pattern.id] = Column(self.workshop, layout_of(self.scenario, pattern))
+        return columns
 
     def run(self, method: str, work: Callable[["Search"], None]) -> Plan:
         """Runs `work` in a thread, so that progress is told, and Ctrl-C is heard, whatever `work` is doing."""
@@ -130,40 +153,34 @@ class Search:
                 return
 
     def _plan(self, method: str, notes: list[str]) -> Plan:
-        ran_out_of_time = monotonic() - self.started > 0.8 * self.options.time_limit
-        if not (best := self.best):
+        if not self._finalists:
+            ran_out_of_time = monotonic() - self.started > 0.8 * self.options.time_limit
             more_time = " A longer time limit may also find one." if ran_out_of_time else ""
             stacks = " rules.max_open_stacks adds to what is needed." if self.scenario.rules.max_open_stacks else ""
             raise NoPlanError(f"no plan was found: {self.shortage}.{stacks}{more_time}")
-        left = self.options.time_limit - self._reserved - (monotonic() - self.started)
-        draft = tidied(self.workshop, best[0], Deadline(min(max(left, 0.3), 1.5)))
-        assessment = assess(self.workshop, draft)
-        if assessment.shortage or self._rank(assessment) > self._rank(best[1]):
-            draft, assessment = best
-        cost, bound, relaxation = assessment.cost, self.bound, self.relaxation
-        if assessment.overruns:
-            # Bounds hold for plans that keep within the hours.
-            bound, relaxation, notes = None, None, [*notes, _OVERRUN]
+        end = self.started + self.options.time_limit
+        tidying = Deadline(min(max(end - self._reserved - monotonic(), 0.3), 1.5))
+        self.offer(tidied(self.workshop, self._finalists[0][0], tidying))
+        plan, cost, fault = choose(self.workshop, self._finalists, self.options.judge, Deadline(end - monotonic()))
+        bound, relaxation = self.bound, self.relaxation
+        if fault:
+            # Bounds hold for the plans that have no such fault.
+            late = _LATE.format(counted(fault, "unit")) if self.workshop.is_floor else _OVERRUN
+            bound, relaxation, notes = None, None, [*notes, late]
         if not self.scenario.tables.demand.any():
             notes = [*notes, "Nothing is demanded: give the parts or products a demand."]
         optimal = bound is not None and cost - bound <= 1e-7 * bound + 1e-12
         if bound is not None and bound > cost + 1e-5 * max(cost, self.workshop.cost_unit):
             raise RuntimeError(f"{method} claims a bound of {bound}, above its own plan's cost of {cost}")
-        patterns, periods = patterns_and_periods(self.workshop, draft)
-        plan = Plan(
-            unit=self.scenario.unit,
-            kerf=self.scenario.saw.kerf,
-            trim=self.scenario.saw.edges,
-            method=method,
-            status="optimal" if optimal else "feasible",
-            cost_model=self.scenario.costs.chosen_model,
-            objective=cost,
-            bound=cost if optimal else _tidy(bound),
-            relaxation=_tidy(relaxation),
-            predicted=assessment.prediction,
-            notes=tuple(notes),
-            patterns=patterns,
-            periods=periods,
+        plan = plan.model_copy(
+            update={
+                "method": method,
+                "status": "optimal" if optimal else "feasible",
+                "objective": cost,
+                "bound": cost if optimal else _tidy(bound),
+                "relaxation": _tidy(relaxation) if self._hours_bind_as_planned else None,
+                "notes": tuple(notes),
+            }
         )
         try:
             check_plan(self.scenario, plan)

@@ -69,6 +69,8 @@ class Prediction(Data):
     late_cost: float
     saw_seconds: float
     peak_open_stacks: int
+    #: For stack moves. Only the `floor` model foresees them, and it counts them in `cutting_cost`.
+    wait_seconds: float = 0
 
 
 class Plan(Data):

@@ -17,7 +17,7 @@ from sawtwin.scenarios.stored.fields import (
 )
 from sawtwin.scenarios.stored.items import Part, Product, Stock
 from sawtwin.scenarios.stored.lengths import MILLIMETRES, Grid, Unit
-from sawtwin.scenarios.stored.settings import Costs, Rules, Saw, Shop, Variability, Variant
+from sawtwin.scenarios.stored.settings import CostModel, Costs, Rules, Saw, Shop, Variability, Variant
 from sawtwin.scenarios.stored.tables import Tables
 
 MAX_PARTS = 20_000
@@ -65,6 +65,12 @@ class Scenario(Data):
     @cached_property
     def periods(self) -> int:
         return next((count for _, count in self.period_lists()), 1)
+
+    @property
+    def cost_model(self) -> CostModel:
+        """The one that is named; else `floor`, where the scenario sets something that only that model sees."""
+        describes_a_floor = self.shop.stack_stations or self.variability.is_random
+        return "floor" if describes_a_floor and not self.costs.model else self.costs.chosen_model
 
     @cached_property
     def tables(self) -> Tables:

@@ -27,7 +27,7 @@ from sawtwin.scenarios.stored.lengths import Length
 
 MAX_SAWS = 32
 SheetKind = Literal["checkerboard", "two-stage", "three-stage"]
-CostModel = Literal["material", "fixed", "per-cut", "saw-time"]
+CostModel = Literal["material", "fixed", "per-cut", "saw-time", "floor"]
 
 
 class Rules(Data):
@@ -53,6 +53,7 @@ class Costs(Data):
 
     @property
     def chosen_model(self) -> CostModel:
+        """By this table alone. `Scenario.cost_model` also looks at the floor."""
         return self.model or ("material" if self.saw_hour is None else "saw-time")
 
 
