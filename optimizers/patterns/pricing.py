@@ -110,8 +110,8 @@ def _price(workshop: Workshop, quote: Quote, generate: Callable[[Board], Iterabl
 
     def search(toll: float) -> Found:
         values = np.maximum(quote.values - toll, 0)
-        # A worthless piece can still pay, by making a strip end at the edge.
-        keep_worthless = tariff.second > 0 and not capped
+        # A worthless piece can still pay, by making a strip end at the edge, or by filling an exact section.
+        keep_worthless = (tariff.second > 0 or workshop.rules.exact) and not capped
         parts = np.flatnonzero((quote.caps > 0) & ((values > 0) | keep_worthless))
         answers: list[Found] = []
         for frame in workshop.frames[quote.stock]:

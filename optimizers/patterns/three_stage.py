@@ -49,6 +49,4 @@ def best_three_stage(board: Board) -> Found:
 
 
 def _only_a_ceiling(board: Board) -> Found:
-    # An exact section may need a worthless piece to fill it, and the board may have been given none.
-    relaxed = np.inf if board.exact else relaxed_ceiling(board)
-    return Found([], min(relaxed, board.ceiling_by_area(is_checkerboard=False)))
+    return Found([], min(relaxed_ceiling(board), board.ceiling_by_area(is_checkerboard=False)))
