@@ -1,25 +1,13 @@
 """The knapsack recurrences, compiled. The inner loops are written so that they vectorise."""
 
-from collections.abc import Callable
-from typing import TypeVar, cast
-
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from sawtwin.optimizers.compiling import kernel
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
-_Function = TypeVar("_Function", bound=Callable[..., object])
 
-
-def compiled(function: _Function) -> _Function:
-    try:
-        return cast(_Function, numba.njit(cache=True, nogil=True)(function))
-    except RuntimeError:  # There is nowhere to keep the cache.
-        return cast(_Function, numba.njit(nogil=True)(function))
-
-
-@compiled
+@kernel
 def sweep(
     sizes: Ints, values: Floats, restart: NDArray[np.bool_], table: Floats, taken: NDArray[np.bool_], best: Floats
 ) -> None:
@@ -44,7 +32,7 @@ def sweep(
         best[item] = table[cells - 1]
 
 
-@compiled
+@kernel
 def repeat(sizes: Ints, values: Floats, bonuses: Floats, empty: float, table: Floats, best: Floats) -> None:
     """One unbounded knapsack for each row of `values`. `table` is left as the last row's.
 
