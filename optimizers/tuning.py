@@ -1,0 +1,161 @@
+"""Every number that tunes the default planner's heuristics. None of them decides what is allowed, or what is proven."""
+
+from typing import NamedTuple
+
+
+class Cutting(NamedTuple):
+    """The heuristics that take turns at one bill."""
+
+    #: Beyond this many parts a linear program takes longer to converge than it is worth.
+    most_parts_for_lp: int = 700
+    #: Up to this many parts of a sheet, exact pricing is quick.
+    few_parts: int = 60
+    #: The share of a step's time for the classical relaxation, where it is quick and where it is not.
+    relaxing_share: float = 0.5
+    slow_relaxing_share: float = 0.1
+    #: The same for the relaxation whose patterns hold no more than is wanted.
+    capped_relaxing_share: float = 0.4
+    #: Dives start from the columns nearest to its optimum: so many for each part, and so many more.
+    core_a_part: int = 3
+    core_extra: int = 30
+    #: How far that optimum's prices pull the values of the sequential heuristic.
+    trust_in_prices: float = 0.8
+    #: How much chance has to say in what a dive fixes: freely, among patterns of few parts, and within bags.
+    dive_noise: float = 0.4
+    narrow_dive_noise: float = 0.3
+    bag_dive_noise: float = 0.2
+    #: Under a stack limit: the chance that bags follow a new dive, and that a pass keeps one end of the best solution.
+    new_bags: float = 0.3
+    keep_one_end: float = 0.6
+    #: The integer program has so many of the known columns for each part, so many more, and so many nodes.
+    recombined_a_part: int = 4
+    recombined_extra: int = 250
+    recombining_nodes: int = 300
+    #: Where a bar has at most so many patterns, it has them all instead, and so many nodes.
+    most_bar_patterns: int = 1_500
+    complete_nodes: int = 20_000
+    #: A bill is given up after so many fruitless steps for each piece, counting at most so many pieces a part.
+    patience_a_piece: int = 2
+    patient_pieces_a_part: int = 6
+
+
+class Steps(NamedTuple):
+    """How the annealer's compiled code proposes changes. Fractions are chances, unless they say otherwise."""
+
+    #: Of the steps that change patterns, those that refit single pieces. The others rebuild strips.
+    refitting: float = 0.5
+    #: For each of those steps, how many shift a run to another period, and how many change the sequence.
+    shifting: float = 0.1
+    resequencing: float = 0.3
+
+    #: The most runs that one step takes pieces from, and the most others that may receive them.
+    most_ruined: int = 4
+    most_hosts: int = 3
+    #: That a ruined run loses all its pieces, when pieces are refitted and when strips are rebuilt.
+    refit_wholly: float = 0.1
+    rebuild_wholly: float = 0.5
+    #: That the first run is chosen for its unused room.
+    aim_at_waste: float = 0.2
+    #: The others are each the closest of up to so many. A period between them counts as this share of their parts.
+    relatives: int = 6
+    period_distance: float = 0.3
+    #: That equally many sheets are taken from each run, so that their pieces can change places.
+    even_out: float = 0.3
+    #: That another run first takes all the loose pieces that make whole sheets of it.
+    lengthen_another: float = 0.2
+
+    #: That a piece overlooks a place.
+    blink: float = 0.03
+    #: The most that time and holding count when a piece is placed, as a multiple of their cost.
+    thrift: float = 1.0
+    #: The most strip widths that are tried for a group, and the solutions that each knapsack looks at.
+    widths_tried: int = 6
+    knapsack_tries: int = 12
+    #: The widest spread of the parts' values, as a share of them.
+    value_noise: float = 0.3
+
+    #: That a new run takes a ruined run's period, or else is cut a period sooner than it must be.
+    keep_period: float = 0.3
+    cut_earlier: float = 0.05
+    #: The head start of a ruined run's stock, when each stock draws a number from 0 to 1.
+    keep_stock: float = 0.5
+    #: A step is given up once it could not pay even if the loose pieces cost only this share of their worth.
+    least_cost_share: float = 0.5
+
+    #: For the linear program: the most parts that may join a pattern, and the widest spread of their prices.
+    parts_priced: int = 12
+    price_noise: float = 0.05
+    #: How often it expects a book to be repeated, and the stack moves for each part in a pattern beyond two.
+    usual_repeats: int = 3
+    moves_a_part: float = 0.2
+    #: The least profit of a pattern that is worth adding, as a share of its cost.
+    least_profit: float = 2e-4
+
+
+class Cooling(NamedTuple):
+    """How the annealer's climate changes from its start to its end."""
+
+    #: The cost that a step may add, on average, as a share of a sheet's.
+    first_heat: float = 0.01
+    last_heat: float = 0.002
+    #: What unused room is worth, as a share of its sheet's price: all of it, and its large gaps. Both count squared.
+    emptiness_credit: float = 0.2
+    gap_credit: float = 0.2
+    #: The last share of the time, in which those credits fade, so that room which saves no sheet saves time.
+    settling: float = 0.15
+    #: The price of working past a period's end, as a multiple of what the plan costs for each second of work.
+    first_overrun: float = 0.3
+    last_overrun: float = 30.0
+    #: The price of a stack beyond the limit during one run, in sheets.
+    first_crowding: float = 0.05
+    last_crowding: float = 5.0
+    #: A part's worth lies this far from its share of a sheet towards the linear program's price.
+    trust_in_prices: float = 0.8
+    #: A small scenario ends early, after this many steps for each pair of pieces.
+    steps_a_pair: int = 150
+    #: How long a thread works on one material before it looks up.
+    slice_seconds: float = 0.02
+
+
+class Seeding(NamedTuple):
+    """The linear program and the dive that give the annealer its first plan."""
+
+    #: Beyond this many demands (a part in a period), it takes longer to converge than it is worth.
+    most_demands: int = 900
+    #: With less time than this for each, it is unlikely to beat a plan that the caller gave.
+    seconds_a_demand: float = 0.01
+    #: The share of the time that it may take, and of that, the share before anything is fixed.
+    time_share: float = 0.35
+    root_share: float = 0.35
+    #: Pricing ends after so many rounds that lower the cost by less than this share: before any is fixed, and after.
+    least_progress: float = 3e-4
+    root_patience: int = 4
+    dive_patience: int = 1
+    #: Each round tries so many changes to each pattern in use, and adds the best so many for each demand.
+    tries_a_pattern: int = 4
+    added_a_demand: float = 0.5
+    #: The program keeps this many columns for each demand, and is thinned out at three times as many.
+    kept_a_demand: int = 3
+
+
+class Sharing(NamedTuple):
+    """How `auto` shares the time between its parts."""
+
+    #: Beyond this many parts × periods, lots are sized for each part on its own and only the cutting is searched.
+    largest_program: int = 6_000
+    #: Beyond this many, the program may not be solved in time, so the bills as they stand get a quick pass first.
+    small_program: int = 400
+    #: Up to this many parts, a bill's relaxation is solved just for its value, which researchers ask for.
+    few_parts: int = 25
+    #: The share of the time for the bound, and the most seconds.
+    bound_share: float = 0.2
+    bound_seconds: float = 6.0
+    #: Where the programs lead, they have this share to themselves. What they prove in it, a seed reproduces.
+    head_start: float = 0.12
+    #: The annealer then starts afresh from the best plan so many times.
+    restarts: int = 3
+    #: The share that is left for choosing among equally cheap plans.
+    polish_share: float = 0.03
+
+
+CUTTING, STEPS, COOLING, SEEDING, SHARING = Cutting(), Steps(), Cooling(), Seeding(), Sharing()
