@@ -1,0 +1,1 @@
+"""The annealer's compiled code. `loop.py` is the place to start."""

@@ -1,0 +1,20 @@
+"""Random draws."""
+
+import numpy as np
+
+from sawtwin.optimizers.compiling import compiled
+
+
+@compiled
+def uniform() -> float:
+    return np.random.random()
+
+
+@compiled
+def chance(probability: float) -> bool:
+    return uniform() < probability
+
+
+@compiled
+def below(count: int) -> int:
+    return int(count * uniform())

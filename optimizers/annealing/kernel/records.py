@@ -1,0 +1,91 @@
+"""The annealer's data, as records that compiled code changes in place. Sizes are ticks, and include the kerf."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+#: A numpy record, and an array of them. The types below name their fields.
+Record = Any
+Records = Any
+
+#: What one pattern may hold. Identical strips count once.
+MOST_STRIPS, MOST_PIECES = 40, 128
+#: The runs that one step may change.
+MOST_EDITS = 20
+#: The period of a run that is not in the plan.
+NEVER = 1 << 30
+#: The cost of what the rules forbid.
+FORBIDDEN = 1e30
+
+
+def record_type(ints: str = "", floats: str = "", **arrays: tuple[np.dtype[np.void], int]) -> np.dtype[np.void]:
+    fields: list[Any] = [(name, np.int64) for name in ints.split()] + [(name, np.float64) for name in floats.split()]
+    return np.dtype(fields + [(name, kind, (count,)) for name, (kind, count) in arrays.items()], align=True)
+
+
+#: A piece stands for one in each of its strip's `copies`. Pieces are the pattern; strips and sections follow from them.
+PIECE = record_type("part length width strip section copies")
+SECTION = record_type("strip length width pieces")
+STRIP = record_type("length width copies signature")
+#: `turn` orders a period's runs. `credit` is what its unused room is thought to be worth.
+RUN = record_type(
+    "period frame sheets edited_in free_width strip_count section_count piece_count pieces_a_sheet signature",
+    "turn seconds cost credit",
+    pieces=(PIECE, MOST_PIECES),
+    sections=(SECTION, MOST_PIECES),
+    strips=(STRIP, MOST_STRIPS),
+)
+
+#: A stock in one direction, with the saw's times on it; `pricing.py` shows how they add up.
+FRAME = record_type(
+    "stock family is_turned is_bar room_along room_across book head may_end_flush may_rip_flush",
+    "price area area_price cycle_time group_time rip_time rip_least rip_feed "
+    "cut_time cut_travel cut_least cut_return cut_feed",
+)
+#: `worth` is what a piece should cost in a good pattern. `cost` is that of the part's setups, holding and lateness.
+PART = record_type(
+    "length width may_turn family loose touched_in wanted next_delivery", "area worth late_price cost new_cost key"
+)
+#: One part in one period. `need` and `owed` are sums up to it: what is due, and what a step must have cut by then.
+ENTRY = record_type("need cut cut_before owed", "holding held_so_far setup")
+#: `crowding` counts the stacks beyond the limit, over all the runs.
+PERIOD = record_type("touched_in", "hours work moves crowding new_work new_moves new_crowding")
+DELIVERY = record_type("stack weight following is_first ends_run")
+#: A way to fill part of a strip, or of a sheet.
+CHOICE = record_type("part pieces size length width most taken best", "value density")
+
+RULES = record_type(
+    "kerf three_stage exact knives saws stations stack_limit counts_stacks",
+    "non_checkerboard rip sheet_crosscut strip_crosscut recut second recut_time change_time move_time",
+)
+#: What changes as the search cools. The prices are those of a second, a stack and a sheet beyond their limits.
+CLIMATE = record_type(floats="heat emptiness_credit gap_credit overrun_price crowding_price shortage_price")
+TALLY = record_type("step live opened edits touched shortage shortage_before is_sorted")
+
+
+class State(NamedTuple):
+    rules: Record
+    climate: Record
+    tally: Record
+    frames: Records
+    parts: Records
+    #: By part and period.
+    ledger: Records
+    periods: Records
+    #: The seconds that each annealer takes of each period, shared between them, and this one's row.
+    loads: Any
+    row: int
+    #: The sheets that are left, by stock and period.
+    spare: Any
+    #: The last MOST_EDITS of them keep the edited runs as they were.
+    runs: Records
+    #: The runs' numbers in cutting order, then those of the unused ones.
+    line: Any
+    #: The runs that this step has edited, and the parts that it has touched.
+    edited: Any
+    touched: Any
+    #: Scratch space.
+    deliveries: Records
+    stations: Any
+    choices: Records
+    candidates: Records
