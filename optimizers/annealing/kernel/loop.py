@@ -1,0 +1,149 @@
+"""The annealing loop: propose a change, and keep it if it costs less than a random allowance."""
+
+import numpy as np
+
+from sawtwin.optimizers.annealing.kernel.chance import uniform
+from sawtwin.optimizers.annealing.kernel.editing import close, may_edit, reschedule, settle, sort_line, undo
+from sawtwin.optimizers.annealing.kernel.ledger import timing_cost
+from sawtwin.optimizers.annealing.kernel.moves import rebuild_patterns, refit_pieces, resequence, shift_runs
+from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, NEVER, Record, State
+from sawtwin.optimizers.annealing.kernel.stacks import count_stacks
+from sawtwin.optimizers.compiling import compiled, kernel
+
+
+@kernel
+def anneal(state: State, tuning: Record, steps: int, seed: int) -> None:
+    np.random.seed(seed)
+    _take_stock_of(state)
+    shifting = tuning.shifting if len(state.periods) > 1 else 0.0
+    resequencing = tuning.resequencing if state.rules.counts_stacks else 0.0
+    for _ in range(steps):
+        _begin_step(state)
+        if not may_edit(state, MOST_EDITS):
+            return
+        allowance = -state.climate.heat * np.log(1 - uniform())
+        draw = uniform() * (1 + shifting + resequencing)
+        if draw < tuning.refitting:
+            is_complete = refit_pieces(state, tuning, allowance)
+        elif draw < 1:
+            is_complete = rebuild_patterns(state, tuning, allowance)
+        else:
+            is_complete = shift_runs(state) if draw < 1 + shifting else resequence(state)
+        if is_complete:
+            _join_like_runs(state)
+        if is_complete and _is_worth_it(state, allowance):
+            _keep(state)
+        else:
+            undo(state)
+
+
+@compiled
+def _begin_step(state: State) -> None:
+    tally = state.tally
+    tally.step += 1
+    tally.opened = tally.edits = tally.touched = tally.is_sorted = 0
+    tally.shortage_before = tally.shortage
+
+
+@compiled
+def _take_stock_of(state: State) -> None:
+    """Prices everything afresh, as the climate may have changed."""
+    _begin_step(state)
+    for period in state.periods:
+        period.touched_in, period.new_work, period.new_moves, period.new_crowding = state.tally.step, 0.0, 0.0, 0.0
+    for number in state.line[: state.tally.live]:
+        run = state.runs[number]
+        settle(state, run)
+        state.periods[run.period].new_work += run.seconds
+    for part in range(len(state.parts)):
+        state.parts[part].cost = timing_cost(state, part)
+    for period in range(len(state.periods) if state.rules.counts_stacks else 0):
+        count_stacks(state, period)
+    _keep(state)
+
+
+@compiled
+def _join_like_runs(state: State) -> None:
+    """Edited runs of one pattern, in one period, become one."""
+    for number in state.edited[: state.tally.edits]:
+        run = state.runs[number]
+        for index in range(state.tally.edits):
+            other = state.runs[state.edited[index]]
+            if state.edited[index] != number and _are_alike(run, other):
+                sheets = run.sheets + other.sheets
+                close(state, run)
+                reschedule(state, other, other.period, sheets)
+                settle(state, other)
+
+
+@compiled
+def _are_alike(run: Record, other: Record) -> bool:
+    is_same_place = run.period == other.period != NEVER and run.frame == other.frame
+    return bool(is_same_place and run.signature == other.signature)
+
+
+@compiled
+def _is_worth_it(state: State, allowance: float) -> bool:
+    tally = state.tally
+    change = state.climate.shortage_price * (tally.shortage - tally.shortage_before)
+    for index in range(tally.edits):
+        run, old = state.runs[state.edited[index]], state.runs[len(state.line) + index]
+        change += (run.cost - old.cost) - (run.credit - old.credit)
+        _add_work(state, run.period, run.seconds)
+        _add_work(state, old.period, -old.seconds)
+    for number in state.touched[: tally.touched]:
+        part = state.parts[number]
+        part.new_cost = timing_cost(state, number)
+        change += part.new_cost - part.cost
+    # Stacks take longest to count, so first see whether the change would pay if it made no moves at all.
+    if change + _change_in_periods(state) > allowance:
+        return False
+    sort_line(state)
+    for period in range(len(state.periods) if state.rules.counts_stacks else 0):
+        if state.periods[period].touched_in == tally.step:
+            count_stacks(state, period)
+    return bool(change + _change_in_periods(state) <= allowance)
+
+
+@compiled
+def _add_work(state: State, number: int, seconds: float) -> None:
+    if number != NEVER:
+        period = state.periods[number]
+        if period.touched_in != state.tally.step:
+            period.touched_in, period.new_work = state.tally.step, period.work
+            period.new_moves = period.new_crowding = 0.0
+        period.new_work += seconds
+
+
+@compiled
+def _change_in_periods(state: State) -> float:
+    """In what stack moves cost, and in the penalties for too many hours and stacks."""
+    rules, climate, change = state.rules, state.climate, 0.0
+    for number in range(len(state.periods)):
+        period = state.periods[number]
+        if period.touched_in == state.tally.step:
+            left = period.hours
+            for row in range(len(state.loads) if left < np.inf else 0):
+                left -= state.loads[row, number] * (row != state.row)
+            before, after = period.moves * rules.move_time, period.new_moves * rules.move_time
+            overrun = max(0.0, period.new_work + after - left) - max(0.0, period.work + before - left)
+            change += rules.second * (after - before) + climate.overrun_price * overrun
+            change += climate.crowding_price * (period.new_crowding - period.crowding)
+    return change
+
+
+@compiled
+def _keep(state: State) -> None:
+    tally = state.tally
+    for part in state.touched[: tally.touched]:
+        state.parts[part].cost = state.parts[part].new_cost
+    for number in range(len(state.periods)):
+        period = state.periods[number]
+        if period.touched_in == tally.step:
+            period.work, period.moves, period.crowding = period.new_work, period.new_moves, period.new_crowding
+            state.loads[state.row, number] = period.work + period.moves * state.rules.move_time
+    tally.live += tally.opened
+    while state.runs[state.line[tally.live - 1]].period == NEVER:
+        tally.live -= 1
+    for position in range(tally.live):
+        state.runs[state.line[position]].turn = position
