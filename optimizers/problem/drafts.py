@@ -1,7 +1,5 @@
 """A plan in the making, and what the planner's formulas say that it costs."""
 
-from sawtwin.optimizers.problem.waits import stack_moves
-from sawtwin.scenarios.stored.scenario import Scenario
 from collections.abc import Iterator
 from heapq import heapreplace
 from math import inf
@@ -9,11 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sawtwin.optimizers.problem.waits import stack_moves
 from sawtwin.optimizers.problem.workshop import Batch, Workshop
 from sawtwin.scenarios.checking.ledger import Ledger
 from sawtwin.scenarios.checking.stacks import peak_open_stacks
 from sawtwin.scenarios.stored.fields import MAX_PERIODS
 from sawtwin.scenarios.stored.plan import Assembly, Prediction
+from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.tables import Ints
 
 #: Seconds by which rounding may carry work past the end of its period.

@@ -1,10 +1,9 @@
 """A scenario in the planner's terms: sizes in ticks, parts by number, and patterns with their costs."""
 
-from itertools import groupby
-from sawtwin.scenarios.stored.settings import CostModel
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
+from itertools import groupby
 from math import ceil, gcd, lcm
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ from sawtwin.optimizers.problem.costs import Tariff, cycle_seconds
 from sawtwin.scenarios.geometry.arranging import as_checkerboard, staged, turned
 from sawtwin.scenarios.geometry.layout import Frame, Layout, cuts_to_free
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.settings import CostModel
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
 
@@ -47,7 +47,7 @@ class Column:
 
     @cached_property
     def deliveries(self) -> list[int]:
-        """The parts as their pieces leave the saw in one cycle: after each crosscut, those that need no more cuts first."""
+        """The parts as their pieces leave the saw in a cycle: after each crosscut, those that need no recut first."""
         parts, kerf = [], self.layout.frame.kerf
         for group in self.layout.groups:
             for index, length in enumerate(group.lengths):

@@ -55,18 +55,34 @@ def staged(frame: Frame, strips: Iterable[Sequence[Section]]) -> Layout:
     return Layout(frame, kind, tuple(groups))
 
 
+def in_sequence(frame: Frame, strips: Sequence[Sequence[Section]]) -> Layout:
+    """As `staged`, but with strips, sections and pieces in the order given, wherever the saw would keep to it."""
+    copies = Counter(map(tuple, strips))
+    stacked = [sections for sections in copies if any(len(section) > 1 for section in sections)]
+    if any(len(_bands_of(sections, frame.kerf)) > 1 for sections in stacked):
+        return staged(frame, strips)
+    kind: Kind = "bar" if frame.is_bar else "three-stage" if stacked else "two-stage"
+    return Layout(frame, kind, tuple(group_of(sections, count, frame.kerf) for sections, count in copies.items()))
+
+
+def _bands_of(sections: Iterable[Sequence[Piece]], kerf: int) -> list[list[tuple[int, Piece]]]:
+    """A strip's pieces, each with its section's number, parted wherever a cut passes all the sections."""
+    spans = []
+    for index, section in enumerate(sections):
+        start = 0
+        for piece in section:
+            spans.append((start, start + piece.width + kerf, (index, piece)))
+            start += piece.width + kerf
+    return bands(spans)
+
+
 def _ripped_apart(sections: list[Section], kerf: int) -> list[list[Section]]:
     """A third-stage cut that every section shares is a rip."""
     if all(len(section) == 1 for section in sections):
         return [sections] if sections else []
-    spans = []
-    for index, section in enumerate(sections):
-        start = 0
-        for piece in sorted(section, reverse=True, key=lambda piece: (piece.length, piece)):
-            spans.append((start, start + piece.width + kerf, (index, piece)))
-            start += piece.width + kerf
+    longest_first = (sorted(section, reverse=True, key=lambda piece: (piece.length, piece)) for section in sections)
     strips = []
-    for band in bands(spans):
+    for band in _bands_of(longest_first, kerf):
         stacks: dict[int, Section] = {}
         for index, piece in band:
             stacks[index] = (*stacks.get(index, ()), piece)

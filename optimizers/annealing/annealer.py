@@ -1,0 +1,115 @@
+"""The annealing of some materials' runs, a slice of time after another."""
+
+from math import inf, sqrt
+from time import perf_counter
+
+import numpy as np
+
+from sawtwin.optimizers import tuning
+from sawtwin.optimizers.annealing.kernel.loop import anneal
+from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, Records
+from sawtwin.optimizers.annealing.translating import Translation, steps_record
+from sawtwin.optimizers.patterns.surplus import merged
+from sawtwin.optimizers.problem.workshop import Batch
+from sawtwin.scenarios.stored.tables import Floats, Ints
+
+#: A sheet that is not in stock costs this many that are.
+_MISSING_SHEET = 10
+#: What is left of the heat at the very end.
+_LAST_WARMTH = 0.2
+
+
+class Annealer:
+    def __init__(
+        self,
+        translation: Translation,
+        need: Ints,
+        start: list[list[Batch]],
+        loads: Floats,
+        row: int,
+        random: np.random.Generator,
+    ) -> None:
+        """`start` has its batches by period. `loads` has the seconds that each annealer takes, this one's in `row`."""
+        self._translation, self._steps, self._random = translation, steps_record(), random.spawn(1)[0]
+        runs = [(period, batch) for period, batches in enumerate(start) for batch in batches]
+        self._state = state = translation.state(need, 2 * len(runs) + 5 * MOST_EDITS, loads, row)
+        for turn, (period, batch) in enumerate(runs):
+            translation.write(state.runs[turn], period, batch)
+            state.spare[translation.stocks.index(batch.column.stock), period:] -= batch.sheets
+        state.ledger["cut"] = np.array([translation.workshop.pieces_of(each)[translation.parts] for each in start]).T
+        state.tally["live"], state.tally["shortage"] = len(runs), np.maximum(-state.spare.min(axis=1), 0).sum()
+        state.climate["shortage_price"] = _MISSING_SHEET * max(translation.sheet_costs)
+        self.pieces, self.sheets = int(state.ledger["cut"].sum()), sum(batch.sheets for _, batch in runs)
+        self.sheet_cost = float(np.mean(translation.sheet_costs))
+        #: Its claim on the time: what there is to save, and how many ways there are to try.
+        self.weight = sqrt(self.sheet_cost * self.sheets * np.count_nonzero(state.ledger["cut"]))
+        #: No plan of these materials costs less.
+        self.least_cost = -inf
+        self.steps_done, self.seconds_used = 0, 0.0
+        self._run(0)
+        self._best_rank = self._rank()
+        #: The best runs so far: as records until they are asked for.
+        self._best: Records | list[list[Batch]] = start
+
+    @property
+    def is_done(self) -> bool:
+        return self._best_rank <= (0, self.least_cost * (1 + 1e-9))
+
+    def trust(self, prices: Floats) -> None:
+        """Takes what a linear program would pay for each part, where that is known, as a guide to what it is worth."""
+        worth = self._state.parts["worth"]
+        worth += np.nan_to_num(tuning.COOLING.trust_in_prices * (np.clip(prices, 0, 3 * worth) - worth))
+
+    def work(self, progress: float, second_cost: float, most_overrun: float, steps: int) -> None:
+        """`progress` goes from 0 to 1. `second_cost` is what the whole plan costs for each second of the saw."""
+        cooling, climate, started = tuning.COOLING, self._state.climate, perf_counter()
+
+        def between(first: float, last: float) -> float:
+            return float(first * (last / first) ** progress)
+
+        has_other_costs = not self._translation.workshop.only_material_matters or len(self._state.periods) > 1
+        fading = min(max(2 * (1 - progress) / cooling.settling - 1, 0), 1) if has_other_costs else 1
+        climate["heat"] = self.sheet_cost * between(cooling.first_heat, cooling.last_heat) * max(fading, _LAST_WARMTH)
+        climate["emptiness_credit"] = fading * cooling.emptiness_credit
+        climate["gap_credit"] = fading * cooling.gap_credit
+        climate["overrun_price"] = min(second_cost * between(cooling.first_overrun, cooling.last_overrun), most_overrun)
+        climate["crowding_price"] = self.sheet_cost * between(cooling.first_crowding, cooling.last_crowding)
+        self._run(steps)
+        if (rank := self._rank()) < self._best_rank:
+            self._best, self._best_rank = self._snapshot(), rank
+        self.steps_done, self.seconds_used = self.steps_done + steps, self.seconds_used + perf_counter() - started
+
+    def gather_room(self, steps: int) -> None:
+        """Aims at large offcuts alone."""
+        climate = self._state.climate
+        climate["gap_credit"], climate["crowding_price"] = tuning.COOLING.gap_credit, self.sheet_cost
+        for heat in (tuning.COOLING.last_heat, 0):
+            climate["heat"] = self.sheet_cost * heat
+            self._run(steps // 2)
+
+    def present_batches(self) -> list[list[Batch]]:
+        return self._batches(self._snapshot())
+
+    def best_batches(self) -> list[list[Batch]]:
+        if not isinstance(self._best, list):
+            self._best = self._batches(self._best)
+        return self._best
+
+    def _run(self, steps: int) -> None:
+        anneal(self._state, self._steps, steps, int(self._random.integers(2**31)))
+
+    def _rank(self) -> tuple[float, float]:
+        """The sheets and stacks beyond their limits, and then the cost without credits or penalties."""
+        state = self._state
+        waiting = state.periods["moves"].sum() * state.rules["move_time"] * state.rules["second"]
+        cost = state.runs["cost"][state.line[: state.tally["live"]]].sum() + state.parts["cost"].sum() + waiting
+        return float(state.tally["shortage"] + state.periods["crowding"].sum()), float(f"{cost:.12g}")
+
+    def _snapshot(self) -> Records:
+        return self._state.runs[self._state.line[: self._state.tally["live"]]]
+
+    def _batches(self, snapshot: Records) -> list[list[Batch]]:
+        periods: list[list[Batch]] = [[] for _ in self._state.periods]
+        for run in snapshot:
+            periods[run["period"]].append(self._translation.read(run))
+        return periods if self._translation.workshop.counts_stacks else list(map(merged, periods))

@@ -1,0 +1,147 @@
+"""An annealer for each material. They share nothing but the saw's hours, so two cores can work at once."""
+
+from concurrent.futures import ThreadPoolExecutor
+from math import inf, sqrt
+from threading import Event, Lock
+from time import monotonic
+
+import numpy as np
+
+from sawtwin.optimizers import tuning
+from sawtwin.optimizers.annealing.annealer import Annealer
+from sawtwin.optimizers.annealing.translating import Translation, can_anneal
+from sawtwin.optimizers.columns.bill import Bill
+from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.problem.drafts import Draft, busy_seconds, capacity_needed, waits_of
+from sawtwin.optimizers.problem.workshop import Batch, Family, rounded_up
+from sawtwin.optimizers.search.search import Search
+from sawtwin.scenarios.stored.tables import Floats, Ints
+
+#: A step takes about this long on a slow machine. It only decides whether a scenario is small enough to end early.
+_SECONDS_A_STEP = 4e-5
+#: The plan is offered this often, unless writing it out would then take more than this share of the time.
+_OFFERS, _OFFERING_SHARE = 12, 0.1
+#: The steps of an annealer's first slice, and the fewest slices that it should get.
+_FIRST_SLICE, _SLICES = 100, 48
+
+
+class Team:
+    def __init__(self, search: Search, start: Draft, need: Ints, prices: Floats, random: np.random.Generator) -> None:
+        """`need` has the pieces that fall due in each period, and `prices` a part's worth where that is known."""
+        started, workshop = monotonic(), search.workshop
+        self._search, self._assemblies = search, start.assemblies
+        #: Each annealer's seconds by period. The last row has those of the other runs, and what the kernel overlooks.
+        self._loads = np.zeros((len(workshop.families) + 1, len(need)))
+        self._others: list[list[Batch]] = [[] for _ in need]
+        self._annealers: list[Annealer] = []
+        for row, (family, own) in enumerate(zip(workshop.families, self._by_family(start), strict=True)):
+            runs = [batch for batches in own for batch in batches]
+            if runs and not search.deadline.passed and can_anneal(workshop, runs):
+                annealer = Annealer(Translation(workshop, [family]), need, own, self._loads, row, random)
+                annealer.trust(prices[family.parts])
+                annealer.least_cost = self._least_cost(family, need)
+                self._annealers.append(annealer)
+            else:
+                self._others = [others + batches for others, batches in zip(self._others, own, strict=True)]
+        self._allow_for_the_rest(start)
+        self._second_cost = self._cost_of_a_second(start)
+        self._most_overrun = self._true_overrun_price(need)
+        self._seconds_to_offer = 2 * (monotonic() - started)
+        self._busy: set[Annealer] = set()
+        self._choosing = Lock()
+
+    def _by_family(self, draft: Draft) -> list[list[list[Batch]]]:
+        families = self._search.workshop.families
+        family_of = {stock: number for number, family in enumerate(families) for stock in family.stocks}
+        parted: list[list[list[Batch]]] = [[[] for _ in draft.batches] for _ in families]
+        for period, batches in enumerate(draft.batches):
+            for batch in batches:
+                parted[family_of[batch.column.stock]][period].append(batch)
+        return parted
+
+    def _least_cost(self, family: Family, need: Ints) -> float:
+        """At which a material's annealer may stop, if the hours are no concern."""
+        workshop, own = self._search.workshop, np.zeros_like(need[0])
+        own[family.parts] = need[:, family.parts].sum(axis=0)
+        bill = Bill(workshop, family, own, workshop.scenario.tables.stock_arrived[-1])
+        by_area = bill.bound_by_area()
+        return -inf if workshop.hours_are_limited or by_area == inf else rounded_up(by_area, bill.cost_step)
+
+    def _cost_of_a_second(self, draft: Draft) -> float:
+        cost = sum(annealer.sheet_cost * annealer.sheets for annealer in self._annealers)
+        return cost / max(sum(busy_seconds(self._search.workshop, draft.batches)), 1)
+
+    def _true_overrun_price(self, need: Ints) -> float:
+        """Where lateness is only a cost, a second too many makes late what is cut in it, for a period or two."""
+        search, price = self._search, self._search.scenario.costs.late_unit
+        if price is None or not (search.workshop.is_floor or search.must_overrun):
+            return inf
+        return float(2 * price * need.sum() / max(self._loads.sum(), 1))
+
+    def _allow_for_the_rest(self, draft: Draft) -> None:
+        workshop = self._search.workshop
+        if workshop.hours_are_limited:
+            waits = [sum(waits_of(workshop, batches)) for batches in draft.batches]
+            self._loads[-1] = np.add(capacity_needed(workshop, draft.batches), waits) - self._loads[:-1].sum(axis=0)
+
+    def work(self, deadline: Deadline, core_is_free: Event) -> None:
+        budgets = {one: tuning.COOLING.steps_a_pair * (one.pieces + 2) ** 2 for one in self._annealers}
+        if sum(budgets.values()) * _SECONDS_A_STEP < deadline.remaining:
+            self._work_by_steps(budgets, deadline)
+        else:
+            self._work_by_the_clock(deadline.at_most(deadline.remaining - self._seconds_to_offer), core_is_free)
+
+    def _work_by_steps(self, budgets: dict[Annealer, int], deadline: Deadline) -> None:
+        """On one core, so that a seed gives the same plan every time."""
+        for done in range(1, _SLICES + 1):
+            for annealer, steps in budgets.items():
+                if not (annealer.is_done or deadline.passed):
+                    annealer.work(done / _SLICES, self._second_cost, self._most_overrun, -(-steps // _SLICES))
+            if done % (_SLICES // _OFFERS) == 0 and (self._offer() or deadline.passed):
+                return
+
+    def _work_by_the_clock(self, deadline: Deadline, core_is_free: Event) -> None:
+        seconds = deadline.remaining
+        with ThreadPoolExecutor(1, "sawtwin-search") as second_core:
+            while not deadline.passed and not all(annealer.is_done for annealer in self._annealers):
+                turn = deadline.at_most(max(seconds / _OFFERS, self._seconds_to_offer / _OFFERING_SHARE))
+                helped = second_core.submit(self._help, turn, deadline, seconds, core_is_free)
+                self._take_slices(turn, deadline, seconds)
+                helped.result()
+                if self._search.is_proven or deadline.cancellation.has_happened or self._offer():
+                    return
+
+    def _help(self, turn: Deadline, deadline: Deadline, seconds: float, core_is_free: Event) -> None:
+        while len(self._annealers) > 1 and not (turn.passed or self._search.is_proven):
+            if core_is_free.wait(tuning.COOLING.slice_seconds):
+                self._take_slices(turn, deadline, seconds)
+                return
+
+    def _take_slices(self, turn: Deadline, deadline: Deadline, seconds: float) -> None:
+        """Always for the annealer that has had least time for its size."""
+        length = min(tuning.COOLING.slice_seconds, seconds / _SLICES / sqrt(len(self._annealers)))
+        while not (turn.passed or self._search.is_proven):
+            with self._choosing:
+                free = [one for one in self._annealers if not one.is_done and one not in self._busy]
+                if not free:
+                    return
+                annealer = min(free, key=lambda one: one.seconds_used / one.weight)
+                self._busy.add(annealer)
+            steps = length * annealer.steps_done / annealer.seconds_used if annealer.steps_done else _FIRST_SLICE
+            annealer.work(1 - deadline.remaining / seconds, self._second_cost, self._most_overrun, int(steps) + 1)
+            self._busy.remove(annealer)
+
+    def _offer(self) -> bool:
+        """Each material's best runs; and, as those may not fit the hours together, the present ones. True if proven."""
+        started, search = monotonic(), self._search
+        if search.workshop.hours_are_limited:
+            present = self._draft([annealer.present_batches() for annealer in self._annealers])
+            search.offer(present)
+            self._allow_for_the_rest(present)
+        search.offer(self._draft([annealer.best_batches() for annealer in self._annealers]))
+        self._seconds_to_offer = monotonic() - started
+        return search.is_proven
+
+    def _draft(self, shares: list[list[list[Batch]]]) -> Draft:
+        periods = zip(self._others, *shares, strict=True)
+        return Draft([[batch for batches in period for batch in batches] for period in periods], self._assemblies)
