@@ -1,0 +1,58 @@
+"""Filling the cache of compiled code, as a process of its own (see `compiling.py`)."""
+
+import gc
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+
+from sawtwin.optimizers.annealing.annealer import Annealer
+from sawtwin.optimizers.annealing.seeding import dive
+from sawtwin.optimizers.annealing.translating import Translation
+from sawtwin.optimizers.compiling import CACHE, LISTING
+from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.linking import InnerCompiler
+from sawtwin.optimizers.patterns import knapsack
+from sawtwin.optimizers.problem.workshop import Workshop
+from sawtwin.scenarios.files.documents import scenario_from
+
+#: How long to wait for another process that is at the same work.
+_PATIENCE = 600
+
+
+def load_kernels(with_annealer: bool = True) -> None:
+    """Pays now what the first search would, by calling each kernel once."""
+    sizes, values = np.array([1]), np.array([1.0])
+    knapsack.best_fill(sizes, values, 1)
+    knapsack.best_bounded(sizes, values, sizes, 1)
+    if with_annealer:
+        workshop = Workshop(scenario_from({"stock": [{"id": "bar", "length": 2}], "parts": [{"id": "p", "length": 1}]}))
+        translation, need, random = Translation(workshop, workshop.families), np.array([[2]]), np.random.default_rng(0)
+        if seed := dive(translation, need, [], Deadline(_PATIENCE), random):
+            Annealer(translation, need, seed.batches, np.zeros((1, 1)), 0, random)
+
+
+def _fill(folder: Path) -> None:
+    # SQLite's lock works on every system, and ends with the process, however that ends.
+    with closing(sqlite3.connect(folder / "lock", timeout=_PATIENCE, isolation_level=None)) as lock:
+        lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE;")
+        if CACHE.is_complete():
+            return
+        for outdated in set(folder.parent.glob(f"{folder.name.rpartition('-')[0]}-*")) - {folder}:
+            shutil.rmtree(outdated, ignore_errors=True)
+        for damaged in folder.glob("*/*"):
+            damaged.unlink()
+        gc.disable()  # The compiler makes millions of objects, and this process ends with it.
+        CACHE.is_being_written = InnerCompiler.takes_the_short_cut = True
+        try:
+            load_kernels()
+        except Exception:  # This numba is built differently.
+            InnerCompiler.takes_the_short_cut = False
+            load_kernels()
+        (folder / LISTING).write_text(CACHE.listing(), encoding="utf-8")
+
+
+if __name__ == "__main__" and CACHE.folder:
+    _fill(CACHE.folder)
