@@ -9,7 +9,6 @@ import numpy as np
 from sawtwin.optimizers.bounds.area import piece_costs
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.cutting.cutter import Cutter
-from sawtwin.optimizers.cutting.polishing import polish
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.lots.program import Allocation
 from sawtwin.optimizers.problem.drafts import Draft, capacity_needed
@@ -103,12 +102,6 @@ class Cells:
                 improved = not self._search.offer(self.draft)
         if improved:
             self._search.offer(self.draft)
-
-    def polish(self, deadline: Deadline) -> None:
-        for position, cutter in enumerate(self.cutters.values()):
-            if not deadline.passed:
-                polish(cutter, deadline.share(1 / (len(self.cutters) - position)), self._search.random)
-        self._search.offer(self.draft)
 
     def excess(self) -> tuple[Floats, Floats]:
         """How far the solutions go over the stock that has arrived, and over or under the hours, by period."""

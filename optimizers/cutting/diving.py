@@ -1,17 +1,49 @@
 """Diving: fix the whole sheets of a linear solution, price again for what is left, and repeat."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from math import inf
 
 import numpy as np
 
 from sawtwin.optimizers.columns.bill import Bill, single_part_columns
 from sawtwin.optimizers.columns.generation import generate
+from sawtwin.optimizers.cutting.incumbent import Incumbent
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.patterns.pricing import Pricer
+from sawtwin.optimizers.patterns.pricing import Pricer, price_within_caps
 from sawtwin.optimizers.problem.workshop import Batch, Column
 from sawtwin.optimizers.solvers.linear import LinearSolution
+from sawtwin.optimizers.tuning import CUTTING
 from sawtwin.scenarios.geometry.arranging import within
+
+
+class Diver:
+    """Dives for an incumbent."""
+
+    def __init__(self, incumbent: Incumbent) -> None:
+        self._incumbent, bill = incumbent, incumbent.bill
+        #: Linear programs see neither pattern changes nor half-empty books, so dives leave time for them.
+        self._time_margin = bill.workshop.scenario.saw.pattern_change_time * (len(bill.parts) + 1)
+
+    def straight(self, deadline: Deadline) -> None:
+        self._incumbent.offer(self.dive(self._incumbent.core, price_within_caps, deadline, noise=0))
+
+    def by_chance(self, deadline: Deadline) -> None:
+        self._incumbent.offer(self.dive(self._incumbent.core, price_within_caps, deadline, CUTTING.dive_noise))
+
+    def dive(self, columns: list[Column], pricer: Pricer, deadline: Deadline, noise: float) -> list[Batch]:
+        """Without noise it aims at the bound, and otherwise at any improvement."""
+        incumbent, bill, unit = self._incumbent, self._incumbent.bill, self._incumbent.bill.workshop.cost_unit
+        dive = Dive(replace(bill, seconds=max(0, bill.seconds - self._time_margin)), columns, pricer)
+        step = bill.cost_step or 1e-4 * unit
+        target = incumbent.rank.cost - step * (1 - 1e-4) if incumbent.rank.is_feasible else inf
+        target = target if noise else min(target, incumbent.bound + 1e-6 * unit)
+        batches = dive.run(deadline.share(0.85), incumbent.random, target, noise)
+        incumbent.remember(column for _, column in dive.master.columns.values())
+        if bill.seconds < inf and not deadline.passed:
+            over = bill.workshop.seconds_of(batches) - bill.seconds
+            self._time_margin = max(0, self._time_margin + (1.2 * over if over > 0 else 0.3 * over))
+        return batches
 
 
 class Dive:

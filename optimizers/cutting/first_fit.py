@@ -23,6 +23,20 @@ from sawtwin.scenarios.stored.tables import Floats
 _MOST_PARTS_FOR_BOTH_DIRECTIONS = 250
 #: In a scenario of more parts than this, costing both directions takes seconds, so only the fuller one is costed.
 _MOST_PARTS_TO_COST_BOTH = 2_000
+#: First fit makes so many runs in a few hundredths of a second. A bill of fewer is always finished.
+_RUNS_BETWEEN_LOOKS = 256
+
+
+def first_fit_decreasing(bill: Bill) -> list[Batch]:
+    """A whole solution, whatever the time. It stops short only for a search that has been cancelled."""
+    cutting, batches = FirstFit(bill), list[Batch]()
+    while cutting.parts_left:
+        batches.append(cutting.cut_next())
+        if len(batches) % _RUNS_BETWEEN_LOOKS == 0 and bill.cancellation.has_happened:
+            break
+    return batches
+
+
 #: A checkerboard chooses from so many of the widest parts, and about as many others: enough to fill a strip well.
 _CHOICE_FOR_A_CHECKERBOARD = 150
 

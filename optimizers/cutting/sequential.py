@@ -10,18 +10,18 @@ from math import inf
 import numpy as np
 
 from sawtwin.optimizers.columns.bill import Bill
-from sawtwin.optimizers.cutting.first_fit import FirstFit, best_value
+from sawtwin.optimizers.cutting.first_fit import best_value
+from sawtwin.optimizers.cutting.incumbent import Incumbent
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.patterns.board import Items
 from sawtwin.optimizers.patterns.pricing import Priced, Quote, price_within_caps
 from sawtwin.optimizers.patterns.shelves import first_fit
 from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
+from sawtwin.optimizers.tuning import CUTTING
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
 #: Pricing looks at no more parts than this at once, which keeps a pass over thousands of parts to seconds.
 _MOST_CANDIDATES = 250
-#: First fit makes so many runs in a few hundredths of a second. A bill of fewer is always finished.
-_RUNS_BETWEEN_LOOKS = 256
 
 
 class _Pass:
@@ -62,16 +62,6 @@ def _only(caps: Ints, parts: Ints) -> Ints:
     kept = np.zeros_like(caps)
     kept[parts] = caps[parts]
     return kept
-
-
-def first_fit_decreasing(bill: Bill) -> list[Batch]:
-    """A whole solution, whatever the time. It stops short only for a search that has been cancelled."""
-    cutting, batches = FirstFit(bill), list[Batch]()
-    while cutting.parts_left:
-        batches.append(cutting.cut_next())
-        if len(batches) % _RUNS_BETWEEN_LOOKS == 0 and bill.cancellation.has_happened:
-            break
-    return batches
 
 
 def price_with_few_new_parts(
@@ -176,3 +166,28 @@ class ValueCorrection:
         fill = max(float(self._shares[parts] @ counts), 0.6 * cost / workshop.cost_unit)
         weight = counts * batch.sheets / (self.bill.need[parts] + need[parts]) * self._random.uniform(0.3, 1.3)
         self.values[parts] += weight * (shares * cost / fill - self.values[parts])
+
+
+class Corrector:
+    """Passes of value correction for an incumbent."""
+
+    def __init__(self, incumbent: Incumbent) -> None:
+        self._incumbent, self._correction = incumbent, ValueCorrection(incumbent.bill, incumbent.random)
+        self._quote: Quote | None = None
+
+    def __call__(self, deadline: Deadline) -> None:
+        incumbent, correction, random = self._incumbent, self._correction, self._incumbent.random
+        bill = correction.bill = incumbent.bill
+        if (quote := incumbent.quote) and quote is not self._quote:
+            self._quote, correction.second_price = quote, quote.second_price
+            correction.values += CUTTING.trust_in_prices * (quote.values - correction.values) * (bill.need > 0)
+        # A pass that is cut short is completed by first fit, which on a large bill needs time of its own.
+        deadline = deadline.at_most(deadline.remaining - incumbent.first_fit_seconds)
+        for _ in range(3 if bill.stack_limit else 1):
+            if deadline.passed:
+                return
+            head: list[Batch] = []
+            if bill.stack_limit and random.random() < CUTTING.keep_one_end:
+                # A sequence of runs opens as many stacks backwards as forwards, so either end can be rebuilt.
+                head = incumbent.best[:: 1 if random.random() < 0.5 else -1][: random.integers(len(incumbent.best))]
+            incumbent.offer(correction.one_pass(deadline, head))

@@ -8,8 +8,36 @@ from math import inf
 
 import numpy as np
 
+from sawtwin.optimizers.cutting.diving import Diver
+from sawtwin.optimizers.cutting.incumbent import Incumbent
+from sawtwin.optimizers.cutting.sequential import price_with_few_new_parts
+from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.patterns.pricing import Priced, Quote, price_within_caps
 from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
+from sawtwin.optimizers.search.finishing import in_cutting_order
+from sawtwin.optimizers.tuning import CUTTING
+
+_SEQUENCING_EFFORT = 30_000
+
+
+def dive_in_bags(incumbent: Incumbent, diver: Diver, deadline: Deadline) -> None:
+    """The bags follow the best solution, or now and then a new one of patterns that have few parts."""
+    bill, random, limit = incumbent.bill, incumbent.random, incumbent.bill.stack_limit or 0
+    guide = incumbent.best[:: 1 if random.random() < 0.5 else -1]
+    if random.random() < CUTTING.new_bags:
+
+        def few_parts(workshop: Workshop, quote: Quote) -> Priced:
+            return price_with_few_new_parts(workshop, quote, bill.parts[:0], limit, random, tries=2)
+
+        narrow = [column for column in incumbent.core if len(column.counts) < limit]
+        guide = diver.dive(narrow, few_parts, deadline, CUTTING.narrow_dive_noise)
+        guide = in_cutting_order(guide, deadline, _SEQUENCING_EFFORT)
+        incumbent.offer(guide)
+        guide += incumbent.best
+    bags = Bags([batch.column for batch in guide], limit, random)
+    columns = [batch.column for batch in guide] + incumbent.core
+    allowed = [column for column in columns if bags.position(column) is not None]
+    incumbent.offer(bags.in_order(diver.dive(allowed, bags.price, deadline, CUTTING.bag_dive_noise)))
 
 
 class Bags:

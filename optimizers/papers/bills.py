@@ -6,7 +6,7 @@ from sawtwin.optimizers.bounds.area import bound_by_area
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.master import Master
 from sawtwin.optimizers.cutting.cells import starting_cells
-from sawtwin.optimizers.cutting.sequential import first_fit_decreasing
+from sawtwin.optimizers.cutting.first_fit import first_fit_decreasing
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.patterns.surplus import without_surplus
 from sawtwin.optimizers.problem.drafts import Draft, assess

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from sawtwin import api
 from sawtwin.optimizers.columns.bill import Bill
+from sawtwin.optimizers.cutting.first_fit import first_fit_decreasing
 from sawtwin.optimizers.cutting.rack import Rack
-from sawtwin.optimizers.cutting.sequential import first_fit_decreasing
 from sawtwin.optimizers.patterns.board import Items
 from sawtwin.optimizers.problem.workshop import Workshop
 from sawtwin.scenarios import Plan

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from sawtwin.optimizers.columns.bill import Bill
-from sawtwin.optimizers.cutting.sequential import first_fit_decreasing
+from sawtwin.optimizers.cutting.first_fit import first_fit_decreasing
 from sawtwin.optimizers.papers.blocks.cutting import MAX_VARIABLES, CuttingBlock, TooLargeError
 from sawtwin.optimizers.problem.workshop import Batch, Family, Workshop
 from sawtwin.optimizers.solvers.model import Model
