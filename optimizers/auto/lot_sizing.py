@@ -15,6 +15,7 @@ from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.generation import Generated, bound_from, generate
 from sawtwin.optimizers.cutting.cells import Cells
 from sawtwin.optimizers.cutting.recombining import every_bar_pattern
+from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.lots.program import LotProgram
 from sawtwin.optimizers.patterns.pricing import price_exactly, price_quickly, price_within_caps
 from sawtwin.optimizers.problem.drafts import lack_of_hours, lack_of_stock
@@ -31,15 +32,15 @@ _FEW_COLUMNS = 1_500
 _CLEARLY_SHORT = 0.25
 
 
-def plan_with_choices(search: Search, needs: Needs, cells: Cells) -> Cells:
+def plan_with_choices(search: Search, needs: Needs, cells: Cells, deadline: Deadline) -> Cells:
     """Returns the cells that it worked on last."""
-    return _LotSizing(search, needs, cells).run()
+    return _LotSizing(search, needs, cells, deadline).run()
 
 
 class _LotSizing:
-    def __init__(self, search: Search, needs: Needs, cells: Cells) -> None:
+    def __init__(self, search: Search, needs: Needs, cells: Cells, deadline: Deadline) -> None:
         self._search, self._needs, self._cells = search, needs, cells
-        self._deadline = search.deadline.share(0.97)
+        self._deadline = deadline
         self._step = cost_step(search.workshop)
         self._program = self._new_program()
         self._margins = np.zeros_like(search.scenario.tables.stock_arrived), np.zeros(search.scenario.periods)

@@ -1,86 +1,79 @@
-"""The method `auto`: decide what to cut in each period, then how to cut it."""
+"""The method `auto`. Two searches run side by side, and share the best plan.
 
-from math import inf
+Programs prove bounds, and choose setups and modes; on one bill, and on bars, they come close to the optimum alone.
+Annealing sees what they cannot: stack moves, half-empty books, and single pieces that would fit on another day's sheet.
+"""
 
-import numpy as np
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from threading import Event
 
-from sawtwin.optimizers.auto.lot_sizing import plan_with_choices
+from sawtwin.optimizers.annealing.translating import can_anneal
+from sawtwin.optimizers.auto.annealing import AnnealingSearch
+from sawtwin.optimizers.auto.polishing import polish
+from sawtwin.optimizers.auto.programs import search_by_programs
 from sawtwin.optimizers.bounds.area import bound_by_area
+from sawtwin.optimizers.bounds.patterns import bound_by_patterns
+from sawtwin.optimizers.compiling import CACHE
 from sawtwin.optimizers.cutting.cells import Cells, starting_cells
-from sawtwin.optimizers.cutting.cutter import MOST_PARTS_FOR_LP
-from sawtwin.optimizers.cutting.warm_up import is_compiled, start_compiling
 from sawtwin.optimizers.exact.solving import solve_exactly
-from sawtwin.optimizers.lots.program import Allocation
-from sawtwin.optimizers.problem.drafts import Draft, assess
 from sawtwin.optimizers.problem.needs import Needs
-from sawtwin.optimizers.problem.workshop import Workshop
 from sawtwin.optimizers.search.search import Search
+from sawtwin.optimizers.search.starting import offer_plan
+from sawtwin.optimizers.tuning import CUTTING, SHARING
 
-#: Beyond this many parts × periods, lots are sized for each part on its own and only the cutting is searched.
-_LARGEST_PROGRAM = 6_000
-_SMALL_PROGRAM = 400
-_FEW_PARTS = 25
+_COMPILING = "sawtwin is compiling its search, once, in the background. In a minute it will find a cheaper plan."
 
 
 def search_auto(search: Search) -> None:
     workshop, needs = search.workshop, Needs(search.scenario)
     search.prove(bound_by_area(workshop, needs, within_hours=not workshop.is_floor), on_any_floor=True)
     cells = starting_cells(search, needs)
-    start_compiling()
-    first_fit = search.best
+    has_start = search.options.start is not None and offer_plan(search, search.options.start, search.starting_columns)
+    is_compiled, first_fit = CACHE.is_ready(), search.best
     solve_exactly(search, needs)
-    if search.is_proven and search.best and search.best is not first_fit:
-        # All that is left is to choose among equally cheap plans, which is not worth waiting for a compiler.
-        if not is_compiled():
-            return
-        cells = _cells_of(search, needs, search.best[0])
-    shares_hours = workshop.hours_are_limited and (len(cells.cutters) > 1 or needs.may_be_late)
-    if not needs.has_choices and not shares_hours:
-        _cut_independent_bills(search, cells)
-    else:
-        size = program_size(workshop, needs)
-        # A large program may not be solved in time, so the bills as they stand get a quick pass first.
-        if size > _SMALL_PROGRAM and not search.is_proven:
-            cells.improve(search.deadline.share(0.5))
-        if size <= _LARGEST_PROGRAM:
-            cells = plan_with_choices(search, needs, cells)
-        deadline = search.deadline.share(0.95)
-        while size > _SMALL_PROGRAM and not (cells.is_done or search.is_proven or deadline.passed):
-            cells.improve(deadline)
-    cells.polish(search.deadline)
+    if search.is_proven and search.best is not first_fit and not is_compiled:
+        return  # All that is left is to choose among equally cheap plans, which is not worth waiting for a compiler.
+    _search_side_by_side(search, needs, cells, has_start)
+    polish(search)
 
 
-def _cells_of(search: Search, needs: Needs, draft: Draft) -> Cells:
-    cut = np.array([search.workshop.pieces_of(batches) for batches in draft.batches], dtype=float)
-    patterns = [(t, column, float(sheets)) for t, batches in enumerate(draft.batches) for column, sheets in batches]
-    return Cells(search, Allocation(needs.whole_pieces(cut, draft.assemblies), draft.assemblies, patterns))
+def _search_side_by_side(search: Search, needs: Needs, cells: Cells, has_start: bool) -> None:
+    workshop, deadline = search.workshop, search.deadline.share(1 - SHARING.polish_share)
+    if search.is_proven or not cells.cutters or not can_anneal(workshop, []):
+        search_by_programs(search, needs, cells, deadline)
+        return
+    annealing_leads, core_is_free = _annealing_leads(search, needs), Event()
+    annealing = AnnealingSearch(search, needs, cells.draft, deadline, core_is_free)
+    with ThreadPoolExecutor(1, "sawtwin-search") as second_core:
+        annealed = second_core.submit(partial(annealing.lead, has_start) if annealing_leads else annealing.follow)
+        try:
+            if annealing_leads or not workshop.only_material_matters:
+                _bound(search, needs)
+            has_lots = search.scenario.tables.setup_cost.any() or search.scenario.products
+            if not (annealing_leads and search.best and annealing.can_use_two_cores and CACHE.is_ready()) or has_lots:
+                search_by_programs(search, needs, cells, deadline)
+        except BaseException:
+            deadline.cancel()
+            raise
+        finally:
+            core_is_free.set()
+    annealed.result()
+    if annealing_leads and not annealing.has_worked and not CACHE.is_ready():
+        search.notes.append(_COMPILING)
 
 
-def _cut_independent_bills(search: Search, cells: Cells) -> None:
-    """With one period and no modes each material stands alone, so their bounds add up."""
-    cutters = list(cells.cutters.values())
-    costs = assess(search.workshop, cells.draft).prediction
-    unavoidable = costs.setup_cost + costs.holding_cost
-    # The search for a cheaper plan leaves a little time to choose among equally cheap ones.
-    deadline = search.deadline.share(0.97)
-    while True:
-        if any(cutter.is_impossible for cutter in cutters):
-            search.offer(cells.draft)
-            return
-        is_done = cells.is_done or search.is_proven
-        for cutter in cutters if is_done else ():
-            if cutter.relaxation is None and len(cutter.bill.parts) <= _FEW_PARTS:
-                cutter.relax(deadline.at_most(0.5))  # Only for its value, which researchers ask for.
-        search.prove(unavoidable + sum(cutter.bound for cutter in cutters))
-        relaxations = [cutter.relaxation for cutter in cutters]
-        if None not in relaxations:
-            search.relaxation = unavoidable + sum(value or 0 for value in relaxations)
-        if is_done or deadline.passed:
-            return
-        cells.improve(deadline)
+def _annealing_leads(search: Search, needs: Needs) -> bool:
+    """On the floor, on sheets over several periods, and on more parts than programs can cope with."""
+    workshop, scenario = search.workshop, search.scenario
+    if any(len(product.modes) > 1 for product in scenario.products):
+        return False
+    has_sheets = not all(map(workshop.is_bars, workshop.families))
+    is_large = has_sheets and len(scenario.parts) > CUTTING.most_parts_for_lp
+    return bool(workshop.stations) or (has_sheets and scenario.periods > 1) or is_large
 
 
-def program_size(workshop: Workshop, needs: Needs) -> float:
-    """The rows that patterns would meet; infinite where one material alone has too many parts."""
-    crowded = any(len(family.parts) > MOST_PARTS_FOR_LP for family in workshop.families)
-    return inf if crowded else int(np.count_nonzero(needs.most_cut))
+def _bound(search: Search, needs: Needs) -> None:
+    deadline = search.deadline.share(SHARING.bound_share).at_most(SHARING.bound_seconds)
+    bound = bound_by_patterns(search.workshop, needs, deadline, within_hours=not search.workshop.is_floor)
+    search.prove(bound, on_any_floor=True)

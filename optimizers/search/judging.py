@@ -12,7 +12,7 @@ from sawtwin.optimizers.search.options import Judgement, Options
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.stored.plan import Plan
 
-FINALISTS = 4
+FINALISTS = 5
 #: What the twin takes for each piece of a cycle.
 _SECONDS_A_PIECE = 5e-6
 #: The share of the time limit that is kept for judging, at most.

@@ -1,10 +1,8 @@
 """What every method shares: the best plan and bound so far, the clock, and the way to a checked plan."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
-from sawtwin.scenarios.stored.settings import CostModel
-from sawtwin.optimizers.search.judging import FINALISTS, choose, seconds_to_judge
-from collections.abc import Callable
 from math import inf
 from threading import Event, Lock, Thread
 from time import monotonic
@@ -17,12 +15,14 @@ from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.problem.drafts import Assessment, Draft, assess
 from sawtwin.optimizers.problem.workshop import Column, Workshop
 from sawtwin.optimizers.search.finishing import seconds_to_finish, tidied
+from sawtwin.optimizers.search.judging import FINALISTS, choose, seconds_to_judge
 from sawtwin.optimizers.search.options import INTERRUPTED, Options, Progress
 from sawtwin.scenarios.checking.checker import check_plan
 from sawtwin.scenarios.errors import InputError, NoPlanError, counted
 from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.settings import CostModel
 
 #: How long a search may take to notice that its deadline has passed, and again that it is cancelled.
 _GRACE = 0.3
@@ -101,9 +101,12 @@ class Search:
 
     @cached_property
     def starting_columns(self) -> dict[str, Column]:
-        """The patterns of the plan to start from, as far as they still fit, by their ids."""
+        return self.columns_of(self.options.start) if self.options.start else {}
+
+    def columns_of(self, plan: Plan) -> dict[str, Column]:
+        """The plan's patterns by their ids, as far as they fit this scenario."""
         columns = {}
-        for pattern in self.options.start.patterns if self.options.start else ():
+        for pattern in plan.patterns:
             with suppress(InputError):
                 columns[pattern.id] = Column(self.workshop, layout_of(self.scenario, pattern))
         return columns
@@ -140,7 +143,10 @@ class Search:
             # The plan at hand still has to pass the checker, and is worth more to the user than a traceback.
             notes.append(f"The search stopped early on an internal error, {failures[0]!r}. Please report it.")
             warn("".join(format_exception(failures[0])), RuntimeWarning, stacklevel=1)
-        return self._plan(method, [*self.notes, *notes])
+        if self.best:
+            left = self.options.time_limit - self._reserved - (monotonic() - self.started)
+            self.offer(tidied(self.workshop, self.best[0], Deadline(min(max(left, 0.3), 1.5))))
+        return self.plan(method, [*self.notes, *notes])
 
     def _wait_for(self, finished: Event) -> None:
         while not finished.wait(0.05):
@@ -152,15 +158,14 @@ class Search:
                 finished.wait(_GRACE)
                 return
 
-    def _plan(self, method: str, notes: list[str]) -> Plan:
+    def plan(self, method: str, notes: list[str]) -> Plan:
+        """The best draft as a checked plan. Raises NoPlanError if there is none."""
         if not self._finalists:
             ran_out_of_time = monotonic() - self.started > 0.8 * self.options.time_limit
             more_time = " A longer time limit may also find one." if ran_out_of_time else ""
             stacks = " rules.max_open_stacks adds to what is needed." if self.scenario.rules.max_open_stacks else ""
             raise NoPlanError(f"no plan was found: {self.shortage}.{stacks}{more_time}")
         end = self.started + self.options.time_limit
-        tidying = Deadline(min(max(end - self._reserved - monotonic(), 0.3), 1.5))
-        self.offer(tidied(self.workshop, self._finalists[0][0], tidying))
         plan, cost, fault = choose(self.workshop, self._finalists, self.options.judge, Deadline(end - monotonic()))
         bound, relaxation = self.bound, self.relaxation
         if fault:

@@ -21,7 +21,8 @@ def check_fit(scenario: Scenario, plan: Plan) -> dict[str, Layout]:
     try:
         if plan.unit != scenario.unit:
             raise InputError(f'its unit is "{plan.unit}" and the scenario\'s is "{scenario.unit}"')
-        _ids_are_sound(scenario, plan)
+        _ids_are_sound(plan)
+        _assemblies_are_known(scenario, plan)
         layouts = {pattern.id: layout_of(scenario, pattern) for pattern in plan.patterns}
         _stock_suffices(scenario, plan, layouts)
         _stacks_are_few_enough(scenario, plan, layouts)
@@ -34,7 +35,12 @@ def check_fit(scenario: Scenario, plan: Plan) -> dict[str, Layout]:
 
 def check_plan(scenario: Scenario, plan: Plan) -> None:
     """Checks geometry, kerf, trim, grain, material, stock and rules, and that the plan makes what is demanded."""
-    cut = pieces_by_period(scenario, plan, check_fit(scenario, plan))
+    check_demand(scenario, plan, pieces_by_period(scenario, plan, check_fit(scenario, plan)))
+
+
+def check_demand(scenario: Scenario, plan: Plan, cut: Ints) -> None:
+    """Checks that the pieces which the plan cuts, by period and part, are those that are demanded."""
+    _assemblies_are_known(scenario, plan)
     ledger = Ledger(scenario)
     for period, pieces in enumerate(cut):
         balance = ledger.close_period(pieces, plan.periods[period].products if period < len(plan.periods) else ())
@@ -70,7 +76,7 @@ def pieces_by_period(scenario: Scenario, plan: Plan, layouts: Mapping[str, Layou
     return cut
 
 
-def _ids_are_sound(scenario: Scenario, plan: Plan) -> None:
+def _ids_are_sound(plan: Plan) -> None:
     patterns = Counter(pattern.id for pattern in plan.patterns)
     for noun, ids in (("pattern", patterns), ("run", Counter(run.id for run in plan.runs))):
         for name, count in ids.items():
@@ -79,6 +85,9 @@ def _ids_are_sound(scenario: Scenario, plan: Plan) -> None:
     for run in plan.runs:
         if run.pattern not in patterns:
             raise InputError(f'run {run.id} cuts pattern "{run.pattern}", which the plan does not have')
+
+
+def _assemblies_are_known(scenario: Scenario, plan: Plan) -> None:
     modes = {product.id: [mode.id for mode in product.modes] for product in scenario.products}
     for period in plan.periods:
         for assembly in period.products:

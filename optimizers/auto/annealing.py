@@ -1,0 +1,103 @@
+"""The search by annealing: from a dive or from the best plan so far, on as many cores as are free."""
+
+from threading import Event
+
+import numpy as np
+
+from sawtwin.optimizers import tuning
+from sawtwin.optimizers.annealing.seeding import dive
+from sawtwin.optimizers.annealing.team import Team
+from sawtwin.optimizers.annealing.translating import Translation
+from sawtwin.optimizers.columns.bill import Bill
+from sawtwin.optimizers.compiling import CACHE
+from sawtwin.optimizers.cutting.first_fit import first_fit_decreasing
+from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.problem.drafts import Draft
+from sawtwin.optimizers.problem.needs import Needs, economic_lots, net_of
+from sawtwin.optimizers.problem.workshop import Batch, Family
+from sawtwin.optimizers.search.search import Search
+from sawtwin.scenarios.stored.tables import Floats, Ints
+
+#: Seconds between looks at whether the wait is over.
+_GLANCE = 0.05
+
+
+class AnnealingSearch:
+    def __init__(self, search: Search, needs: Needs, first_fit: Draft, deadline: Deadline, core_is_free: Event) -> None:
+        """`core_is_free` is set when the other search has ended."""
+        self._search, self._needs, self._first_fit = search, needs, first_fit
+        self._deadline, self._core_is_free = deadline, core_is_free
+        self._random = np.random.default_rng([search.options.seed, 1])
+        #: What the linear program would pay for each part, where it was asked.
+        self._prices: Floats = np.full(len(search.scenario.parts), np.nan)
+        self.has_worked = False
+
+    @property
+    def can_use_two_cores(self) -> bool:
+        return len(self._search.workshop.families) > 1
+
+    def lead(self, has_start: bool) -> None:
+        """`has_start` says that the best plan so far is one that the caller gave, and so is likely to be good."""
+        if self._wait_for_the_compiler():
+            self._anneal(self._seeded(has_start, self._deadline.share(tuning.SEEDING.time_share)), self._deadline)
+
+    def follow(self) -> None:
+        self._core_is_free.wait(tuning.SHARING.head_start * self._deadline.remaining)
+        for left in range(tuning.SHARING.restarts, 0, -1):
+            is_last = self._core_is_free.is_set()
+            if self._wait_for_the_compiler():
+                self._anneal(self._best, self._deadline.share(1 if is_last else 1 / left))
+            if is_last:
+                return
+
+    def _wait_for_the_compiler(self) -> bool:
+        """Whether there is still work to do. It is not worth waiting once the other search has found all it can."""
+        while not CACHE.is_ready():
+            if self._core_is_free.wait(_GLANCE):
+                return False
+        return not (self._deadline.passed or self._search.is_proven)
+
+    @property
+    def _best(self) -> Draft:
+        return self._search.best[0] if self._search.best else self._first_fit
+
+    def _anneal(self, start: Draft, deadline: Deadline) -> None:
+        self.has_worked = True
+        need = self._needs.pieces_for(start.assemblies)
+        Team(self._search, start, need, self._prices, self._random).work(deadline, self._core_is_free)
+
+    def _seeded(self, has_start: bool, deadline: Deadline) -> Draft:
+        """A dive's plan, or else the best so far."""
+        search, workshop, draft = self._search, self._search.workshop, self._best
+        lots = economic_lots(search.scenario, self._needs.pieces_for(draft.assemblies))[0]
+        wanted = [family for family in workshop.families if lots[:, family.parts].any()]
+        demands, settings = np.count_nonzero(lots), tuning.SEEDING
+        if demands > settings.most_demands or (has_start and deadline.remaining < demands * settings.seconds_a_demand):
+            return draft
+        translation = Translation(workshop, wanted)
+        known = [Batch(column, column.book) for column in search.starting_columns.values()]
+        if not (seed := dive(translation, lots, known, deadline, self._random)):
+            return draft
+        self._prices[translation.parts] = seed.prices
+        seeded = Draft(self._completed(seed.batches, wanted, lots), draft.assemblies)
+        search.offer(seeded)
+        # Other plans have not been annealed, so their cost says little.
+        return self._best if has_start else seeded
+
+    def _completed(self, periods: list[list[Batch]], families: list[Family], lots: Ints) -> list[list[Batch]]:
+        """What the dive left is cut by first fit, when it is due."""
+        workshop, tables = self._search.workshop, self._search.scenario.tables
+        missing = net_of(lots, np.array([workshop.pieces_of(batches) for batches in periods]))
+        spare = tables.stock_arrived.copy()
+        for period, batches in enumerate(periods):
+            for column, sheets in batches:
+                spare[period:, column.stock] -= sheets
+        for period, batches in enumerate(periods):
+            for family in families:
+                need = np.zeros_like(missing[period])
+                need[family.parts] = missing[period, family.parts]
+                if need.any():
+                    bill = Bill(workshop, family, need, np.maximum(spare[period:].min(axis=0), 0))
+                    batches += (rest := first_fit_decreasing(bill))
+                    spare[period:] -= bill.stock_used(rest)
+        return periods
