@@ -57,7 +57,7 @@ def generate(
     seed: Seed = 0,
     as_json: AsJson = False,
 ) -> None:
-    """Make a random scenario of one of the papers' instance classes."""
+    """Make a random scenario of one of the papers' instance classes, or a cabinet plant's week."""
     from sawtwin.scenarios.examples.generators import FAMILIES
     from sawtwin.scenarios.files.documents import scenario_text
     from sawtwin.twin.results import Table

@@ -1,4 +1,4 @@
-"""Random instances of each paper's classes. The same class and seed always give the same scenario."""
+"""Random instances of each paper's classes, and of a plant's week. A class and a seed fix the scenario."""
 
 from collections.abc import Callable
 from itertools import product
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.examples.weeks import PLANTS, draw_week
 from sawtwin.scenarios.files.documents import scenario_from
 from sawtwin.scenarios.stored.scenario import Scenario
 
@@ -135,6 +136,11 @@ FAMILIES = {
         "Classes 10, 30, 100, 300 and 2000 parts: sizes to 0.1 mm, on sheets of 2800 × 2070",
         _panels,
         {str(parts): (parts,) for parts in (10, 30, 100, 300, 2000)},
+    ),
+    "weeks": InstanceFamily(
+        "Classes series, busy, tight, cramped and custom: a cabinet plant's five days, with offcuts and stations",
+        draw_week,
+        {name: (plant,) for name, plant in PLANTS.items()},
     ),
 }
 
