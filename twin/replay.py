@@ -1,6 +1,5 @@
 """Replaying a plan on the simulated floor, once or many times."""
 
-from sawtwin.scenarios.stored.settings import Variability
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -11,11 +10,12 @@ from sawtwin.scenarios.errors import InputError, SawtwinError
 from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.settings import Variability
 from sawtwin.twin.floor.chance import Chance
 from sawtwin.twin.floor.floor import Floor
 from sawtwin.twin.floor.log import EventLog
 from sawtwin.twin.floor.simulation import simulate
-from sawtwin.twin.measures.measures import measure
+from sawtwin.twin.measures.measures import Measures, measure
 from sawtwin.twin.measures.statistics import Estimate, Replications, Sample
 from sawtwin.twin.results import Bars, Chart, Curves, Measured, Point, Result, Table, amount
 from sawtwin.twin.workers import Workers

@@ -1,15 +1,15 @@
 """Making plans."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
-from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.replay import undisturbed
-from collections.abc import Callable
 
 from sawtwin.api.verbs.files import ScenarioLike, load
 from sawtwin.optimizers.methods import Method, find_method
-from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, Judgement, Options, Progress
+from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, MAX_TIME_LIMIT, Judgement, Options, Progress
 from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.twin.replay import undisturbed
 
 
 def plan(
@@ -31,8 +31,15 @@ def plan(
 
 
 def plan_for_the_twin(method: Method, scenario: Scenario, options: Options) -> Plan:
-    """The one place where a planner meets its judge."""
+    """With the twin as the planner's judge."""
     return method(scenario, replace(options, judge=partial(_judge, scenario)))
+
+
+def best_for_the_twin(scenario: Scenario, own: Plan | None, others: Iterable[Plan]) -> Plan | None:
+    """The best of the plans under the scenario's cost function. `own` is the one that was made for it."""
+    from sawtwin.optimizers.search.starting import best_of  # Solvers are slow to import.
+
+    return best_of(scenario, own, others, Options(time_limit=MAX_TIME_LIMIT, judge=partial(_judge, scenario)))
 
 
 def _judge(scenario: Scenario, plan: Plan) -> Judgement:

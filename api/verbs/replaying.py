@@ -1,6 +1,5 @@
 """Replaying plans on the twin, alone or side by side."""
 
-from sawtwin.api.verbs.planning import plan_for_the_twin
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -8,9 +7,10 @@ from pathlib import Path
 from time import monotonic
 
 from sawtwin.api.verbs.files import ScenarioLike, load, load_plan, save_report
+from sawtwin.api.verbs.planning import best_for_the_twin, plan_for_the_twin
 from sawtwin.optimizers.methods import Method, find_method
 from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, INTERRUPTED, Options, Progress
-from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.errors import InputError, NoPlanError, suggest
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.replay import Replay, replay_many, replications_for
@@ -21,6 +21,8 @@ from sawtwin.twin.workers import Workers
 
 DEMO_TIME_LIMIT = 16.0
 PARETO_TIME_LIMIT = 30.0
+#: The first plan of a comparison has this many times the time of each other, as they all start from it.
+_FIRST_TURN = 3
 #: Hears a line of text on what is being done.
 Listener = Callable[[str], None]
 
@@ -68,15 +70,52 @@ def compare(
         entrants = {f"{method.name}, {model}": (method, model) for method in chosen for model in cost_models}
     else:
         entrants = {method.name: (method, method.model_for(given)) for method in chosen}
-    needs_estimates = not methods or any(model not in (given.cost_model, given.costs.chosen_model) for _, model in entrants.values())
+    needs_estimates = not methods or any(
+        model not in (given.cost_model, given.costs.chosen_model) for _, model in entrants.values()
+    )
     floor, estimates = with_estimates(given) if needs_estimates else (given, {})
+    scenarios = {name: floor.replace(costs=floor.costs.replace(model=model)) for name, (_, model) in entrants.items()}
+    for name, (method, _) in entrants.items():
+        method.check(scenarios[name])
+    count = replications_for([floor], replications, seed)
     turns = _Turns(Options(time_limit=time_limit, seed=seed), on_progress)
-    contenders: dict[str, Callable[[], Plan]] = {}
-    for name, (method, model) in entrants.items():
-        method.check(own := floor.replace(costs=floor.costs.replace(model=model)))
-        contenders[name] = partial(turns.take, method, name, own, len(entrants) - len(contenders))
     with Workers(workers, scheduler, on_progress) as pool:
-        return compare_plans(floor, contenders, estimates, replications_for([floor], replications, seed), seed, pool)
+        if methods:
+            plans = {
+                name: _or_why_not(partial(turns.take, method, name, scenarios[name], len(entrants) - done))
+                for done, (name, (method, _)) in enumerate(entrants.items())
+            }
+        else:
+            plans = _plans_by_cost_model(scenarios, turns)
+        return compare_plans(floor, plans, estimates, count, seed, pool)
+
+
+def _plans_by_cost_model(scenarios: dict[str, Scenario], turns: "_Turns") -> dict[str, Plan | NoPlanError]:
+    """Each is the best under its own function among all the plans found, so that none loses by the search's luck.
+
+    The model that sees most goes first and has most time. The others start from the plans before theirs.
+    """
+    outcomes: dict[str, Plan | NoPlanError] = {}
+    found: list[Plan] = []
+    for done, model in enumerate(sorted(scenarios, key=COST_MODELS.index, reverse=True)):
+        scenario, later = scenarios[model], len(scenarios) - done - 1
+        start = found[-1] if found else None
+        turns_left = 1 + later / (1 if found else _FIRST_TURN)
+        outcomes[model] = made = _or_why_not(
+            partial(turns.take, find_method("auto"), model, scenario, turns_left, start)
+        )
+        found += [made] if isinstance(made, Plan) else []
+    return {
+        model: best_for_the_twin(scenario, own if isinstance(own := outcomes[model], Plan) else None, found) or own
+        for model, scenario in scenarios.items()
+    }
+
+
+def _or_why_not(make: Callable[[], Plan]) -> Plan | NoPlanError:
+    try:
+        return make()
+    except NoPlanError as error:
+        return error
 
 
 def demo(
@@ -113,16 +152,19 @@ class _Turns:
         self._options, self._listener = options, listener
         self._end = monotonic() + options.time_limit
 
-    def take(self, method: Method, name: str, scenario: Scenario, turns_left: int) -> Plan:
+    def take(self, method: Method, name: str, scenario: Scenario, turns_left: float, start: Plan | None = None) -> Plan:
         def report(progress: Progress) -> None:
             if self._listener:
                 self._listener(f"{name}: {progress}")
 
-        from sawtwin.optimizers.cutting.warm_up import load_kernels  # Replays alone need no solver.
+        from sawtwin.optimizers.compiling import CACHE  # Replays alone need no solver.
+        from sawtwin.optimizers.warm_up import load_kernels
 
-        load_kernels()
+        load_kernels(with_annealer=CACHE.is_ready())
         share = max((self._end - monotonic()) / turns_left, 0.05)
-        plan = plan_for_the_twin(method, scenario, replace(self._options, time_limit=share, on_progress=report))
+        plan = plan_for_the_twin(
+            method, scenario, replace(self._options, time_limit=share, start=start, on_progress=report)
+        )
         if INTERRUPTED in plan.notes:
             self._end = 0
         return plan

@@ -1,16 +1,16 @@
 """What if, how sure, and when to replan."""
 
-from dataclasses import replace
-from sawtwin.api.verbs.planning import plan_for_the_twin
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from sawtwin.api.verbs.files import ScenarioLike, load, load_plan
+from sawtwin.api.verbs.planning import best_for_the_twin, plan_for_the_twin
 from sawtwin.optimizers.methods import find_method
 from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, INTERRUPTED, Options
-from sawtwin.scenarios.errors import InputError
+from sawtwin.scenarios.errors import InputError, NoPlanError
 from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.files.saw_log import read_saw_log
 from sawtwin.scenarios.stored.fields import Data
@@ -26,7 +26,7 @@ from sawtwin.twin.studies.calibration import CostCalibration, SawCalibration
 from sawtwin.twin.studies.coefficients import fit_coefficients
 from sawtwin.twin.studies.roll import Roll, roll_study
 from sawtwin.twin.studies.saw_fit import fit_saw
-from sawtwin.twin.studies.whatif import WhatIf, variants_of, what_if
+from sawtwin.twin.studies.whatif import Planner, WhatIf, variants_of, what_if
 from sawtwin.twin.workers import Workers
 
 REPLAN_TIME_LIMIT = 1.2
@@ -39,6 +39,21 @@ def _plan(method: str, options: Options, scenario: Scenario, start: Plan | None 
     if INTERRUPTED in plan.notes:
         raise KeyboardInterrupt
     return plan
+
+
+def _plan_variant(
+    method: str, options: Options, scenario: Scenario, own: Plan | None, others: list[Plan], share: float
+) -> Plan:
+    """With no share of the time it only chooses among the plans."""
+    best = best_for_the_twin(scenario, own, others) if others else own
+    if best and (not share or best.status == "optimal"):
+        return best
+    if not share:
+        raise NoPlanError("no plan was found")
+    made = _plan(method, options, scenario, best or next(iter(others), None), share)
+    if own and own.bound and made.bound is not None and made.status != "optimal":
+        return made.model_copy(update={"bound": max(own.bound, made.bound)})
+    return made
 
 
 def whatif(
@@ -56,15 +71,17 @@ def whatif(
 ) -> WhatIf:
     """A grid of variants, such as {"saw.kerf": [3, 4]}, crossed with the scenario's named ones.
 
-    Each is planned within `time_limit`, unless `keep_plan` gives a plan for all, or is True to make one as given.
+    Each is planned within `time_limit`, starting from the others' plans too, unless `keep_plan` gives a plan for all,
+    or is True to make one as given.
     """
     given = load(scenario)
-    planner = partial(_plan, find_method(method).name, Options(time_limit=time_limit, seed=seed))
+    options = Options(time_limit=time_limit, seed=seed)
+    planner = Planner(partial(_plan_variant, find_method(method).name, options), takes_starts=method == "auto")
     variants = variants_of(given, vary or {})
     replications_for([], replications, seed)
     with Workers(workers, scheduler, on_progress) as pool:
         kept = (
-            planner(given)
+            _plan(method, options, given)
             if keep_plan is True
             else load_plan(keep_plan)
             if isinstance(keep_plan, str | Path)

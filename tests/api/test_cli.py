@@ -21,9 +21,9 @@ def order(sawtwin):
     return "order.toml"
 
 
-def test_compare_ranks_four_cost_functions_and_names_its_estimates(sawtwin, order):
+def test_compare_ranks_five_cost_functions_and_names_its_estimates(sawtwin, order):
     result = sawtwin("compare", order, "--time-limit", 2, "--set", "costs.rip=0.002", "--json").json
-    assert {entry["name"] for entry in result["results"]} == {"material", "fixed", "per-cut", "saw-time"}
+    assert {entry["name"] for entry in result["results"]} == {"material", "fixed", "per-cut", "saw-time", "floor"}
     costs = [entry["measured_cost"] for entry in result["results"]]
     assert costs == sorted(costs)
     assert set(result["estimates"]) == {"saw_hour", "non_checkerboard", "sheet_crosscut", "strip_crosscut", "recut"}

@@ -48,7 +48,7 @@ def test_each_kind_of_job_gives_what_its_command_prints(server):
     assert plan["objective"] == api.plan(ORDER).objective
     measures = server.result("jobs", kind="simulate", scenario=ORDER, options={"plan": plan})
     assert measures == api.simulate(ORDER, api.Plan(**plan)).to_json()
-    assert len(server.result("jobs", kind="compare", scenario=ORDER, options={"time_limit": 1})["results"]) == 4
+    assert len(server.result("jobs", kind="compare", scenario=ORDER, options={"time_limit": 1})["results"]) == 5
     job = server.post(
         "jobs", kind="whatif", scenario=ORDER, options={"vary": {"saw.load_time": [1, 2]}, "keep_plan": True}
     )

@@ -14,7 +14,7 @@ def test_the_report_opens_offline_and_zooms_down_to_single_cuts(page, tmp_path):
     page.goto(report.as_uri())
     page.wait_for_selector(".timeline .main-svg")
     assert page.inner_text("h1") == scenario.name
-    assert page.locator("#summary tbody tr").count() == 4
+    assert page.locator("#summary tbody tr").count() == 5
     assert page.locator(".plan:not([hidden]) figure svg").count() == len(
         comparison.entries[comparison.winner].plan.patterns
     )

@@ -1,6 +1,6 @@
 """Several plans for one scenario, replayed on the same floor and ranked by what they cost there."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, get_args
 
@@ -19,7 +19,7 @@ from sawtwin.twin.replay import (
     show_cost,
 )
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table, amount
-from sawtwin.twin.studies.ranking import level_with_best, ranked, verdict_on
+from sawtwin.twin.studies.ranking import cost_by_cause, level_with_best, ranked, search_noise, verdict_on
 from sawtwin.twin.workers import Workers
 
 COST_MODELS: tuple[CostModel, ...] = get_args(CostModel)
@@ -43,8 +43,20 @@ class Comparison(Result):
         return {name: entry.replications for name, entry in self.entries.items()}
 
     @property
+    def _in_the_running(self) -> dict[str, Replications]:
+        """Lateness that has no price ranks before cost, unless it is a matter of luck."""
+        if self.scenario.costs.late_unit is not None or self.scenario.variability.is_random:
+            return self._measured
+        least = min(entry.measures.late_units for entry in self.entries.values())
+        return {name: e.replications for name, e in self.entries.items() if e.measures.late_units == least}
+
+    @property
+    def _noise(self) -> dict[str, float]:
+        return {name: search_noise(entry.plan) for name, entry in self.entries.items()}
+
+    @property
     def ranking(self) -> list[str]:
-        return ranked(self._measured)
+        return list(dict.fromkeys(ranked(self._in_the_running) + ranked(self._measured)))
 
     @property
     def winner(self) -> str:
@@ -52,7 +64,11 @@ class Comparison(Result):
 
     @property
     def verdict(self) -> str:
-        return verdict_on(self._measured, "plan")
+        verdict, later = (
+            verdict_on(self._in_the_running, "plan", noise=self._noise),
+            self.ranking[len(self._in_the_running) :],
+        )
+        return f"{verdict} Later on the floor, and so ranked last: {', '.join(later)}." if later else verdict
 
     @property
     def notes(self) -> list[str]:
@@ -109,7 +125,7 @@ class Comparison(Result):
         return {
             "format": 1,
             "winner": self.winner,
-            "level_with_winner": level_with_best(self._measured),
+            "level_with_winner": level_with_best(self._in_the_running, self._noise),
             "verdict": self.verdict,
             "estimates": self.estimates,
             "notes": self.notes,
@@ -119,6 +135,7 @@ class Comparison(Result):
                     "name": name,
                     "predicted_cost": entry.plan.objective,
                     "measured_cost": entry.replications["total_cost"].mean,
+                    "cost_by_cause": cost_by_cause(entry.replications),
                     "measures": entry.to_json(),
                     "plan": entry.plan.model_dump(mode="json"),
                 }
@@ -129,19 +146,15 @@ class Comparison(Result):
 
 def compare_plans(
     scenario: Scenario,
-    contenders: Mapping[str, Callable[[], Plan]],
+    outcomes: Mapping[str, Plan | NoPlanError],
     estimates: dict[str, float],
     replications: int,
     seed: int,
     workers: Workers,
 ) -> Comparison:
-    """A contender that finds no plan does not lose the others."""
-    plans, failures = {}, {}
-    for name, make_plan in contenders.items():
-        try:
-            plans[name] = make_plan()
-        except NoPlanError as error:
-            failures[name] = str(error)
+    """A contender that found no plan does not lose the others."""
+    plans = {name: outcome for name, outcome in outcomes.items() if isinstance(outcome, Plan)}
+    failures = {name: str(outcome) for name, outcome in outcomes.items() if name not in plans}
     if not plans:
         raise NoPlanError(next(iter(failures.values())))
     replays = replay_many([(scenario, plan) for plan in plans.values()], seed, replications, workers)

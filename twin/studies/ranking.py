@@ -1,43 +1,100 @@
-"""Saying which of several plans is cheapest, by how much, and when that cannot be told."""
+"""Saying which of several plans is cheapest, by how much and in what, and when that cannot be told."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from statistics import fmean
 
+from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.replay import show_cost
+from sawtwin.twin.results import amount
+
+#: The share by which a week's cost varies from one seed of the search to another (docs/benchmarks.md).
+SEARCH_NOISE = 0.005
+#: A difference in one kind of cost is not named if it is less than this share of the largest.
+_WORTH_NAMING = 0.05
+
+
+def search_noise(plan: Plan) -> float:
+    """The share of its cost that another search might save: no more than its bound allows."""
+    return SEARCH_NOISE if plan.gap is None else min(plan.gap, SEARCH_NOISE)
 
 
 def ranked(measured: Mapping[str, Replications]) -> list[str]:
     return sorted(measured, key=lambda name: measured[name]["total_cost"].mean)
 
 
-def level_with_best(measured: Mapping[str, Replications]) -> list[str]:
-    """The cheapest, and all whose paired difference from it has 0 in its confidence interval."""
+def level_with_best(measured: Mapping[str, Replications], noise: Mapping[str, float] | None = None) -> list[str]:
+    """The cheapest, and all whose paired difference from it is within its confidence interval, or their `noise`."""
     names = ranked(measured)
-    best = measured[names[0]]
-    differences = {name: measured[name].dearer_than(best) for name in names}
-    return [name for name, gap in differences.items() if gap.mean <= (gap.margin or 0) + 1e-9 * best["total_cost"].mean]
+    best, level = measured[names[0]], []
+    for name in names:
+        gap, share = measured[name].dearer_than(best), max((noise or {}).get(name, 0), 1e-9)
+        if gap.mean <= max(gap.margin or 0, share * measured[name]["total_cost"].mean):
+            level.append(name)
+    return level
 
 
-def verdict_on(measured: Mapping[str, Replications], noun: str, quote: str = "") -> str:
-    level = level_with_best(measured)
+def verdict_on(
+    measured: Mapping[str, Replications], noun: str, quote: str = "", noise: Mapping[str, float] | None = None
+) -> str:
+    level = level_with_best(measured, noise)
     best, dearer = measured[level[0]], [name for name in ranked(measured) if name not in level]
     cost = show_cost(best["total_cost"])
 
     def called(names: list[str]) -> str:
-        *others, last = [f"{quote}{name}{quote}" for name in names] if len(names) < 5 else [f"{len(names)} cheapest"]
-        return f"{', '.join(others)}{' and ' * bool(others)}{last} {noun}{'s' * (len(names) > 1)}"
+        shown = [f"{quote}{name}{quote}" for name in names] if len(names) <= 5 else [f"{len(names)} cheapest"]
+        return f"{_listed(shown)} {noun}{'s' * (len(names) > 1)}"
 
     if len(measured) == 1:
         return f"The {called(level)} costs {cost} on the saw."
-    margins = []
+    margins, reasons = [], ""
     for name in dict.fromkeys(dearer[:1] + dearer[-1:]):
         gap = measured[name].dearer_than(best)
-        margins.append(
-            f"{show_cost(gap)} ({gap.mean / measured[name]['total_cost'].mean:.1%}) less than the {called([name])}"
-        )
-    lead = f", {' and '.join(margins)}" if margins else ""
+        share = gap.mean / measured[name]["total_cost"].mean
+        margins.append(f"{show_cost(gap)} ({share:.1%}) less than the {called([name])}")
+        reasons += f" Against the {called([name])} it {_made_of(best, measured[name])}."
+    lead = f", {' and '.join(margins)}.{reasons}" if margins else "."
     if len(level) == 1:
-        return f"The {called(level)} wins: it costs {cost} on the saw{lead}."
+        return f"The {called(level)} wins: it costs {cost} on the saw{lead}"
+    if level != level_with_best(measured):
+        return (
+            f"The {called(level)} are within the search's noise of each other, so none is a clear winner. "
+            f"The cheapest, the {called(level[:1])}, costs {cost} on the saw{lead}"
+        )
     if any(measured[name].dearer_than(best).margin for name in level):
-        return f"The {called(level)} cannot be told apart in {len(best)} replications. The cheapest costs {cost}{lead}."
-    return f"The {called(level)} tie: each costs {cost} on the saw{lead}."
+        return f"The {called(level)} cannot be told apart in {len(best)} replications. The cheapest costs {cost}{lead}"
+    return f"The {called(level)} tie: each costs {cost} on the saw{lead}"
+
+
+def cost_by_cause(over: Replications) -> dict[str, float]:
+    """Means that add up to the total cost. The saw's cost is shared out by its seconds."""
+
+    def saw_cost_of(seconds: str) -> float:
+        return fmean(
+            each["saw_cost"] * each[seconds] / (each["saw_seconds"] + each["wait_seconds"] + each["down_seconds"] or 1)
+            for each in (sample.figures for sample in over.samples)
+        )
+
+    return {
+        "material": over["material_cost"].mean,
+        "cutting": saw_cost_of("saw_seconds"),
+        "waiting": saw_cost_of("wait_seconds"),
+        "repairs": saw_cost_of("down_seconds"),
+        "setups": over["setup_cost"].mean,
+        "holding": over["holding_cost"].mean,
+        "lateness": over["late_cost"].mean,
+    }
+
+
+def _made_of(best: Replications, other: Replications) -> str:
+    own = cost_by_cause(best)
+    saved = {cause: cost - own[cause] for cause, cost in cost_by_cause(other).items()}
+    least = _WORTH_NAMING * max(map(abs, saved.values()))
+    causes = sorted(saved, key=lambda cause: -abs(saved[cause]))
+    savings = [f"{amount(saved[cause])} on {cause}" for cause in causes if saved[cause] >= least]
+    extras = [f"{amount(-saved[cause])} more on {cause}" for cause in causes if -saved[cause] >= least]
+    return f"saves {_listed(savings)}" + (f", and spends {_listed(extras)}" if extras else "")
+
+
+def _listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

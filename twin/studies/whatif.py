@@ -4,9 +4,10 @@ import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import product
+from heapq import nsmallest
+from itertools import product, zip_longest
 from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
 from sawtwin.scenarios.errors import InputError, SawtwinError
 from sawtwin.scenarios.files.overrides import changed
@@ -16,7 +17,7 @@ from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.measures.statistics import SAMPLED, Replications
 from sawtwin.twin.replay import Replay, lateness_notes, replay, replicate, replications_for, sampling_notes, show_cost
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table
-from sawtwin.twin.studies.ranking import ranked, verdict_on
+from sawtwin.twin.studies.ranking import ranked, search_noise, verdict_on
 from sawtwin.twin.workers import Workers
 
 MAX_VARIANTS = 10_000
@@ -29,6 +30,14 @@ _CHARTED = {
     "stack_moves": ("Stack moves", 1),
     "late_units": ("Late units", 1),
 }
+#: The shares of the time limit that a variant's plan gets in each round, and the variants whose plans it tries.
+_ROUNDS, _NEIGHBOURS = (0.7, 0.3, 0.0), 8
+
+
+class Planner(NamedTuple):
+    #: Takes a scenario, the plan that it has so far, other variants' plans, and the share of the time limit to use.
+    plan: Callable[[Scenario, Plan | None, list[Plan], float], Plan]
+    takes_starts: bool
 
 
 @dataclass
@@ -77,7 +86,11 @@ class WhatIf(Result):
 
     @property
     def verdict(self) -> str:
-        return verdict_on(self._measured, "variant", '"')
+        # Variants that run the same plan differ by no luck of the search's.
+        plans = {variant.name: variant.plan for variant in self.variants if variant.plan}
+        best = plans[ranked(self._measured)[0]]
+        noise = {name: search_noise(plan) for name, plan in plans.items() if plan is not best}
+        return verdict_on(self._measured, "variant", '"', noise)
 
     @property
     def notes(self) -> list[str]:
@@ -196,7 +209,7 @@ def variants_of(scenario: Scenario, vary: Mapping[str, Sequence[Any]], check_onl
 def what_if(
     scenario: Scenario,
     variants: list[Variant],
-    planning: Plan | Callable[[Scenario], Plan],
+    planning: Plan | Planner,
     replications: int | None,
     seed: int,
     workers: Workers,
@@ -208,8 +221,7 @@ def what_if(
         plans: list[Plan | SawtwinError] = [planning] * len(valid)
     else:
         distinct = {_planning_question(own): own for _, own in valid}
-        outcomes = workers.run([partial(planning, own) for own in distinct.values()], "planning")
-        answers = dict(zip(distinct, outcomes, strict=True))
+        answers = dict(zip(distinct, _plan_together(list(distinct.values()), planning, workers), strict=True))
         plans = [answers[_planning_question(own)] for _, own in valid]
     planned = []
     for (variant, own), plan in zip(valid, plans, strict=True):
@@ -229,9 +241,26 @@ def what_if(
     return WhatIf(scenario, variants, isinstance(planning, Plan), seed)
 
 
+def _plan_together(scenarios: list[Scenario], planner: Planner, workers: Workers) -> list[Plan | SawtwinError]:
+    """Each is planned alone, then from the best of its own and the others' plans, and then takes the best once more."""
+    outcomes: list[Plan | SawtwinError] = []
+    for share in _ROUNDS if len(scenarios) > 1 and planner.takes_starts else (1.0,):
+        found = {index: plan for index, plan in enumerate(outcomes) if isinstance(plan, Plan)}
+        tasks = []
+        for index, scenario in enumerate(scenarios):
+            nearest = nsmallest(_NEIGHBOURS, found.keys() - {index}, key=lambda other: abs(other - index))
+            tasks.append(partial(planner.plan, scenario, found.get(index), [found[other] for other in nearest], share))
+        results = workers.run(tasks, "planning")
+        # A later round that fails loses neither the plan before it nor the first reason why there is none.
+        outcomes = [new if isinstance(new, Plan) or old is None else old for new, old in zip_longest(results, outcomes)]
+    return outcomes
+
+
 def _planning_question(scenario: Scenario) -> str:
     """Variants that differ only in what planners never see share a plan, so its noise cannot blur their difference."""
-    unseen: Any = {"name": True, "variability": True, "variants": True, "shop": {"stack_stations", "stack_move_time"}}
+    unseen: Any = {"name": True, "variability": True, "variants": True}
+    if scenario.cost_model != "floor" or not scenario.shop.stack_stations:
+        unseen["shop"] = {"stack_stations", "stack_move_time"}
     return scenario.model_dump_json(exclude=unseen)
 
 
