@@ -49,7 +49,7 @@ class Steps(NamedTuple):
     resequencing: float = 0.3
 
     #: The most runs that one step takes pieces from, and the most others that may receive them.
-    most_ruined: int = 4
+    most_ruined: int = 5
     most_hosts: int = 3
     #: That a ruined run loses all its pieces, when pieces are refitted and when strips are rebuilt.
     refit_wholly: float = 0.1
@@ -59,6 +59,8 @@ class Steps(NamedTuple):
     #: The others are each the closest of up to so many. A period between them counts as this share of their parts.
     relatives: int = 6
     period_distance: float = 0.3
+    #: And how much their unused room counts, beside that share of their parts.
+    like_waste: float = 0.0
     #: That equally many sheets are taken from each run, so that their pieces can change places.
     even_out: float = 0.3
     #: That another run first takes all the loose pieces that make whole sheets of it.
@@ -87,7 +89,7 @@ class Steps(NamedTuple):
     price_noise: float = 0.05
     #: How often it expects a book to be repeated, and the stack moves for each part in a pattern beyond two.
     usual_repeats: int = 3
-    moves_a_part: float = 0.2
+    moves_a_part: float = 0.25
     #: The least profit of a pattern that is worth adding, as a share of its cost.
     least_profit: float = 2e-4
 
@@ -96,13 +98,20 @@ class Cooling(NamedTuple):
     """How the annealer's climate changes from its start to its end."""
 
     #: The cost that a step may add, on average, as a share of a sheet's.
-    first_heat: float = 0.01
+    first_heat: float = 0.015
     last_heat: float = 0.002
     #: What unused room is worth, as a share of its sheet's price: all of it, and its large gaps. Both count squared.
-    emptiness_credit: float = 0.2
-    gap_credit: float = 0.2
+    emptiness_credit: float = 0.1
+    gap_credit: float = 0.1
+    #: Where only material costs anything, the heat is scaled by this, and the credits are these instead. Together
+    #: they must stay below 1, or an empty sheet would pay.
+    packing_heat: float = 0.03
+    packing_emptiness_credit: float = 0.7
+    packing_gap_credit: float = 0.15
     #: The last share of the time, in which those credits fade, so that room which saves no sheet saves time.
     settling: float = 0.15
+    #: The token price of a run, as a multiple of the heat.
+    run_price: float = 0.5
     #: The price of working past a period's end, as a multiple of what the plan costs for each second of work.
     first_overrun: float = 0.3
     last_overrun: float = 30.0
@@ -120,13 +129,17 @@ class Cooling(NamedTuple):
 class Seeding(NamedTuple):
     """The linear program and the dive that give the annealer its first plan."""
 
-    #: Beyond this many demands (a part in a period), it takes longer to converge than it is worth.
-    most_demands: int = 900
-    #: With less time than this for each, it is unlikely to beat a plan that the caller gave.
+    #: It needs about so long for each demand, which is a part in a period. It is tried on few demands whatever the
+    #: time, unless the caller gave a plan, and never on more than the most.
     seconds_a_demand: float = 0.01
+    few_demands: int = 350
+    most_demands: int = 900
     #: The share of the time that it may take, and of that, the share before anything is fixed.
-    time_share: float = 0.35
+    time_share: float = 0.45
     root_share: float = 0.35
+    #: A round of diving and annealing takes at least so many times as long as its dive, and there are at most so many.
+    dives_a_round: float = 2.2
+    most_rounds: int = 5
     #: Pricing ends after so many rounds that lower the cost by less than this share: before any is fixed, and after.
     least_progress: float = 3e-4
     root_patience: int = 4
@@ -154,8 +167,12 @@ class Sharing(NamedTuple):
     head_start: float = 0.12
     #: The annealer then starts afresh from the best plan so many times.
     restarts: int = 3
+    #: On too many parts for a dive, the programs hand their core over after this share, in time for the second restart.
+    programs_on_many_parts: float = 0.38
     #: The share that is left for choosing among equally cheap plans.
     polish_share: float = 0.03
 
 
 CUTTING, STEPS, COOLING, SEEDING, SHARING = Cutting(), Steps(), Cooling(), Seeding(), Sharing()
+#: Where only material costs anything, all depends on emptying one sheet.
+PACKING_STEPS = Steps(refitting=0.9, aim_at_waste=0.7, like_waste=4.0, relatives=15, most_hosts=4, refit_wholly=0.03)

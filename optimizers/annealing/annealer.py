@@ -17,6 +17,8 @@ from sawtwin.scenarios.stored.tables import Floats, Ints
 _MISSING_SHEET = 10
 #: What is left of the heat at the very end.
 _LAST_WARMTH = 0.2
+#: What a material whose sheets are all full still has of its claim on the time.
+_LEAST_HOPE = 0.03
 
 
 class Annealer:
@@ -30,7 +32,7 @@ class Annealer:
         random: np.random.Generator,
     ) -> None:
         """`start` has its batches by period. `loads` has the seconds that each annealer takes, this one's in `row`."""
-        self._translation, self._steps, self._random = translation, steps_record(), random.spawn(1)[0]
+        self._translation, self._random = translation, random.spawn(1)[0]
         runs = [(period, batch) for period, batches in enumerate(start) for batch in batches]
         self._state = state = translation.state(need, 2 * len(runs) + 5 * MOST_EDITS, loads, row)
         for turn, (period, batch) in enumerate(runs):
@@ -41,8 +43,11 @@ class Annealer:
         state.climate["shortage_price"] = _MISSING_SHEET * max(translation.sheet_costs)
         self.pieces, self.sheets = int(state.ledger["cut"].sum()), sum(batch.sheets for _, batch in runs)
         self.sheet_cost = float(np.mean(translation.sheet_costs))
+        self._size = sqrt(self.sheet_cost * self.sheets * np.count_nonzero(state.ledger["cut"]))
         #: Its claim on the time: what there is to save, and how many ways there are to try.
-        self.weight = sqrt(self.sheet_cost * self.sheets * np.count_nonzero(state.ledger["cut"]))
+        self.weight = self._size
+        self._is_packing = not any(translation.workshop.tariff) and not state.ledger["holding"].any()
+        self._steps = steps_record(tuning.PACKING_STEPS if self._is_packing else tuning.STEPS)
         #: No plan of these materials costs less.
         self.least_cost = -inf
         self.steps_done, self.seconds_used = 0, 0.0
@@ -67,22 +72,32 @@ class Annealer:
         def between(first: float, last: float) -> float:
             return float(first * (last / first) ** progress)
 
-        has_other_costs = not self._translation.workshop.only_material_matters or len(self._state.periods) > 1
-        fading = min(max(2 * (1 - progress) / cooling.settling - 1, 0), 1) if has_other_costs else 1
-        climate["heat"] = self.sheet_cost * between(cooling.first_heat, cooling.last_heat) * max(fading, _LAST_WARMTH)
-        climate["emptiness_credit"] = fading * cooling.emptiness_credit
-        climate["gap_credit"] = fading * cooling.gap_credit
+        heat = self.sheet_cost * between(cooling.first_heat, cooling.last_heat)
+        if self._is_packing:
+            climate["heat"] = heat * cooling.packing_heat
+            climate["emptiness_credit"] = cooling.packing_emptiness_credit
+            climate["gap_credit"] = cooling.packing_gap_credit
+        else:
+            fading = min(max(2 * (1 - progress) / cooling.settling - 1, 0), 1)
+            climate["heat"] = heat * max(fading, _LAST_WARMTH)
+            climate["emptiness_credit"] = fading * cooling.emptiness_credit
+            climate["gap_credit"] = fading * cooling.gap_credit
+        climate["run_price"] = cooling.run_price * climate["heat"]
         climate["overrun_price"] = min(second_cost * between(cooling.first_overrun, cooling.last_overrun), most_overrun)
         climate["crowding_price"] = self.sheet_cost * between(cooling.first_crowding, cooling.last_crowding)
         self._run(steps)
         if (rank := self._rank()) < self._best_rank:
             self._best, self._best_rank = self._snapshot(), rank
+        if self._is_packing:
+            # The emptier its emptiest sheet is, the likelier it is that the sheet can be spared.
+            credit = self._state.runs["credit"][self._state.line[: self._state.tally["live"]]].max()
+            self.weight = self._size * min(credit / self.sheet_cost + _LEAST_HOPE, 1)
         self.steps_done, self.seconds_used = self.steps_done + steps, self.seconds_used + perf_counter() - started
 
     def gather_room(self, steps: int) -> None:
         """Aims at large offcuts alone."""
         climate = self._state.climate
-        climate["gap_credit"], climate["crowding_price"] = tuning.COOLING.gap_credit, self.sheet_cost
+        climate["gap_credit"], climate["crowding_price"] = tuning.COOLING.packing_gap_credit, self.sheet_cost
         for heat in (tuning.COOLING.last_heat, 0):
             climate["heat"] = self.sheet_cost * heat
             self._run(steps // 2)

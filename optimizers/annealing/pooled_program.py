@@ -19,6 +19,8 @@ from sawtwin.optimizers.solvers.model import Model
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
 _MINUTE = 60.0
+#: Seconds, where a solve takes a few thousandths.
+_STALLED = 0.3
 #: A piece that no pattern holds yet costs this many sheets, and a minute of overtime this share of one.
 _MISSING_PIECE, _OVERTIME = 2.0, 0.3
 #: What the parts are taken to be worth before there is a solution, beside their share of a sheet.
@@ -129,7 +131,11 @@ class PooledProgram:
         return np.searchsorted(kept, models)
 
     def solve(self, deadline: Deadline) -> LinearSolution | None:
-        return self._relaxation.solve(deadline)
+        """The program always has a solution, but now and then GLOP loses its way from an old basis."""
+        if (solution := self._relaxation.solve(deadline.at_most(_STALLED))) is None and not deadline.passed:
+            self._relaxation = Relaxation(self._model, incremental=False)
+            return self._relaxation.solve(deadline)
+        return solution
 
     def runs_in_use(self, solution: LinearSolution) -> Ints:
         return np.array(self._runs, dtype=np.int64)[solution.values[self._first_column :] > 1e-6]

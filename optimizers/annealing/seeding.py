@@ -37,7 +37,7 @@ def dive(
 
 class _Dive:
     def __init__(self, translation: Translation, need: Ints, random: np.random.Generator) -> None:
-        self._translation, self._random, self._steps = translation, random, steps_record()
+        self._translation, self._random, self._steps = translation, random, steps_record(tuning.STEPS)
         self._program = PooledProgram(translation, need)
         self._fixed: list[list[Batch]] = [[] for _ in need]
         #: The runs that pricing starts from.

@@ -46,13 +46,12 @@ class Team:
         self._allow_for_the_rest(start)
         self._second_cost = self._cost_of_a_second(start)
         self._most_overrun = self._true_overrun_price(need)
-        self._seconds_to_offer = 2 * (monotonic() - started)
+        self._seconds_to_offer = 3 * (monotonic() - started)
         self._busy: set[Annealer] = set()
         self._choosing = Lock()
 
     def _by_family(self, draft: Draft) -> list[list[list[Batch]]]:
-        families = self._search.workshop.families
-        family_of = {stock: number for number, family in enumerate(families) for stock in family.stocks}
+        families, family_of = self._search.workshop.families, self._search.workshop.family_of
         parted: list[list[list[Batch]]] = [[[] for _ in draft.batches] for _ in families]
         for period, batches in enumerate(draft.batches):
             for batch in batches:

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from sawtwin.optimizers import tuning
 from sawtwin.optimizers.annealing.kernel import records
 from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, MOST_PIECES, MOST_STRIPS, NEVER, Record, Records
 from sawtwin.optimizers.annealing.kernel.stacks import CYCLES_PLAYED
 from sawtwin.optimizers.problem.costs import seconds_per_tick
 from sawtwin.optimizers.problem.workshop import Batch, Family, Workshop
+from sawtwin.optimizers.tuning import Steps
 from sawtwin.scenarios.geometry.arranging import in_sequence, staged
 from sawtwin.scenarios.geometry.layout import Frame, Layout, Piece
 from sawtwin.scenarios.stored.tables import Floats, Ints
@@ -22,8 +22,8 @@ PLENTY = 1 << 50
 _SIZE_PREMIUM = 0.04
 
 
-def steps_record() -> Record:
-    settings = tuning.STEPS._asdict()
+def steps_record(steps: Steps) -> Record:
+    settings = steps._asdict()
     kinds = [(name, np.int64 if isinstance(value, int) else np.float64) for name, value in settings.items()]
     return np.array([tuple(settings.values())], np.dtype(kinds, align=True))[0]
 

@@ -1,6 +1,8 @@
 """The search by annealing: from a dive or from the best plan so far, on as many cores as are free."""
 
+from math import inf
 from threading import Event
+from time import monotonic
 
 import numpy as np
 
@@ -30,16 +32,42 @@ class AnnealingSearch:
         self._random = np.random.default_rng([search.options.seed, 1])
         #: What the linear program would pay for each part, where it was asked.
         self._prices: Floats = np.full(len(search.scenario.parts), np.nan)
+        self._demands = int(np.count_nonzero(needs.pieces_for(first_fit.assemblies)))
+        #: The plan to lead from, and the seconds that its dive took.
+        self._first: tuple[Draft, float] | None = None
         self.has_worked = False
 
     @property
-    def can_use_two_cores(self) -> bool:
-        return len(self._search.workshop.families) > 1
+    def can_dive(self) -> bool:
+        """On very many parts the dive is too slow, and annealing from first fit is poor."""
+        settings = tuning.SEEDING
+        in_time = settings.time_share * self._search.options.time_limit / settings.seconds_a_demand
+        return self._demands <= min(max(in_time, settings.few_demands), settings.most_demands)
 
-    def lead(self, has_start: bool) -> None:
-        """`has_start` says that the best plan so far is one that the caller gave, and so is likely to be good."""
-        if self._wait_for_the_compiler():
-            self._anneal(self._seeded(has_start, self._deadline.share(tuning.SEEDING.time_share)), self._deadline)
+    def prepare_to_lead(self, has_start: bool) -> None:
+        """Makes the first dive. Much of it is Python, so it is far quicker with no other search beside it.
+
+        `has_start` says that the best plan so far is one that the caller gave, and so is likely to be good.
+        """
+        started, deadline = monotonic(), self._deadline.share(tuning.SEEDING.time_share)
+        has_time = deadline.remaining >= self._demands * tuning.SEEDING.seconds_a_demand
+        if CACHE.is_ready() and (has_time or not has_start):
+            seeded = self._seeded(deadline)
+            self._first = self._best if has_start else seeded, monotonic() - started
+
+    def lead(self) -> None:
+        """Anneals, and dives again if there is time: the search keeps each material's best, for a last anneal."""
+        settings, deadline = tuning.SEEDING, self._deadline
+        if not self._wait_for_the_compiler():
+            return
+        seeded, diving = self._first or (self._best, inf)
+        more = min(int((deadline.remaining / diving + 1) / settings.dives_a_round), settings.most_rounds) - 1
+        for left in range(more, -1, -1) if more > 0 else ():
+            self._anneal(seeded, deadline.at_most((deadline.remaining - left * diving) / (left + 2)))
+            if self._is_over:
+                return
+            seeded = self._seeded(deadline.share(1 / (left + 1)).at_most(1.3 * diving)) if left else self._best
+        self._anneal(seeded, deadline)
 
     def follow(self) -> None:
         self._core_is_free.wait(tuning.SHARING.head_start * self._deadline.remaining)
@@ -55,7 +83,11 @@ class AnnealingSearch:
         while not CACHE.is_ready():
             if self._core_is_free.wait(_GLANCE):
                 return False
-        return not (self._deadline.passed or self._search.is_proven)
+        return not self._is_over
+
+    @property
+    def _is_over(self) -> bool:
+        return self._deadline.passed or self._search.is_proven
 
     @property
     def _best(self) -> Draft:
@@ -66,23 +98,20 @@ class AnnealingSearch:
         need = self._needs.pieces_for(start.assemblies)
         Team(self._search, start, need, self._prices, self._random).work(deadline, self._core_is_free)
 
-    def _seeded(self, has_start: bool, deadline: Deadline) -> Draft:
+    def _seeded(self, deadline: Deadline) -> Draft:
         """A dive's plan, or else the best so far."""
         search, workshop, draft = self._search, self._search.workshop, self._best
         lots = economic_lots(search.scenario, self._needs.pieces_for(draft.assemblies))[0]
         wanted = [family for family in workshop.families if lots[:, family.parts].any()]
-        demands, settings = np.count_nonzero(lots), tuning.SEEDING
-        if demands > settings.most_demands or (has_start and deadline.remaining < demands * settings.seconds_a_demand):
-            return draft
         translation = Translation(workshop, wanted)
         known = [Batch(column, column.book) for column in search.starting_columns.values()]
+        known += [batch for batches in draft.batches for batch in batches]
         if not (seed := dive(translation, lots, known, deadline, self._random)):
             return draft
         self._prices[translation.parts] = seed.prices
         seeded = Draft(self._completed(seed.batches, wanted, lots), draft.assemblies)
         search.offer(seeded)
-        # Other plans have not been annealed, so their cost says little.
-        return self._best if has_start else seeded
+        return seeded
 
     def _completed(self, periods: list[list[Batch]], families: list[Family], lots: Ints) -> list[list[Batch]]:
         """What the dive left is cut by first fit, when it is due."""

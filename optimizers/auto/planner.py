@@ -5,7 +5,6 @@ Annealing sees what they cannot: stack moves, half-empty books, and single piece
 """
 
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from threading import Event
 
 from sawtwin.optimizers.annealing.translating import can_anneal
@@ -20,7 +19,7 @@ from sawtwin.optimizers.exact.solving import solve_exactly
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.search.starting import offer_plan
-from sawtwin.optimizers.tuning import CUTTING, SHARING
+from sawtwin.optimizers.tuning import SHARING
 
 _COMPILING = "sawtwin is compiling its search, once, in the background. In a minute it will find a cheaper plan."
 
@@ -43,34 +42,43 @@ def _search_side_by_side(search: Search, needs: Needs, cells: Cells, has_start: 
     if search.is_proven or not cells.cutters or not can_anneal(workshop, []):
         search_by_programs(search, needs, cells, deadline)
         return
-    annealing_leads, core_is_free = _annealing_leads(search, needs), Event()
+    core_is_free, search.mixes_drafts = Event(), True
     annealing = AnnealingSearch(search, needs, cells.draft, deadline, core_is_free)
+    suits_annealing = _suits_annealing(search)
+    annealing_leads = suits_annealing and annealing.can_dive
+    if annealing_leads:
+        annealing.prepare_to_lead(has_start)
     with ThreadPoolExecutor(1, "sawtwin-search") as second_core:
-        annealed = second_core.submit(partial(annealing.lead, has_start) if annealing_leads else annealing.follow)
+        annealed = second_core.submit(annealing.lead if annealing_leads else annealing.follow)
         try:
-            if annealing_leads or not workshop.only_material_matters:
+            if suits_annealing or not workshop.only_material_matters:
                 _bound(search, needs)
-            has_lots = search.scenario.tables.setup_cost.any() or search.scenario.products
-            if not (annealing_leads and search.best and annealing.can_use_two_cores and CACHE.is_ready()) or has_lots:
-                search_by_programs(search, needs, cells, deadline)
+            if share := _share_of_programs(search, annealing, annealing_leads):
+                search_by_programs(search, needs, cells, deadline.share(share))
         except BaseException:
             deadline.cancel()
             raise
         finally:
             core_is_free.set()
     annealed.result()
-    if annealing_leads and not annealing.has_worked and not CACHE.is_ready():
+    if suits_annealing and not annealing.has_worked and not CACHE.is_ready():
         search.notes.append(_COMPILING)
 
 
-def _annealing_leads(search: Search, needs: Needs) -> bool:
-    """On the floor, on sheets over several periods, and on more parts than programs can cope with."""
+def _suits_annealing(search: Search) -> bool:
+    """On the floor, and on sheets over several periods; but only the programs choose modes."""
     workshop, scenario = search.workshop, search.scenario
     if any(len(product.modes) > 1 for product in scenario.products):
         return False
-    has_sheets = not all(map(workshop.is_bars, workshop.families))
-    is_large = has_sheets and len(scenario.parts) > CUTTING.most_parts_for_lp
-    return bool(workshop.stations) or (has_sheets and scenario.periods > 1) or is_large
+    return bool(workshop.stations) or (scenario.periods > 1 and not all(map(workshop.is_bars, workshop.families)))
+
+
+def _share_of_programs(search: Search, annealing: AnnealingSearch, annealing_leads: bool) -> float:
+    """Of the time that is left. They hand their core over only where the annealer can use it, and may do better."""
+    has_lots = search.scenario.tables.setup_cost.any() or search.scenario.products
+    if has_lots or not (search.best and len(search.workshop.families) > 1 and CACHE.is_ready()):
+        return 1
+    return 0 if annealing_leads else 1 if annealing.can_dive else SHARING.programs_on_many_parts
 
 
 def _bound(search: Search, needs: Needs) -> None:

@@ -52,9 +52,8 @@ class Cells:
         if not limited and not workshop.hours_are_limited:
             return tables.stock_arrived[period].copy(), inf
         used, seconds = np.zeros_like(tables.stock_arrived), 0.0
-        family_of = {stock: index for index, each in enumerate(workshop.families) for stock in each.stocks}
         for other, column, amount in self.allocation.patterns:
-            if (cell := (other, family_of[column.stock])) != (period, family) and cell not in self.cutters:
+            if (cell := (other, workshop.family_of[column.stock])) != (period, family) and cell not in self.cutters:
                 used[other, column.stock] += amount
                 seconds += amount * column.seconds / column.book * (other == period)
         for cell, cutter in self.cutters.items():
@@ -88,16 +87,17 @@ class Cells:
         return all(cutter.is_done for cutter in self.cutters.values())
 
     def improve(self, deadline: Deadline) -> None:
-        """One step for each bill that may still improve."""
+        """One step for each bill that may still improve. Each may take up to three times its share of the time."""
         waiting = [(cell, cutter) for cell, cutter in self.cutters.items() if not cutter.is_done]
-        improved = False
+        improved, size_left = False, sum(len(cutter.bill.parts) for _, cutter in waiting)
         for position, (cell, cutter) in enumerate(waiting):
             if deadline.passed:
                 break
             if len(self.cutters) > 1:
                 stock, seconds = self._budget(*cell)
                 cutter.limit(replace(cutter.bill, stock=stock, seconds=seconds))
-            improved |= cutter.step(deadline.share(min(1, 3 / (len(waiting) - position))))
+            improved |= cutter.step(deadline.share(min(1, 3 * len(cutter.bill.parts) / size_left)))
+            size_left -= len(cutter.bill.parts)
             if improved and (len(waiting) < 10 or position % 50 == 49):
                 improved = not self._search.offer(self.draft)
         if improved:

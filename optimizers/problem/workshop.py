@@ -111,6 +111,9 @@ class Workshop:
             for frame, *_ in self.frames
         ]
         self.families = self._families()
+        numbers = {stock: number for number, family in enumerate(self.families) for stock in family.stocks}
+        #: The number of each stock's family. A stock that no part is cut from is in no pattern either.
+        self.family_of = [numbers.get(stock, 0) for stock in range(len(scenario.stock))]
         #: A typical sheet's cost. Programs are scaled by it, and tolerances are relative to it.
         self.cost_unit = (max(scenario.stock_costs) + 60 * self.tariff.second + 10 * sum(self.tariff[:-1])) or 1.0
 

@@ -13,7 +13,7 @@ from sawtwin.scenarios.stored.plan import Pattern, Period, Plan, Prediction, Run
 
 _SEQUENCING_EFFORT = 300_000
 #: To write a pattern out and check it, as measured on plans of 20,000 parts.
-_SECONDS_A_PATTERN, _SECONDS_A_PIECE = 1e-4, 1.8e-5
+_SECONDS_A_PATTERN, _SECONDS_A_PIECE = 2e-4, 3e-5
 
 
 def seconds_to_finish(draft: Draft) -> float:

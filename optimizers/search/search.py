@@ -16,6 +16,7 @@ from sawtwin.optimizers.problem.drafts import Assessment, Draft, assess
 from sawtwin.optimizers.problem.workshop import Column, Workshop
 from sawtwin.optimizers.search.finishing import seconds_to_finish, tidied
 from sawtwin.optimizers.search.judging import FINALISTS, choose, seconds_to_judge
+from sawtwin.optimizers.search.merging import cheaper_by_material
 from sawtwin.optimizers.search.options import INTERRUPTED, Options, Progress
 from sawtwin.scenarios.checking.checker import check_plan
 from sawtwin.scenarios.errors import InputError, NoPlanError, counted
@@ -44,6 +45,8 @@ class Search:
         self.notes: list[str] = []
         #: Set once it is clear that no plan fits the saw's hours. Drafts then compete on cost alone.
         self.must_overrun = False
+        #: Whether a plan may take its materials from different drafts.
+        self.mixes_drafts = False
         #: What kept the last draft from being a plan.
         self.shortage = "the time limit passed first"
         #: The best few drafts, the best first.
@@ -70,6 +73,18 @@ class Search:
 
     def offer(self, draft: Draft, even_if_dearer: bool = False) -> bool:
         """Keeps the draft if it is a plan and among the best. Says whether it is a plan."""
+        before = self.best
+        is_a_plan = self._consider(draft, even_if_dearer)
+        if (
+            before
+            and is_a_plan
+            and self.mixes_drafts
+            and (mixed := cheaper_by_material(self.workshop, draft, before[0]))
+        ):
+            self._consider(mixed, even_if_dearer=False)
+        return is_a_plan
+
+    def _consider(self, draft: Draft, even_if_dearer: bool) -> bool:
         assessment = assess(self.workshop, draft)
         if assessment.shortage:
             self.shortage = assessment.shortage

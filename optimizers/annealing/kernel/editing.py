@@ -3,15 +3,8 @@
 from sawtwin.optimizers.annealing.kernel.layouts import GONE, copy_run, place, tidy
 from sawtwin.optimizers.annealing.kernel.ledger import book, take_stock
 from sawtwin.optimizers.annealing.kernel.pricing import price_run
-from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, NEVER, Record, State
+from sawtwin.optimizers.annealing.kernel.records import NEVER, Record, State
 from sawtwin.optimizers.compiling import compiled
-
-
-@compiled
-def may_edit(state: State, runs: int) -> bool:
-    """Whether this step has room for so many more runs, be they old or new."""
-    tally = state.tally
-    return bool(tally.edits + runs <= MOST_EDITS and tally.live + tally.opened + runs <= len(state.line))
 
 
 @compiled

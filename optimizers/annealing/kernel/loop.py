@@ -3,7 +3,7 @@
 import numpy as np
 
 from sawtwin.optimizers.annealing.kernel.chance import uniform
-from sawtwin.optimizers.annealing.kernel.editing import close, may_edit, reschedule, settle, sort_line, undo
+from sawtwin.optimizers.annealing.kernel.editing import close, reschedule, settle, sort_line, undo
 from sawtwin.optimizers.annealing.kernel.ledger import timing_cost
 from sawtwin.optimizers.annealing.kernel.moves import rebuild_patterns, refit_pieces, resequence, shift_runs
 from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, NEVER, Record, State
@@ -19,8 +19,6 @@ def anneal(state: State, tuning: Record, steps: int, seed: int) -> None:
     resequencing = tuning.resequencing if state.rules.counts_stacks else 0.0
     for _ in range(steps):
         _begin_step(state)
-        if not may_edit(state, MOST_EDITS):
-            return
         allowance = -state.climate.heat * np.log(1 - uniform())
         draw = uniform() * (1 + shifting + resequencing)
         if draw < tuning.refitting:
@@ -85,12 +83,16 @@ def _are_alike(run: Record, other: Record) -> bool:
 @compiled
 def _is_worth_it(state: State, allowance: float) -> bool:
     tally = state.tally
-    change = state.climate.shortage_price * (tally.shortage - tally.shortage_before)
+    change, runs = state.climate.shortage_price * (tally.shortage - tally.shortage_before), tally.live
     for index in range(tally.edits):
         run, old = state.runs[state.edited[index]], state.runs[len(state.line) + index]
         change += (run.cost - old.cost) - (run.credit - old.credit)
+        runs += (run.period != NEVER) - (old.period != NEVER)
         _add_work(state, run.period, run.seconds)
         _add_work(state, old.period, -old.seconds)
+    if runs + MOST_EDITS > len(state.line):
+        return False
+    change += state.climate.run_price * (runs - tally.live)
     for number in state.touched[: tally.touched]:
         part = state.parts[number]
         part.new_cost = timing_cost(state, number)

@@ -1,9 +1,11 @@
 """Cutting the pieces that are still loose from new runs, the most urgent first."""
 
+import numpy as np
+
 from sawtwin.optimizers.annealing.kernel.chance import below, chance, uniform
-from sawtwin.optimizers.annealing.kernel.editing import close, may_edit, open_run, reschedule, settle
+from sawtwin.optimizers.annealing.kernel.editing import close, open_run, reschedule, settle
 from sawtwin.optimizers.annealing.kernel.ledger import may_wait_until, next_due, stock_left
-from sawtwin.optimizers.annealing.kernel.records import NEVER, Record, State
+from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, NEVER, Record, State
 from sawtwin.optimizers.annealing.kernel.strip_fill import fill_run
 from sawtwin.optimizers.compiling import compiled
 
@@ -15,7 +17,8 @@ def cut_the_rest(state: State, tuning: Record, budget: float) -> bool:
         urgent, period, worth = _most_urgent(state)
         if urgent < 0:
             return True
-        if not may_edit(state, 1) or _spent(state) + tuning.least_cost_share * worth > budget:
+        least = max(tuning.least_cost_share * worth, _cheapest_run(state, urgent, period))
+        if state.tally.edits == MOST_EDITS or _spent(state) + least > budget:
             return False
         run = open_run(state)
         model = state.runs[len(state.line) + below(state.tally.edits)]
@@ -52,6 +55,16 @@ def _most_urgent(state: State) -> tuple[int, int, float]:
             if due < first or (due == first and size > largest):
                 urgent, first, largest = number, due, size
     return urgent, first, worth
+
+
+@compiled
+def _cheapest_run(state: State, part: int, period: int) -> float:
+    """A sheet of the part's material that is in stock, less the most credit that it could get."""
+    least = np.inf
+    for frame in state.frames:
+        if frame.family == state.parts[part].family and stock_left(state, frame.stock, period) > 0:
+            least = min(least, frame.price)
+    return float(least * (1 - state.climate.emptiness_credit - state.climate.gap_credit))
 
 
 @compiled

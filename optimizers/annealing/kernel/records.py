@@ -58,8 +58,9 @@ RULES = record_type(
     "kerf three_stage exact knives saws stations stack_limit counts_stacks",
     "non_checkerboard rip sheet_crosscut strip_crosscut recut second recut_time change_time move_time",
 )
-#: What changes as the search cools. The prices are those of a second, a stack and a sheet beyond their limits.
-CLIMATE = record_type(floats="heat emptiness_credit gap_credit overrun_price crowding_price shortage_price")
+#: What changes as the search cools. The prices are those of a second, a stack and a sheet beyond their limits,
+#: and a token one for each run, which keeps the patterns few where nothing else does.
+CLIMATE = record_type(floats="heat emptiness_credit gap_credit overrun_price crowding_price shortage_price run_price")
 TALLY = record_type("step live opened edits touched shortage shortage_before is_sorted")
 
 

@@ -62,6 +62,7 @@ def related_run(state: State, tuning: Record, period: int, family: int) -> int:
             for piece in run.pieces[: run.piece_count]:
                 shared += state.parts[piece.part].touched_in == state.tally.step
             closeness = shared / run.piece_count + uniform() - tuning.period_distance * abs(run.period - period)
+            closeness += tuning.like_waste * (run.credit / (run.cost + 1e-12)) ** 0.25
             if closeness > most:
                 best, most = number, closeness
     return int(best)

@@ -1,0 +1,39 @@
+"""Materials share only the saw's hours, so the best plan may take each from another draft."""
+
+import numpy as np
+
+from sawtwin.optimizers.problem.drafts import Draft, waits_of
+from sawtwin.optimizers.problem.workshop import Workshop
+from sawtwin.scenarios.stored.tables import Floats
+
+
+def cheaper_by_material(workshop: Workshop, first: Draft, second: Draft) -> Draft | None:
+    """None where that is simply one of the two."""
+    if len(workshop.families) < 2 or first.assemblies != second.assemblies:
+        return None
+    saved = _costs(workshop, first) - _costs(workshop, second)
+    if not saved.min() < -1e-9 * workshop.cost_unit < 1e-9 * workshop.cost_unit < saved.max():
+        return None
+    from_second = [saved[family] > 0 for family in workshop.family_of]
+    batches = [
+        [batch for batch in own if not from_second[batch.column.stock]]
+        + [batch for batch in other if from_second[batch.column.stock]]
+        for own, other in zip(first.batches, second.batches, strict=True)
+    ]
+    return Draft(batches, first.assemblies)
+
+
+def _costs(workshop: Workshop, draft: Draft) -> Floats:
+    """Of each material, but for what is the same in every draft."""
+    tables, parts = workshop.scenario.tables, len(workshop.lengths)
+    cut = np.array([workshop.pieces_of(batches) for batches in draft.batches])
+    ahead = (cut + (tables.receipts - tables.demand)[:, :parts]).cumsum(axis=0)
+    timing = np.where(ahead > 0, tables.holding_cost[:, :parts], -(workshop.scenario.costs.late_unit or 0)) * ahead
+    by_part = (timing + tables.setup_cost * (cut > 0)).sum(axis=0)
+    costs = np.array([by_part[family.parts].sum() for family in workshop.families])
+    for batches in draft.batches:
+        for batch, wait in zip(batches, waits_of(workshop, batches), strict=True):
+            seconds = workshop.seconds_of([batch]) + wait if workshop.tariff.second else 0
+            cost = batch.sheets * batch.column.sheet_cost + workshop.tariff.second * seconds
+            costs[workshop.family_of[batch.column.stock]] += cost
+    return costs
