@@ -1,6 +1,8 @@
 import json
 import os
 import shutil
+import subprocess
+import sys
 from typing import NamedTuple
 
 import pytest
@@ -20,6 +22,12 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("seeded"), derandomize=False, max_examples=400)
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart(session):
+    """Otherwise the first tests would plan without the annealer."""
+    if not hasattr(session.config, "workerinput"):
+        subprocess.run([sys.executable, "-P", "-m", "sawtwin.optimizers.warm_up"], check=True)
 
 
 class Outcome(NamedTuple):

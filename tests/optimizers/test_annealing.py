@@ -1,0 +1,78 @@
+"""The compiled annealer keeps its own books right, and its cache looks after itself."""
+
+import numpy as np
+import pytest
+from hypothesis import assume, given
+
+from sawtwin import api
+from sawtwin.optimizers import Options, compiling
+from sawtwin.optimizers.annealing.annealer import Annealer
+from sawtwin.optimizers.annealing.seeding import dive
+from sawtwin.optimizers.annealing.translating import Translation, can_anneal
+from sawtwin.optimizers.cutting.cells import starting_cells
+from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.problem.drafts import Draft, assess
+from sawtwin.optimizers.problem.needs import Needs
+from sawtwin.optimizers.search.finishing import plan_of
+from sawtwin.optimizers.search.search import Search
+
+from shops import assert_pieces_lie_apart, scenarios
+
+
+def started(scenario):
+    search, needs = Search(scenario, Options(), "floor"), Needs(scenario)
+    draft = starting_cells(search, needs).draft
+    assume(any(draft.batches) and can_anneal(search.workshop, []))
+    return search.workshop, draft, needs.pieces_for(draft.assemblies)
+
+
+def assert_is_a_plan(workshop, draft):
+    assessment = assess(workshop, draft)
+    assert not assessment.shortage
+    plan = plan_of(workshop, draft, assessment.prediction)
+    api.check_plan(workshop.scenario, plan)
+    assert_pieces_lie_apart(workshop.scenario, plan)
+    assert api.simulate(workshop.scenario, plan).measures.saw_seconds == pytest.approx(plan.predicted.saw_seconds)
+
+
+@given(scenarios())
+def test_whatever_the_annealer_accepts_is_a_plan(scenario):
+    workshop, draft, need = started(scenario)
+    translation, random = Translation(workshop, workshop.families), np.random.default_rng(0)
+    annealer = Annealer(translation, need, draft.batches, np.zeros((1, len(need))), 0, random)
+    for progress in (-1, 0, 1):  # From far hotter than it ever is, so that it accepts nearly anything.
+        annealer.work(progress, 1, 1, 1000)
+        batches = annealer.present_batches()
+        if "available" not in (assess(workshop, Draft(batches, draft.assemblies)).shortage or ""):
+            assert_is_a_plan(workshop, Draft(batches, draft.assemblies))
+
+
+@given(scenarios())
+def test_a_dive_cuts_exactly_what_is_needed_in_time(scenario):
+    workshop, draft, need = started(scenario)
+    seed = dive(Translation(workshop, workshop.families), need, [], Deadline(60), np.random.default_rng(0))
+    cut = np.array([workshop.pieces_of(batches) for batches in seed.batches])
+    assert (cut[::-1].cumsum(axis=0) <= need[::-1].cumsum(axis=0)).all()
+    if cut.sum() == need.sum():
+        assert_is_a_plan(workshop, Draft(seed.batches, draft.assemblies))
+
+
+@pytest.mark.parametrize("damage", ["none", "emptied", "deleted", "changed"])
+def test_a_cache_is_read_only_if_it_is_as_it_was_written(damage, tmp_path, monkeypatch):
+    monkeypatch.setattr(compiling.numba.config, "CACHE_DIR", str(tmp_path))
+    cache = compiling._Cache()
+    (code := cache.folder / "kernel" / "anneal.nbc").parent.mkdir()
+    code.write_bytes(b"machine code")
+    (cache.folder / compiling.LISTING).write_text(cache.listing())
+    if damage == "deleted":
+        code.unlink()
+    elif damage != "none":
+        code.write_bytes(b"" if damage == "emptied" else b"machine cod3")
+    assert cache.is_complete() == (damage == "none")
+
+
+def test_a_cache_that_cannot_be_written_goes_elsewhere(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setattr(compiling.numba.config, "CACHE_DIR", str(tmp_path / "file" / "cache"))
+    monkeypatch.setattr(compiling, "user_cache_dir", lambda *_, **__: tmp_path / "home")
+    assert compiling._Cache().folder.parent == tmp_path / "home"
