@@ -18,6 +18,13 @@ class Cutting(NamedTuple):
     #: Dives start from the columns nearest to its optimum: so many for each part, and so many more.
     core_a_part: int = 3
     core_extra: int = 30
+    #: The sequential heuristic's premium on size, and its range where there are many parts.
+    size_premium: float = 0.03
+    premiums_on_many_parts: tuple[float, float] = (0.04, 0.1)
+    #: It prices among so many parts at once: fewer as the bill has more, which keeps a pass to seconds.
+    most_candidates: int = 600
+    fewest_candidates: int = 250
+    pairs_priced: int = 600_000
     #: How far that optimum's prices pull the values of the sequential heuristic.
     trust_in_prices: float = 0.8
     #: How much chance has to say in what a dive fixes: freely, among patterns of few parts, and within bags.
@@ -27,6 +34,9 @@ class Cutting(NamedTuple):
     #: Under a stack limit: the chance that bags follow a new dive, and that a pass keeps one end of the best solution.
     new_bags: float = 0.3
     keep_one_end: float = 0.6
+    #: The patterns that are swapped between two such passes, and the rounds of pricing in which that must pay.
+    swaps: int = 20
+    rounds_to_improve: int = 3
     #: The integer program has so many of the known columns for each part, so many more, and so many nodes.
     recombined_a_part: int = 4
     recombined_extra: int = 250
@@ -115,9 +125,9 @@ class Cooling(NamedTuple):
     #: The price of working past a period's end, as a multiple of what the plan costs for each second of work.
     first_overrun: float = 0.3
     last_overrun: float = 30.0
-    #: The price of a stack beyond the limit during one run, in sheets.
-    first_crowding: float = 0.05
-    last_crowding: float = 5.0
+    #: The price of a stack beyond the limit during one run, as a multiple of what an average run costs.
+    first_crowding: float = 0.5
+    last_crowding: float = 10.0
     #: A part's worth lies this far from its share of a sheet towards the linear program's price.
     trust_in_prices: float = 0.8
     #: A small scenario ends early, after this many steps for each pair of pieces.

@@ -43,10 +43,13 @@ class Annealer:
         state.climate["shortage_price"] = _MISSING_SHEET * max(translation.sheet_costs)
         self.pieces, self.sheets = int(state.ledger["cut"].sum()), sum(batch.sheets for _, batch in runs)
         self.sheet_cost = float(np.mean(translation.sheet_costs))
+        self._run_cost = self.sheet_cost * self.sheets / len(runs)
         self._size = sqrt(self.sheet_cost * self.sheets * np.count_nonzero(state.ledger["cut"]))
         #: Its claim on the time: what there is to save, and how many ways there are to try.
         self.weight = self._size
-        self._is_packing = not any(translation.workshop.tariff) and not state.ledger["holding"].any()
+        self._is_packing = not any(translation.workshop.tariff) and not (
+            state.ledger["holding"].any() or state.rules["stack_limit"]
+        )
         self._steps = steps_record(tuning.PACKING_STEPS if self._is_packing else tuning.STEPS)
         #: No plan of these materials costs less.
         self.least_cost = -inf
@@ -84,7 +87,7 @@ class Annealer:
             climate["gap_credit"] = fading * cooling.gap_credit
         climate["run_price"] = cooling.run_price * climate["heat"]
         climate["overrun_price"] = min(second_cost * between(cooling.first_overrun, cooling.last_overrun), most_overrun)
-        climate["crowding_price"] = self.sheet_cost * between(cooling.first_crowding, cooling.last_crowding)
+        climate["crowding_price"] = self._run_cost * between(cooling.first_crowding, cooling.last_crowding)
         self._run(steps)
         if (rank := self._rank()) < self._best_rank:
             self._best, self._best_rank = self._snapshot(), rank

@@ -125,8 +125,9 @@ class _LotSizing:
         """Setups, modes and sheets per period, with patterns left fractional."""
         master, search = self._program.master, self._search
         relaxed = generate(master, [price_within_caps], self._deadline.share(0.1), rounds=3 if turn else 0)
+        # The relaxation settles nearly every setup. With those fixed the solver is quick, where it might find little.
         solution = solve_integer(
-            master.model,
+            self._program.with_setups_of(relaxed.solution.values) if relaxed and turn % 2 == 0 else master.model,
             self._deadline.share(0.25),
             nodes=30 * 4**turn if turn < 5 else None,
             gap=2e-4 * 0.25**turn,

@@ -12,7 +12,7 @@ from sawtwin.optimizers.cutting.incumbent import Heuristic, Incumbent
 from sawtwin.optimizers.cutting.recombining import recombine
 from sawtwin.optimizers.cutting.relaxing import relax, relax_within_caps, relaxes_quickly
 from sawtwin.optimizers.cutting.sequential import Corrector
-from sawtwin.optimizers.cutting.stack_limit import dive_in_bags
+from sawtwin.optimizers.cutting.stack_limit import dive_in_bags, swap_patterns
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.problem.workshop import Batch, Column
 from sawtwin.optimizers.tuning import CUTTING
@@ -38,7 +38,7 @@ class Cutter(Incumbent):
         yield in_bags if self.bill.stack_limit else diver.straight
         yield from [partial(relax, self)] * (not bound_first)
         if self.bill.stack_limit:
-            yield from cycle([correct_values, in_bags])
+            yield from cycle([correct_values, in_bags, *[partial(swap_patterns, self, diver)] * CUTTING.swaps])
         for turn in count():
             yield partial(recombine, self) if turn % 4 == 1 else correct_values
             yield diver.by_chance

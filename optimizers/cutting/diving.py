@@ -31,13 +31,19 @@ class Diver:
     def by_chance(self, deadline: Deadline) -> None:
         self._incumbent.offer(self.dive(self._incumbent.core, price_within_caps, deadline, CUTTING.dive_noise))
 
-    def dive(self, columns: list[Column], pricer: Pricer, deadline: Deadline, noise: float) -> list[Batch]:
-        """Without noise it aims at the bound, and otherwise at any improvement."""
+    def dive(
+        self, columns: list[Column], pricer: Pricer, deadline: Deadline, noise: float, only_to_improve: bool = False
+    ) -> list[Batch]:
+        """Without noise it aims at the bound. With `only_to_improve` it gives up if its relaxation is no better."""
         incumbent, bill, unit = self._incumbent, self._incumbent.bill, self._incumbent.bill.workshop.cost_unit
         dive = Dive(replace(bill, seconds=max(0, bill.seconds - self._time_margin)), columns, pricer)
         step = bill.cost_step or 1e-4 * unit
         target = incumbent.rank.cost - step * (1 - 1e-4) if incumbent.rank.is_feasible else inf
         target = target if noise else min(target, incumbent.bound + 1e-6 * unit)
+        if only_to_improve:
+            relaxed = generate(dive.master, [pricer], deadline, rounds=CUTTING.rounds_to_improve, enough=target)
+            if relaxed is None or relaxed.solution.objective > target:
+                return []
         batches = dive.run(deadline.share(0.85), incumbent.random, target, noise)
         incumbent.remember(column for _, column in dive.master.columns.values())
         if bill.seconds < inf and not deadline.passed:

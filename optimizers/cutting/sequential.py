@@ -20,9 +20,6 @@ from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
 from sawtwin.optimizers.tuning import CUTTING
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
-#: Pricing looks at no more parts than this at once, which keeps a pass over thousands of parts to seconds.
-_MOST_CANDIDATES = 250
-
 
 class _Pass:
     """A bill while it is being cut."""
@@ -94,8 +91,9 @@ class ValueCorrection:
     A part that ends up in wasteful patterns gains value, so that the next pass places it sooner, and better.
     """
 
-    def __init__(self, bill: Bill, random: np.random.Generator) -> None:
-        self.bill, self._random = bill, random
+    def __init__(self, bill: Bill, random: np.random.Generator, premium: float = CUTTING.size_premium) -> None:
+        """A part's first value is its size to the power of 1 + `premium`, so that large ones are placed sooner."""
+        self.bill, self._random, self._power = bill, random, 1 + premium
         self.second_price = 0.0
 
     # A horizon may have hundreds of bills that are never searched, and these arrays run over all the parts.
@@ -107,7 +105,7 @@ class ValueCorrection:
 
     @cached_property
     def values(self) -> Floats:
-        return self.bill.workshop.cost_unit * self._shares**1.03
+        return self.bill.workshop.cost_unit * self._shares**self._power
 
     def one_pass(self, deadline: Deadline, head: list[Batch] | None = None) -> list[Batch]:
         """A solution that begins with `head`. If time runs out it stops short."""
@@ -121,9 +119,12 @@ class ValueCorrection:
     def _candidates(self, so_far: _Pass, stock: int) -> list[Batch]:
         workshop, caps = self.bill.workshop, so_far.need
         begun, free = so_far.open_stacks()
-        if len(wanted := np.flatnonzero(caps)) > _MOST_CANDIDATES:
+        most = min(
+            CUTTING.most_candidates, max(CUTTING.fewest_candidates, CUTTING.pairs_priced // len(self.bill.parts))
+        )
+        if len(wanted := np.flatnonzero(caps)) > most:
             urgency = self.values[wanted] / self._shares[wanted] * self._random.uniform(0.8, 1.2, len(wanted))
-            chosen = wanted[np.argsort(-urgency)[:_MOST_CANDIDATES]]
+            chosen = wanted[np.argsort(-urgency)[:most]]
             caps = _only(caps, np.union1d(chosen, begun) if self.bill.stack_limit else chosen)
         batches = []
         for repeats in self._run_lengths(stock, caps):
@@ -160,7 +161,7 @@ class ValueCorrection:
     def _correct(self, batch: Batch, need: Ints) -> None:
         column, workshop = batch.column, self.bill.workshop
         parts, counts = np.array(list(column.counts)), np.array(list(column.counts.values()))
-        shares = self._shares[parts] ** 1.03
+        shares = self._shares[parts] ** self._power
         cost = max(column.cost, 0.1 * workshop.cost_unit)
         # The last sheets are empty for want of pieces, which says nothing against their parts.
         fill = max(float(self._shares[parts] @ counts), 0.6 * cost / workshop.cost_unit)
@@ -174,10 +175,17 @@ class Corrector:
     def __init__(self, incumbent: Incumbent) -> None:
         self._incumbent, self._correction = incumbent, ValueCorrection(incumbent.bill, incumbent.random)
         self._quote: Quote | None = None
+        self._passes = 0
 
     def __call__(self, deadline: Deadline) -> None:
-        incumbent, correction, random = self._incumbent, self._correction, self._incumbent.random
-        bill = correction.bill = incumbent.bill
+        incumbent, random, bill = self._incumbent, self._incumbent.random, self._incumbent.bill
+        if len(bill.parts) > CUTTING.fewest_candidates and incumbent.quote is None:
+            # There is time for only a few passes, and corrections take many to settle.
+            low, high = CUTTING.premiums_on_many_parts
+            self._correction = ValueCorrection(
+                bill, random, random.uniform(low, high) if self._passes else (low + high) / 2
+            )
+        correction, self._correction.bill, self._passes = self._correction, bill, self._passes + 1
         if (quote := incumbent.quote) and quote is not self._quote:
             self._quote, correction.second_price = quote, quote.second_price
             correction.values += CUTTING.trust_in_prices * (quote.values - correction.values) * (bill.need > 0)

@@ -15,9 +15,11 @@ from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.patterns.pricing import Priced, Quote, price_within_caps
 from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
 from sawtwin.optimizers.search.finishing import in_cutting_order
+from sawtwin.optimizers.sequencing.stacks import sequence
 from sawtwin.optimizers.tuning import CUTTING
+from sawtwin.scenarios.checking.stacks import open_stacks
 
-_SEQUENCING_EFFORT = 30_000
+_SEQUENCING_EFFORT, _SWAPPING_EFFORT = 30_000, 10_000
 
 
 def dive_in_bags(incumbent: Incumbent, diver: Diver, deadline: Deadline) -> None:
@@ -34,10 +36,51 @@ def dive_in_bags(incumbent: Incumbent, diver: Diver, deadline: Deadline) -> None
         guide = in_cutting_order(guide, deadline, _SEQUENCING_EFFORT)
         incumbent.offer(guide)
         guide += incumbent.best
-    bags = Bags([batch.column for batch in guide], limit, random)
-    columns = [batch.column for batch in guide] + incumbent.core
-    allowed = [column for column in columns if bags.position(column) is not None]
-    incumbent.offer(bags.in_order(diver.dive(allowed, bags.price, deadline, CUTTING.bag_dive_noise)))
+    _dive_along([batch.column for batch in guide], incumbent, diver, deadline)
+
+
+def swap_patterns(incumbent: Incumbent, diver: Diver, deadline: Deadline) -> None:
+    """The bags follow the best solution, with a wasteful pattern replaced by the relaxation's for the same parts."""
+    quote, random, limit = incumbent.quote, incumbent.random, incumbent.bill.stack_limit or 0
+    if quote is None:
+        return
+
+    def loss(column: Column) -> float:
+        return max(0.0, -column.profit(quote.values, quote.second_price)) + 1e-3 * incumbent.bill.workshop.cost_unit
+
+    wasteful = max(incumbent.best, key=lambda batch: batch.sheets * loss(batch.column) * random.random() ** 3)
+    parts = wasteful.column.counts.keys()
+    others = [column for column in incumbent.core if len(column.counts) <= limit and parts & column.counts.keys()]
+    others.sort(key=lambda column: (parts == column.counts.keys(), loss(column) * random.random()))
+    worth = {b.column: b.sheets / loss(b.column) ** 0.5 * (0.2 + random.random()) for b in incumbent.best}
+    del worth[wasteful.column]
+    worth |= dict.fromkeys(others[: random.integers(1, 3)], 1e9)
+    _dive_along(_within_limit(worth, limit, deadline), incumbent, diver, deadline, only_to_improve=True)
+
+
+def _within_limit(worth: dict[Column, float], limit: int, deadline: Deadline) -> list[Column]:
+    """The columns in an order that keeps the limit, less those that are most in the way for their worth."""
+
+    def crowding(columns: list[Column]) -> int:
+        return sum(max(0, count - limit) for count in open_stacks([column.counts for column in columns]))
+
+    columns = list(worth)
+    columns = [columns[index] for index in sequence([c.counts for c in columns], deadline, _SWAPPING_EFFORT).order]
+    while before := crowding(columns):
+        without = {column: [other for other in columns if other is not column] for column in columns}
+        columns = without[max(columns, key=lambda column: (before - crowding(without[column]) + 0.01) / worth[column])]
+    return columns
+
+
+def _dive_along(
+    guide: list[Column], incumbent: Incumbent, diver: Diver, deadline: Deadline, only_to_improve: bool = False
+) -> None:
+    met = {part for column in guide for part in column.counts}
+    guide = guide + [batch.column for batch in incumbent.best if not met.issuperset(batch.column.counts)]
+    bags = Bags(guide, incumbent.bill.stack_limit or 0, incumbent.random)
+    allowed = [column for column in guide + incumbent.core if bags.position(column) is not None]
+    if batches := diver.dive(allowed, bags.price, deadline, CUTTING.bag_dive_noise, only_to_improve):
+        incumbent.offer(bags.in_order(batches))
 
 
 class Bags:

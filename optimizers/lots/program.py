@@ -41,6 +41,14 @@ class LotProgram:
             if any(caps[part] for part in column.counts):
                 self.master.add(period, column)
 
+    def with_setups_of(self, values: Floats) -> Model:
+        """The program with those setups fixed that are whole in a solution of its relaxation."""
+        model = self.master.model.copy()
+        for setup in self.inventory.setup.values():
+            if abs(values[setup] - round(values[setup])) < 1e-6:
+                model.lower[setup] = model.upper[setup] = round(values[setup])
+        return model
+
     def in_whole_sheets(self, start: Draft | None) -> tuple[Model, dict[int, float]]:
         """The integer program over the known patterns, and a plan to start from in its variables."""
         for period, batches in enumerate(start.batches if start else ()):

@@ -20,7 +20,9 @@ def main():
         scenarios = (api.generate(options.family, name, seed=seed) for seed in range(*options.seeds))
         plans = (api.plan(scenario, time_limit=options.time_limit) for scenario in scenarios)
         overs = [100 * (plan.objective / plan.bound - 1) for plan in plans]
-        print(f"class {name}: {' '.join(f'{x:.3f}' for x in overs)}; mean {mean(overs):.3f} %, worst {max(overs):.3f} %")
+        print(
+            f"class {name}: {' '.join(f'{x:.3f}' for x in overs)}; mean {mean(overs):.3f} %, worst {max(overs):.3f} %"
+        )
 
 
 if __name__ == "__main__":
