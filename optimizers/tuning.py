@@ -44,6 +44,9 @@ class Cutting(NamedTuple):
     #: Where a bar has at most so many patterns, it has them all instead, and so many nodes.
     most_bar_patterns: int = 1_500
     complete_nodes: int = 20_000
+    #: A bill of more parts than this takes a step only once in so many rounds, as each is slow and gains little.
+    large_bill: int = 350
+    rounds_for_a_large_bill: int = 8
     #: A bill is given up after so many fruitless steps for each piece, counting at most so many pieces a part.
     patience_a_piece: int = 2
     patient_pieces_a_part: int = 6
@@ -177,8 +180,8 @@ class Sharing(NamedTuple):
     head_start: float = 0.12
     #: The annealer then starts afresh from the best plan so many times.
     restarts: int = 3
-    #: On too many parts for a dive, the programs hand their core over after this share, in time for the second restart.
-    programs_on_many_parts: float = 0.38
+    #: On too many parts for a dive, the programs hand their core over after this share, in time for the last restart.
+    programs_on_many_parts: float = 0.65
     #: The share that is left for choosing among equally cheap plans.
     polish_share: float = 0.03
 

@@ -15,6 +15,7 @@ from sawtwin.optimizers.problem.drafts import Draft, capacity_needed
 from sawtwin.optimizers.problem.needs import Needs, economic_lots
 from sawtwin.optimizers.problem.workshop import Batch, Column
 from sawtwin.optimizers.search.search import Search
+from sawtwin.optimizers.tuning import CUTTING
 from sawtwin.scenarios.stored.tables import Floats
 
 
@@ -26,6 +27,7 @@ class Cells:
         self._search, self.allocation = search, allocation
         workshop, columns = search.workshop, list(columns)
         self.cutters: dict[tuple[int, int], Cutter] = {}
+        self._rounds = 0
         self._timed: dict[tuple[int, int], tuple[list[Batch], float]] = {}
         for period, pieces in enumerate(allocation.pieces):
             for index, family in enumerate(workshop.families):
@@ -89,6 +91,9 @@ class Cells:
     def improve(self, deadline: Deadline) -> None:
         """One step for each bill that may still improve. Each may take up to three times its share of the time."""
         waiting = [(cell, cutter) for cell, cutter in self.cutters.items() if not cutter.is_done]
+        if self._rounds % CUTTING.rounds_for_a_large_bill:
+            waiting = [entry for entry in waiting if len(entry[1].bill.parts) <= CUTTING.large_bill] or waiting
+        self._rounds += 1
         improved, size_left = False, sum(len(cutter.bill.parts) for _, cutter in waiting)
         for position, (cell, cutter) in enumerate(waiting):
             if deadline.passed:

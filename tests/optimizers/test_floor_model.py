@@ -41,9 +41,9 @@ def test_a_method_that_does_not_know_floor_keeps_its_default_and_refuses_it_by_n
         api.plan(api.load(scenario, {"costs.model": "floor"}), method="gilmore-gomory")
 
 
-@pytest.mark.parametrize(("move_time", "stock_used", "cost"), [(1, 4, 4 + 0.01 * (4 + 8)), (100, 6, 6 + 0.01 * 8)])
+@pytest.mark.parametrize(("move_time", "stock_used", "cost"), [(1, 4, 4 + 0.01 * (4 + 12)), (100, 6, 6 + 0.01 * 8)])
 def test_a_bar_is_spent_to_spare_a_move_only_where_that_pays(move_time, stock_used, cost):
-    # 6 + 4 fills a bar, and on one station four such bars change stacks. Apart, the parts take 4 + 2 bars.
+    # 6 + 4 fills a bar. On one station, four such bars take 4 cuts and 12 moves; apart, the parts take 4 + 2 bars.
     shop = {"stack_stations": 1, "stack_move_time": move_time}
     scenario = bars(10, [(6, 4), (4, 4)], saw=QUICK_SAW, shop=shop, costs={"saw_hour": 36})
     plan = api.plan(scenario, time_limit=5)
