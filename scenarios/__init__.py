@@ -4,6 +4,7 @@ from sawtwin.scenarios.checking.checker import check_plan
 from sawtwin.scenarios.errors import InputError, NoPlanError, SawtwinError
 from sawtwin.scenarios.stored.calendar import Calendar
 from sawtwin.scenarios.stored.items import Mode, Part, Product, Stock
+from sawtwin.scenarios.stored.orders import Order, OrderLine
 from sawtwin.scenarios.stored.plan import Assembly, Pattern, Period, Placement, Plan, Run
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import Costs, Rules, Saw, Shop, Trim, Variability, Variant
@@ -15,6 +16,8 @@ __all__ = [
     "InputError",
     "Mode",
     "NoPlanError",
+    "Order",
+    "OrderLine",
     "Part",
     "Pattern",
     "Period",

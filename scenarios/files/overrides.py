@@ -13,7 +13,7 @@ from sawtwin.scenarios.stored.scenario import Scenario
 _QUOTED = r""" "(?:[^"\\]|\\.)*" | '[^']*' """
 _KEY_STEP = re.compile(rf"\s*({_QUOTED}|[^.=\"']+)\s*", re.VERBOSE)
 _SETTING = re.compile(rf"((?:{_QUOTED}|[^=\"'])+)=(.*)", re.VERBOSE | re.DOTALL)
-_LISTS_BY_ID = ("stock", "parts", "products", "modes")
+_LISTS_BY_ID = ("stock", "parts", "products", "modes", "orders")
 _EDGES = ("left", "right", "bottom", "top")
 
 

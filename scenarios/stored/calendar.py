@@ -4,15 +4,18 @@ import re
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
-from itertools import count, groupby
+from itertools import count, groupby, pairwise
 from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, Field, NaiveDatetime, model_validator
 
-from sawtwin.scenarios.stored.fields import Data
+from sawtwin.scenarios.errors import InputError
+from sawtwin.scenarios.stored.fields import MAX_PERIODS, Data
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+_WEEKDAYS = get_args(Weekday)
 _DAY = 24 * 60
+MAX_DAYS = 36_500
 
 
 def _minutes(window: str) -> range:
@@ -33,21 +36,42 @@ Window = Annotated[str, AfterValidator(_is_window)]
 
 
 class Calendar(Data):
-    """A shift belongs to the day on which it starts."""
+    """A shift belongs to the day on which it starts. Without a start it only gives the periods their dates."""
 
-    start: NaiveDatetime
+    start: NaiveDatetime | None = None
     days: tuple[Weekday, ...] = Field(("mon", "tue", "wed", "thu", "fri"), min_length=1)
     shifts: tuple[Window, ...] = Field(("08:00-16:00",), min_length=1, max_length=24)
     breaks: tuple[Window, ...] = Field((), max_length=48)
     holidays: tuple[date, ...] = Field((), max_length=10_000)
     period_days: int = Field(7, strict=True, ge=1, le=366)
+    #: Each period ends with the working day of its date.
+    period_ends: tuple[date, ...] = Field((), max_length=MAX_PERIODS)
 
     @model_validator(mode="after")
     def _has_working_time(self) -> Self:
         if not self._stretches:
             raise ValueError("the breaks cover every shift; shorten them")
-        if not 1970 <= self.start.year <= 3000:
-            raise ValueError("start should be a date from 1970 to 3000")
+        if self.start is None and self.model_fields_set - {"start"} != {"period_ends"}:
+            raise InputError('the key "start" is missing; add the day on which cutting begins')
+        if not all(1970 <= day.year <= 3000 for day in filter(None, (self.start, *self.period_ends))):
+            raise ValueError("its dates should be from 1970 to 3000")
+        return self
+
+    @model_validator(mode="after")
+    def _periods_follow_each_other(self) -> Self:
+        ends = self.period_ends
+        for before, after in pairwise(ends):
+            if after <= before:
+                raise InputError(f"period_ends has {after} after {before}; list each date once, in order")
+        if ends and "period_days" in self.model_fields_set:
+            raise InputError("period_ends and period_days both say how long a period is; remove one")
+        if ends and self.start and ends[0] < self.start.date():
+            raise InputError(
+                f"something is due on {ends[0]}, before the start on {self.start.date()}; "
+                "start sooner, or move what is overdue to the first day"
+            )
+        if ends and (ends[-1] - (self.start.date() if self.start else ends[0])).days > MAX_DAYS:
+            raise InputError(f"something is due on {ends[-1]}, more than {MAX_DAYS:,} days ahead; check its year")
         return self
 
     @cached_property
@@ -60,13 +84,7 @@ class Calendar(Data):
         return [(run[0][1], run[-1][1] + 1) for run in runs]
 
     def _work_on(self, days_after_start: int) -> Iterator[tuple[datetime, float]]:
-        day = self.start.date() + timedelta(days_after_start)
-        if get_args(Weekday)[day.weekday()] in self.days and day not in self.holidays:
-            midnight = datetime.combine(day, time())
-            for start, end in self._stretches:
-                begins = max(self.start, midnight + timedelta(minutes=start))
-                if (seconds := (midnight + timedelta(minutes=end) - begins).total_seconds()) > 0:
-                    yield begins, seconds
+        return work_on(self, start_of(self).date() + timedelta(days_after_start))
 
     def period_hours(self, periods: int) -> tuple[float, ...]:
         days = (range(period * self.period_days, (period + 1) * self.period_days) for period in range(periods))
@@ -79,9 +97,25 @@ class Calendar(Data):
             for begins, seconds in self._work_on(day):
                 yield worked, begins
                 worked += seconds
-                if worked > until or day > 36_500:
+                if worked > until or day > MAX_DAYS:
                     return
 
     def moment(self, working_seconds: float) -> datetime:
         *_, (worked, begins) = self.stretches(working_seconds)
         return begins + timedelta(seconds=round(working_seconds - worked))
+
+
+def start_of(calendar: Calendar) -> datetime:
+    if calendar.start is None:
+        raise InputError("the calendar has dates but no working time; set calendar.start")
+    return calendar.start
+
+
+def work_on(calendar: Calendar, day: date) -> Iterator[tuple[datetime, float]]:
+    """When each of a day's unbroken stretches of work begins, and its seconds."""
+    if _WEEKDAYS[day.weekday()] in calendar.days and day not in calendar.holidays:
+        midnight = datetime.combine(day, time())
+        for start, end in calendar._stretches:
+            begins = max(start_of(calendar), midnight + timedelta(minutes=start))
+            if (seconds := (midnight + timedelta(minutes=end) - begins).total_seconds()) > 0:
+                yield begins, seconds

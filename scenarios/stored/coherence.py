@@ -9,6 +9,7 @@ from sawtwin.scenarios.stored.calendar import Calendar
 from sawtwin.scenarios.stored.fields import MAX_COUNT
 from sawtwin.scenarios.stored.items import Mode, Part, Product, Stock
 from sawtwin.scenarios.stored.lengths import show, show_size
+from sawtwin.scenarios.stored.orders import Order
 from sawtwin.scenarios.stored.settings import Shop, Trim, Variant
 from sawtwin.scenarios.stored.tables import Ints
 
@@ -16,7 +17,7 @@ MAX_PIECES_ALONG = 10_000
 MAX_PART_PERIODS = 5_000_000
 
 
-def ids_are_unique(place: str, entries: Sequence[Stock | Part | Product | Mode]) -> None:
+def ids_are_unique(place: str, entries: Sequence[Stock | Part | Product | Mode | Order]) -> None:
     for name, count in Counter(entry.id for entry in entries).items():
         if count > 1:
             raise InputError(f'{place}: duplicate id "{name}", used {count} times; give each entry its own id')
@@ -28,13 +29,12 @@ def names_are_unique(variants: Sequence[Variant]) -> None:
             raise InputError(f'variants: duplicate name "{name}"; give each variant its own name')
 
 
-def lists_agree(lists: Sequence[tuple[str, int]], parts: int, products: int) -> None:
+def lists_agree(lists: Sequence[tuple[str, int]], periods: int, parts: int, products: int) -> None:
     """`lists` has the key and the length of every value that is given by period."""
-    first, periods = lists[0] if lists else ("", 1)
     for key, count in lists:
         if count != periods:
             raise InputError(
-                f"{key} lists {count} periods, but {first} lists {periods}; "
+                f"{key} lists {count} periods, but {lists[0][0]} lists {periods}; "
                 "give every list the same length, or use a single number"
             )
     if periods * (parts + products) > MAX_PART_PERIODS:
@@ -58,6 +58,17 @@ def modes_use_known_parts(products: Sequence[Product], parts: Collection[str]) -
                     raise InputError(
                         f'products.{product.id}.modes.{mode.id}: unknown part "{name}"; {suggest(name, parts)}'
                     )
+
+
+def orders_name_known_items(orders: Sequence[Order], items: Sequence[str]) -> None:
+    known = set(items)
+    for order in orders:
+        for number, line in enumerate(order.lines, start=1):
+            if line.item not in known:
+                raise InputError(
+                    f'orders.{order.id}.lines[{number}]: there is no part or product "{line.item}"; '
+                    f"{suggest(line.item, items)}"
+                )
 
 
 def demand_is_countable(demand: Ints, factor: float) -> None:

@@ -1,8 +1,9 @@
 """What is cut and what it is cut from: stock, parts, and the products that parts go into."""
 
 from decimal import Decimal
+from typing import Annotated
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from sawtwin.scenarios.stored.fields import (
     ByPeriod,
@@ -15,6 +16,18 @@ from sawtwin.scenarios.stored.fields import (
     Text,
 )
 from sawtwin.scenarios.stored.lengths import Size
+
+
+def _four_edges(edges: object) -> object:
+    if isinstance(edges, list | tuple) and len(edges) != 4:
+        raise ValueError('should name four bands, with "" for none: the two along the length, then along the width')
+    return edges
+
+
+#: The band on each edge, or "": the two along the length, then the two along the width.
+Edges = Annotated[tuple[Text, Text, Text, Text], BeforeValidator(_four_edges)]
+#: Text that travels with a piece to its label, by heading.
+Label = Annotated[dict[Id, Text], Field(max_length=100)]
 
 
 class Stock(Data):
@@ -45,6 +58,8 @@ class Part(Data):
     initial_stock: Count = 0
     incoming: ByPeriod[Count] = 0
     value: Money | None = None
+    edges: Edges | None = None
+    label: Label | None = None
 
     @property
     def size(self) -> Decimal:

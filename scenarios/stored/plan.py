@@ -45,6 +45,8 @@ class Run(Data):
     id: Id
     pattern: Id
     count: PositiveCount
+    #: Its pieces go to these orders first, as far as they want them. Otherwise the earliest due date has them.
+    orders: tuple[Id, ...] = Field((), exclude_if=lambda value: not value)
 
 
 class Assembly(Data):
@@ -71,6 +73,8 @@ class Prediction(Data):
     peak_open_stacks: int
     #: For stack moves. Only the `floor` model foresees them, and it counts them in `cutting_cost`.
     wait_seconds: float = 0
+    #: For the offcuts that are kept. It is taken off the sum of the five costs.
+    offcut_credit: float = 0
 
 
 class Plan(Data):

@@ -8,8 +8,9 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.stored import coherence
+from sawtwin.scenarios.stored import coherence, dues
 from sawtwin.scenarios.stored.calendar import Calendar
+from sawtwin.scenarios.stored.dates import Dates
 from sawtwin.scenarios.stored.fields import (
     Data,
     Factor,
@@ -17,6 +18,7 @@ from sawtwin.scenarios.stored.fields import (
 )
 from sawtwin.scenarios.stored.items import Part, Product, Stock
 from sawtwin.scenarios.stored.lengths import MILLIMETRES, Grid, Unit
+from sawtwin.scenarios.stored.orders import MAX_ORDERS, Order
 from sawtwin.scenarios.stored.settings import CostModel, Costs, Rules, Saw, Shop, Variability, Variant
 from sawtwin.scenarios.stored.tables import Tables
 
@@ -39,12 +41,22 @@ class Scenario(Data):
     calendar: Calendar | None = None
     variability: Variability = Variability()
     variants: tuple[Variant, ...] = Field((), max_length=1_000)
+    orders: tuple[Order, ...] = Field((), max_length=MAX_ORDERS)
+    #: Shown beside money.
+    currency: Text = ""
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
         coherence.ids_are_unique("stock", self.stock)
         coherence.ids_are_unique("parts and products" if self.products else "parts", [*self.parts, *self.products])
-        coherence.lists_agree(list(self.period_lists()), len(self.parts), len(self.products))
+        coherence.ids_are_unique("orders", self.orders)
+        coherence.orders_name_known_items(self.orders, [*self.part_index, *self.product_index])
+        lists = list(self.period_lists())
+        if (calendar := dues.with_period_ends(self.calendar, self.orders, bool(lists))) != self.calendar:
+            vars(self)["calendar"] = calendar
+            self.model_fields_set.add("calendar")
+        lists += [("calendar.period_ends", len(calendar.period_ends))] if calendar and calendar.period_ends else []
+        coherence.lists_agree(lists, self.periods, len(self.parts), len(self.products))
         coherence.names_are_unique(self.variants)
         coherence.periods_have_one_length(self.calendar, self.shop)
         coherence.modes_use_known_parts(self.products, self.part_index)
@@ -64,20 +76,32 @@ class Scenario(Data):
 
     @cached_property
     def periods(self) -> int:
-        return next((count for _, count in self.period_lists()), 1)
+        return next((count for _, count in self.period_lists()), 0) or dues.periods_to_cover(self.calendar, self.orders)
 
     @property
     def cost_model(self) -> CostModel:
         """The one that is named; else `floor`, where the scenario sets something that only that model sees."""
-        describes_a_floor = self.shop.stack_stations or self.variability.is_random
+        costs, is_random = self.costs, self.variability.is_random
+        describes_a_floor = self.shop.stack_stations or is_random or costs.offcut_credit or costs.late_order is not None
         return "floor" if describes_a_floor and not self.costs.model else self.costs.chosen_model
 
     @cached_property
+    def dates(self) -> Dates:
+        return Dates(self.calendar, self.shop.period_hours, self.periods)
+
+    @cached_property
     def tables(self) -> Tables:
-        hours = self.shop.period_hours
-        if hours is None and self.calendar:
-            hours = self.calendar.period_hours(self.periods)
-        return Tables(self.periods, self.stock, self.parts, self.products, self.demand_factor, hours, self.shop.saws)
+        return Tables(
+            self.periods,
+            self.stock,
+            self.parts,
+            self.products,
+            self.orders,
+            dues.due_periods(self.orders, self.dates, self.periods),
+            self.demand_factor,
+            [self.dates.seconds_in(period) for period in range(self.periods)],
+            self.shop.saws,
+        )
 
     @cached_property
     def grid(self) -> Grid:
@@ -116,9 +140,8 @@ class Scenario(Data):
         return tuple(stock.book_size or self.saw.book_size for stock in self.stock)
 
     def seconds_in(self, period: int) -> float:
-        """One saw's working time in a period, from 0. Past the horizon, periods are like the last one worked."""
-        lengths = self.tables.period_seconds
-        return float(lengths[period] if period < len(lengths) else next(filter(None, lengths[::-1]), 0))
+        """One saw's working time in a period, from 0. Past the horizon, see `Dates`."""
+        return float(self.dates.seconds_in(period))
 
     @property
     def stock_word(self) -> str:

@@ -30,6 +30,12 @@ SheetKind = Literal["checkerboard", "two-stage", "three-stage"]
 CostModel = Literal["material", "fixed", "per-cut", "saw-time", "floor"]
 
 
+_OneOrTwoSides = Annotated[
+    Annotated[Length, Tag(SINGLE)] | Annotated[tuple[Length, ...], Field(min_length=1, max_length=2), Tag(SEVERAL)],
+    Discriminator(by_shape),
+]
+
+
 class Rules(Data):
     patterns: tuple[SheetKind, ...] = Field(("checkerboard", "two-stage", "three-stage"), min_length=1)
     exact: Flag = False
@@ -37,6 +43,9 @@ class Rules(Data):
     max_open_stacks: PositiveCount | None = None
     max_pieces: PositiveCount | None = None
     max_surplus: Factor = 0
+    max_periods_early: Count | None = None
+    #: The least remnant that is kept: its length and width, or one number for both, and for bars.
+    min_offcut: _OneOrTwoSides | None = None
 
 
 class Costs(Data):
@@ -50,6 +59,8 @@ class Costs(Data):
     recut: Money | None = None
     saw_hour: Money | None = None
     late_unit: Money | None = None
+    late_order: Money | None = None
+    offcut_credit: float | None = Field(None, strict=True, ge=0, le=1)
 
     @property
     def chosen_model(self) -> CostModel:
@@ -95,6 +106,7 @@ class Shop(Data):
     stack_move_time: Seconds = 90
     period_hours: ByPeriod[Hours] | None = None
     saws: int = Field(1, strict=True, ge=1, le=MAX_SAWS)
+    stack_by: Literal["part", "order"] = "part"
 
 
 class Variability(Data):

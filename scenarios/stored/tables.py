@@ -3,14 +3,27 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from math import ceil, inf
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sawtwin.scenarios.stored.items import Part, Product, Stock
+from sawtwin.scenarios.stored.orders import Order, OrderLine
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
+
+
+class Wanted(NamedTuple):
+    """So many of an item, by the end of a period. An item's own demand has no order and no line."""
+
+    due: int
+    order: int | None
+    item: int
+    quantity: int
+    line: OrderLine | None = None
+    is_for_assembly: bool = False
 
 
 class Tables:
@@ -22,14 +35,29 @@ class Tables:
         stock: Sequence[Stock],
         parts: Sequence[Part],
         products: Sequence[Product],
+        orders: Sequence[Order],
+        dues: Sequence[int],
         demand_factor: float,
-        hours: float | tuple[float, ...] | None,
+        seconds: Sequence[float],
         saws: int,
     ) -> None:
         self._periods = periods
         items: list[Part | Product] = [*parts, *products]
         self.item_ids = [item.id for item in items]
-        self.demand = _scaled(self._quantities([item.demand for item in items]), demand_factor)
+        #: The period in which each order is due.
+        self.dues = list(dues)
+        column, factor = {name: index for index, name in enumerate(self.item_ids)}, Fraction(str(demand_factor))
+        #: The orders' lines.
+        self.ordered = [
+            Wanted(due, number, column[line.item], ceil(factor * line.quantity), line)
+            for number, (order, due) in enumerate(zip(orders, dues, strict=True))
+            for line in order.lines
+        ]
+        #: The items' own demand, and that together with the orders'.
+        self.own_demand = _scaled(self._quantities([item.demand for item in items]), demand_factor)
+        self.demand = self.own_demand.copy()
+        for wanted in self.ordered:
+            self.demand[wanted.due, wanted.item] += wanted.quantity
         self.holding_cost = self._rates([item.holding_cost for item in items])
         self.setup_cost = self._rates([part.setup_cost for part in parts])
         #: What comes into inventory without being cut: initial stock and incoming pieces.
@@ -41,7 +69,7 @@ class Tables:
             [entry.available is None for entry in stock], inf, arrivals.cumsum(axis=0)
         )
         #: One saw's working time in each period; infinite where there is no limit.
-        self.period_seconds: Floats = self._rates([inf if hours is None else hours])[:, 0] * 3600
+        self.period_seconds: Floats = np.array(seconds, dtype=float)
         #: The same for all the saws together.
         self.saw_seconds: Floats = self.period_seconds * saws
 

@@ -15,7 +15,7 @@ _TICKS_A_SECOND = 20
 
 
 def timeline_data(replay: Measured) -> dict[str, Any]:
-    log, calendar, end = replay.log, replay.scenario.calendar, replay.measures.makespan_seconds
+    log, dates, end = replay.log, replay.scenario.dates, replay.measures.makespan_seconds
     patterns = {run.id: run.pattern for run in replay.plan.runs}
     runs = {run: index for index, run in enumerate(dict.fromkeys(activity.run for activity in log.activities))}
     saw_of = np.array([-1 if activity.saw is None else activity.saw for activity in log.activities])[log.codes]
@@ -40,6 +40,6 @@ def timeline_data(replay: Measured) -> dict[str, Any]:
         "stacks": {"seconds": log.ends[changes].round(2).tolist(), "open": stacks.tolist()},
         "stations": replay.scenario.shop.stack_stations,
         "periodEnds": [period.end_seconds for period in replay.measures.periods],
-        "calendar": [[worked, begins.isoformat()] for worked, begins in calendar.stretches(end)] if calendar else None,
+        "calendar": [[worked, begins.isoformat()] for worked, begins in dates.stretches(end)] or None,
         "end": end,
     }
