@@ -1,17 +1,18 @@
 """The plan checker. It shares no code with the search that made the plan."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
 
 from sawtwin.scenarios.checking.ledger import Ledger, parts_used
+from sawtwin.scenarios.checking.ownership import shares_of, stacks_of
 from sawtwin.scenarios.checking.stacks import peak_open_stacks
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.geometry.placements import layout_of
-from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.plan import Assembly, Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.tables import Ints
 
@@ -35,7 +36,9 @@ def check_fit(scenario: Scenario, plan: Plan) -> dict[str, Layout]:
 
 def check_plan(scenario: Scenario, plan: Plan) -> None:
     """Checks geometry, kerf, trim, grain, material, stock and rules, and that the plan makes what is demanded."""
-    check_demand(scenario, plan, pieces_by_period(scenario, plan, check_fit(scenario, plan)))
+    layouts = check_fit(scenario, plan)
+    check_demand(scenario, plan, pieces_by_period(scenario, plan, layouts))
+    _named_orders_are_sound(scenario, plan, layouts)
 
 
 def check_demand(scenario: Scenario, plan: Plan, cut: Ints) -> None:
@@ -45,12 +48,12 @@ def check_demand(scenario: Scenario, plan: Plan, cut: Ints) -> None:
     for period, pieces in enumerate(cut):
         balance = ledger.close_period(pieces, plan.periods[period].products if period < len(plan.periods) else ())
         if ledger.waiting:
-            raise InputError(f'period {period + 1} lacks the parts to assemble "{ledger.waiting[0].product}"')
-        may_be_late = scenario.costs.late_unit is not None and period < len(cut) - 1
+            raise InputError(f'{scenario.dates.name(period)} lacks the parts to assemble "{ledger.waiting[0].product}"')
+        may_be_late = has_a_price_for_lateness(scenario) and period < len(cut) - 1
         if balance.late.any() and not may_be_late:
             item = int(balance.late.argmax())
-            name = scenario.tables.item_ids[item]
-            raise InputError(f'at the end of period {period + 1} the plan is {balance.late[item]} short of "{name}"')
+            name, when = scenario.tables.item_ids[item], scenario.dates.name(period)
+            raise InputError(f'at the end of {when} the plan is {balance.late[item]} short of "{name}"')
     gross = np.zeros_like(cut)
     gross[: len(plan.periods)] = [parts_used(scenario, period.products) for period in plan.periods]
     gross[: scenario.periods] += scenario.tables.demand[:, : len(scenario.parts)]
@@ -59,6 +62,53 @@ def check_demand(scenario: Scenario, plan: Plan, cut: Ints) -> None:
     surplus, needed = cut.sum(axis=0) - net.cumsum(axis=0).max(axis=0, initial=0), gross.sum(axis=0)
     for part in np.flatnonzero(surplus > surplus_allowed(scenario, needed)):
         raise InputError(f'the plan cuts {surplus[part]} of "{scenario.parts[part].id}" more than is needed')
+    for period, item, count in cut_too_early(scenario, cut, [period.products for period in plan.periods]):
+        raise InputError(
+            f'by {scenario.dates.name(period)} the plan makes {count} of "{scenario.tables.item_ids[item]}" sooner '
+            f"than rules.max_periods_early = {scenario.rules.max_periods_early} allows"
+        )
+
+
+def has_a_price_for_lateness(scenario: Scenario) -> bool:
+    """Without one, a plan may not be late."""
+    return scenario.costs.late_unit is not None or (scenario.costs.late_order is not None and bool(scenario.orders))
+
+
+def cut_too_early(
+    scenario: Scenario, cut: Ints, assemblies: Sequence[Sequence[Assembly]]
+) -> Iterator[tuple[int, int, int]]:
+    """Each period and item, with how many are made by then that are not due soon enough."""
+    if (lead := scenario.rules.max_periods_early) is None:
+        return
+    parts, tables = len(scenario.parts), scenario.tables
+    made, gross, received = np.zeros((3, len(cut), len(tables.item_ids)), dtype=np.int64)
+    made[:, :parts], gross[: scenario.periods], received[: scenario.periods] = cut, tables.demand, tables.receipts
+    for period, planned in enumerate(assemblies):
+        gross[period, :parts] += parts_used(scenario, planned)
+        for assembly in planned:
+            made[period, parts + scenario.product_index[assembly.product]] += assembly.count
+    needed = np.maximum.accumulate(np.maximum((gross - received).cumsum(axis=0), 0))
+    allowed = needed[np.minimum(np.arange(len(cut)) + lead, len(cut) - 1)] + surplus_allowed(
+        scenario, gross.sum(axis=0)
+    )
+    early = made.cumsum(axis=0) - allowed
+    for period, item in np.argwhere(early > 0).tolist():
+        yield period, item, int(early[period, item])
+
+
+def _named_orders_are_sound(scenario: Scenario, plan: Plan, layouts: Mapping[str, Layout]) -> None:
+    """A run that names its orders can leave another one short, though the pieces suffice in all."""
+    if not any(run.orders for run in plan.runs):
+        return
+    known, shares = [order.id for order in scenario.orders], shares_of(scenario, plan, layouts)
+    for period, work in enumerate(plan.periods):
+        for run in work.runs:
+            for name in set(run.orders).difference(known):
+                raise InputError(f'run {run.id} names order "{name}", which is unknown; {suggest(name, known)}')
+            served = {share.order for own in shares[run.id].values() for share in own if share.order is not None}
+            late = [order for order in sorted(served) if scenario.tables.dues[order] < period]
+            if late and not has_a_price_for_lateness(scenario):
+                raise InputError(f'run {run.id} cuts pieces for order "{known[late[0]]}" after it is due')
 
 
 def surplus_allowed(scenario: Scenario, needed: Ints) -> Ints:
@@ -106,14 +156,20 @@ def _stock_suffices(scenario: Scenario, plan: Plan, layouts: Mapping[str, Layout
         for stock, count in used.items():
             if count > arrived[stock]:
                 raise InputError(
-                    f'by period {period + 1} it uses {count} of stock "{scenario.stock[stock].id}", '
+                    f'by {scenario.dates.name(period)} it uses {count} of stock "{scenario.stock[stock].id}", '
                     f"and {arrived[stock]:.0f} are available"
                 )
 
 
 def _stacks_are_few_enough(scenario: Scenario, plan: Plan, layouts: Mapping[str, Layout]) -> None:
-    if limit := scenario.rules.max_open_stacks:
-        for period, work in enumerate(plan.periods):
-            peak = peak_open_stacks([layouts[run.pattern].counts() for run in work.runs])
-            if peak > limit:
-                raise InputError(f"period {period + 1} opens {peak} stacks, more than rules.max_open_stacks = {limit}")
+    if not (limit := scenario.rules.max_open_stacks):
+        return
+    if scenario.shop.stack_by == "order":
+        stacks = {run: stacks_of(scenario, shares) for run, shares in shares_of(scenario, plan, layouts).items()}
+    else:
+        stacks = {run.id: set(layouts[run.pattern].counts()) for run in plan.runs}
+    for period, work in enumerate(plan.periods):
+        if (peak := peak_open_stacks([stacks[run.id] for run in work.runs])) > limit:
+            raise InputError(
+                f"{scenario.dates.name(period)} opens {peak} stacks, more than rules.max_open_stacks = {limit}"
+            )
