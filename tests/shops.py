@@ -1,14 +1,18 @@
 """Small scenarios and plans for the tests, by hand and at random."""
 
+from datetime import date
 from itertools import combinations
 
 from hypothesis import strategies as st
 
 from sawtwin import api
 from sawtwin.scenarios import Plan
+from sawtwin.scenarios.files.documents import scenario_data
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 KINDS = ["checkerboard", "two-stage", "three-stage"]
+#: A Monday, a Wednesday, and the Monday after.
+DUE_DATES = [date(2027, 1, 11), date(2027, 1, 13), date(2027, 1, 18)]
 
 
 def bars(length, parts, **tables):
@@ -109,4 +113,42 @@ def scenarios(draw, constrained=False):
         if draw(st.booleans()):
             costs["late_unit"] = 0.5
             data["shop"]["period_hours"] = draw(st.sampled_from([0.05, 0.2, 8]))
+    return api.load(data)
+
+
+@st.composite
+def scenarios_with_orders(draw, constrained=False):
+    """As `scenarios`, with orders that share items, and with edges, label text and dates. Stacks go by part."""
+    plain = draw(scenarios(constrained))
+    data, ends = scenario_data(plain), DUE_DATES[: plain.periods]
+    start = {"start": "2027-01-11T00:00:00"}
+    if calendar := draw(st.sampled_from([None, {"period_ends": ends}, start | {"period_ends": ends}, start])):
+        data["calendar"] = calendar
+    edges = st.none() | st.lists(st.sampled_from(["", "", "ABS 1", "oak 2"]), min_size=4, max_size=4)
+    label = st.none() | st.dictionaries(st.sampled_from(["Room", "Drilling"]), st.sampled_from(["a", "b"]))
+    for part in data["parts"]:
+        part |= {"edges": draw(edges), "label": draw(label)}
+    items = [*data["parts"], *data.get("products", ())]
+    for item in items:
+        if draw(st.integers(0, 2)):
+            item["demand"] = [0] * plain.periods
+    line = st.fixed_dictionaries(
+        {
+            "item": st.sampled_from([item["id"] for item in items]),
+            "quantity": st.integers(1, 6),
+            "group": st.sampled_from(["", "base", "wall"]),
+            "edges": edges,
+            "label": label,
+        }
+    )
+    dues = [*range(1, plain.periods + 1), *(calendar or {}).get("period_ends", ())]
+    data["orders"] = [
+        {
+            "id": f"o{number}",
+            "customer": draw(st.sampled_from(["", "Site 3"])),
+            "due": draw(st.sampled_from(dues)),
+            "lines": draw(st.lists(line, min_size=1, max_size=3)),
+        }
+        for number in range(draw(st.integers(1, 4)))
+    ]
     return api.load(data)
