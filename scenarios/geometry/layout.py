@@ -158,7 +158,7 @@ class Layout(NamedTuple):
         ends = [(along - frame.span(group.lengths), strip.width) for group in self.groups for strip in group.strips]
         rest = along, across - frame.span([strip.width for strip in self.strips])
         return [
-            (length, width) for length, width in [*ends, rest] if length > 0 and (width > 0 or width == frame.width)
+            size for size in (ends if frame.is_bar else [*ends, rest]) if size[0] > 0 and (size[1] > 0 or frame.is_bar)
         ]
 
 
