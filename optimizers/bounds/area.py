@@ -27,7 +27,8 @@ def cost_step(workshop: Workshop) -> float:
     scenario, tables = workshop.scenario, workshop.scenario.tables
     rates = np.unique(np.concatenate([tables.holding_cost.ravel(), tables.setup_cost.ravel()])).tolist()
     prices = [*scenario.stock_costs, *workshop.tariff, *rates, scenario.costs.late_unit or 0]
-    return 0.0 if workshop.tariff.second else common_step(prices)
+    prices += [workshop.late_order or 0]
+    return 0.0 if workshop.tariff.second or workshop.credits_offcuts else common_step(prices)
 
 
 def bound_by_area(workshop: Workshop, needs: Needs, *, within_hours: bool = False) -> float:
@@ -49,7 +50,23 @@ def bound_on_plan(
     cutting = sum(bounds)
     if any(len(product.modes) > 1 for product in workshop.scenario.products):
         cutting = max(cutting, _in_cheapest_modes(workshop, needs, materials))
+    if share := workshop.scenario.costs.offcut_credit if workshop.credits_offcuts else 0:
+        # At most all that is not in a piece is kept, so that share of the stock is paid for by the pieces' area alone.
+        cutting += share * (sum(_pieces_alone(workshop, material) for material in materials) - cutting)
     return rounded_up(cutting + overheads(workshop, needs, within_hours), cost_step(workshop))
+
+
+def _pieces_alone(workshop: Workshop, material: Material) -> float:
+    """The price of the firm pieces' own area, on the cheapest stock that there is."""
+    scenario, cost = workshop.scenario, 0.0
+    area = float(
+        sum(scenario.parts[part].size * int(n) for part, n in zip(material.parts, material.pieces, strict=True))
+    )
+    sizes = {stock: float(scenario.stock[stock].size) for stock in material.stocks}
+    for stock in sorted(sizes, key=lambda stock: scenario.stock_costs[stock] / sizes[stock]):
+        sheets = min(max(area, 0) / sizes[stock], scenario.tables.stock_arrived[-1, stock])
+        cost, area = cost + sheets * scenario.stock_costs[stock], area - sheets * sizes[stock]
+    return cost
 
 
 def _in_cheapest_modes(workshop: Workshop, needs: Needs, materials: list[Material]) -> float:

@@ -46,14 +46,15 @@ class Bill:
     @cached_property
     def stack_limit(self) -> int | None:
         """The limit on open stacks, where this bill could break it."""
-        limit = self.workshop.rules.max_open_stacks
+        limit = self.workshop.limit_on_parts
         return limit if limit and limit < len(self.parts) else None
 
     @cached_property
     def cost_step(self) -> float:
         """What the cost of every solution is a multiple of; 0 where there is no such amount."""
         tariff, costs = self.workshop.tariff, self.workshop.scenario.stock_costs
-        return 0.0 if tariff.second else common_step([*(costs[stock] for stock in self.family.stocks), *tariff])
+        is_smooth = tariff.second or self.workshop.credits_offcuts
+        return 0.0 if is_smooth else common_step([*(costs[stock] for stock in self.family.stocks), *tariff])
 
     def stock_used(self, batches: list[Batch]) -> Floats:
         used = np.zeros(len(self.stock))

@@ -33,7 +33,7 @@ def list_patterns(workshop: Workshop, caps: Ints, most: int, effort: Effort) -> 
         if workshop.is_bars(family):
             if (bars := list_bar_patterns(workshop, family, caps, most, only_full=False)) is None:
                 return None
-            columns += [bar for bar in bars if len(bar.counts) <= (workshop.rules.max_open_stacks or len(parts))]
+            columns += [bar for bar in bars if len(bar.counts) <= (workshop.limit_on_parts or len(parts))]
             most -= len(bars)
             continue
         for stock in family.stocks:

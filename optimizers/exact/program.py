@@ -100,7 +100,7 @@ class RunProgram:
 
     def _stacks_are_few_enough(self, period: int) -> None:
         """Each part is open for one stretch of moments. Stretches that meet in pairs all share a moment (Helly)."""
-        model, caps, limit = self.model, self._needs.most_cut[period], self._scenario.rules.max_open_stacks
+        model, caps, limit = self.model, self._needs.most_cut[period], self._workshop.limit_on_parts
         parts = np.flatnonzero(caps).tolist()
         if not limit or not 1 < limit < len(parts):
             return

@@ -47,7 +47,7 @@ class Tallies(NamedTuple):
         rules, of_one, digit = workshop.rules, {}, 1
         # The allowance is for areas too large for a float to hold exactly.
         area = workshop.capacities[stock] * (1 + 1e-12)
-        partial = [(0, area, rules.max_pieces or int(caps.sum()), rules.max_open_stacks or len(parts))]
+        partial = [(0, area, rules.max_pieces or int(caps.sum()), workshop.limit_on_parts or len(parts))]
         for part in parts:
             size, cap = float(workshop.sizes[part]), int(caps[part])
             counts = [min(cap, int(room // size), knives) if stacks else 0 for _, room, knives, stacks in partial]

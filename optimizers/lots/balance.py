@@ -3,8 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from sawtwin.optimizers.solvers.model import Model
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.tables import Floats
 
 
 class Levels(NamedTuple):
@@ -17,9 +20,9 @@ class Levels(NamedTuple):
 def keep_balance(model: Model, scenario: Scenario, item: int, flows: Sequence[Mapping[int, float]]) -> Levels:
     """S(t − 1) + X(t) − S(t) = d(t), where `flows` are X. Everything is delivered by the last period."""
     tables, price = scenario.tables, scenario.costs.late_unit
-    levels = Levels([], {})
+    levels, most_held = Levels([], {}), _most_held(scenario, item, flows)
     for period, flow in enumerate(flows):
-        levels.held.append(model.variable(tables.holding_cost[period, item]))
+        levels.held.append(model.variable(tables.holding_cost[period, item], most_held[period]))
         terms = {**flow, levels.held[period]: -1.0}
         if period:
             terms[levels.held[period - 1]] = 1
@@ -31,3 +34,14 @@ def keep_balance(model: Model, scenario: Scenario, item: int, flows: Sequence[Ma
             model.at_most(newly_late, tables.demand[period, item])
         model.equal(terms | newly_late, tables.demand[period, item] - tables.receipts[period, item])
     return levels
+
+
+def _most_held(scenario: Scenario, item: int, flows: Sequence[Mapping[int, float]]) -> Floats:
+    """What falls due within `max_periods_early`. There is no limit on what goes into products, or has a surplus."""
+    rules, tables = scenario.rules, scenario.tables
+    is_used_up = any(count < 0 for flow in flows for count in flow.values())
+    if rules.max_periods_early is None or rules.max_surplus or is_used_up:
+        return np.full(len(flows), np.inf)
+    short = (tables.demand - tables.receipts)[:, item].cumsum()
+    soon = np.minimum(np.arange(len(flows)) + rules.max_periods_early, len(flows) - 1)
+    return np.asarray(np.maximum.accumulate(np.maximum(short, 0))[soon] - short, dtype=float)

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from heapq import heapreplace
+from itertools import accumulate, islice
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
-from sawtwin.optimizers.problem.waits import stack_moves
+from sawtwin.optimizers.problem.stacking import Stacking, stackings
 from sawtwin.optimizers.problem.workshop import Batch, Workshop
+from sawtwin.scenarios.checking.checker import cut_too_early
 from sawtwin.scenarios.checking.ledger import Ledger
+from sawtwin.scenarios.checking.ownership import Owners
 from sawtwin.scenarios.checking.stacks import peak_open_stacks
 from sawtwin.scenarios.stored.fields import MAX_PERIODS
 from sawtwin.scenarios.stored.plan import Assembly, Prediction
@@ -25,6 +28,8 @@ class Draft(NamedTuple):
 
     batches: list[list[Batch]]
     assemblies: list[list[Assembly]]
+    #: The period that each order is planned for, where some are put off. The draft may then outlast the horizon.
+    dues: tuple[int, ...] | None = None
 
 
 class Assessment(NamedTuple):
@@ -39,7 +44,7 @@ class Assessment(NamedTuple):
     def cost(self) -> float:
         costs = self.prediction
         total = costs.material_cost + costs.cutting_cost + costs.setup_cost + costs.holding_cost + costs.late_cost
-        return float(f"{total:.13g}")
+        return float(f"{total - costs.offcut_credit:.13g}")
 
 
 def busy_seconds(workshop: Workshop, batches: list[list[Batch]]) -> list[float]:
@@ -73,92 +78,125 @@ def capacity_needed(workshop: Workshop, batches: list[list[Batch]]) -> list[floa
     return seconds
 
 
-def waits_of(workshop: Workshop, batches: list[Batch]) -> list[float]:
-    """The seconds that each of a period's runs waits for stacks to be moved."""
+def stackings_of(workshop: Workshop, draft: Draft) -> list[Stacking]:
+    return stackings(workshop, draft.batches, draft.assemblies, draft.dues)
+
+
+def waits_of(workshop: Workshop, draft: Draft) -> list[list[float]]:
+    """The seconds that each period's runs wait for stacks to be moved."""
     if not workshop.stations:
-        return [0.0] * len(batches)
-    return [moves * workshop.scenario.shop.stack_move_time for moves in stack_moves(batches, workshop.stations)]
+        return [[0.0] * len(batches) for batches in draft.batches]
+    return list(map(Stacking.waits, stackings_of(workshop, draft), draft.batches))
 
 
 def assess(workshop: Workshop, draft: Draft) -> Assessment:
-    scenario, tables = workshop.scenario, workshop.scenario.tables
+    scenario, tables, saws = workshop.scenario, workshop.scenario.tables, workshop.scenario.shop.saws
     everything = [batch for period in draft.batches for batch in period]
-    cut = [workshop.pieces_of(period) for period in draft.batches]
-    holding, late, unmet = _keep_the_books(scenario, cut, draft.assemblies)
-    shortages = [*_shortages(workshop, draft), *((t, f"period {t + 1} ends with its demand unmet") for t in unmet)]
+    cut = finished = [workshop.pieces_of(period) for period in draft.batches]
+    holding, late, unmet = _keep_the_books(workshop, cut, draft.assemblies)
+    peaks = list(map(peak_open_stacks, map(Stacking.stacks, stackings_of(workshop, draft), draft.batches)))
+    shortages = [*_shortages(workshop, draft, cut, peaks)]
+    shortages += [(period, f"{scenario.dates.name(period)} ends with its demand unmet") for period in unmet[:1]]
 
-    waits = [waits_of(workshop, period) for period in draft.batches]
+    waits = waits_of(workshop, draft)
+    hours = np.array([saws * scenario.seconds_in(period) for period in range(len(cut))]) + _ON_THE_BELL
     cutting, waiting = np.array(capacity_needed(workshop, draft.batches)), np.array(list(map(sum, waits)))
-    overruns = bool((cutting + waiting > tables.saw_seconds + _ON_THE_BELL).any())
-    late_price = scenario.costs.late_unit
-    may_run_on = workshop.is_floor or late_price is not None
-    may_run_on &= (cutting + waiting).sum() < MAX_PERIODS * scenario.seconds_in(scenario.periods)
-    if overruns and may_run_on:
+    overruns = bool((cutting + waiting > hours).any())
+    may_run_on = workshop.is_floor or workshop.prices_lateness
+    if overruns and (may_run_on := may_run_on and _ends_at_last(scenario, (cutting + waiting).sum())):
         finished = _finished_by_period(workshop, draft.batches, waits)
-        holding, late, _ = _keep_the_books(scenario, finished, draft.assemblies)
+        holding, late, _ = _keep_the_books(workshop, finished, draft.assemblies)
     # Waits alone never make a draft no plan: the other cost models do not see them, and would accept it.
-    if overruns and not (may_run_on and (late_price is not None or not late)):
-        for period in np.flatnonzero(cutting > tables.saw_seconds + _ON_THE_BELL)[:1].tolist():
+    if overruns and not (may_run_on and (workshop.prices_lateness or not late)):
+        for period in np.flatnonzero(cutting > hours)[:1].tolist():
             shortages.append((period, lack_of_hours(workshop, period, cutting[period])))
 
     material = sum(scenario.stock_costs[column.stock] * sheets for column, sheets in everything)
+    credit = sum(column.offcut_credit * sheets for column, sheets in everything)
+    setups = tables.setup_cost[np.minimum(np.arange(len(cut)), scenario.periods - 1)]
+    late_orders = _periods_late(scenario, draft, finished) if workshop.late_order and late else 0
     prediction = Prediction(
         stock_used=sum(batch.sheets for batch in everything),
         material_cost=material,
-        cutting_cost=max(0.0, workshop.cost_of(everything) - material) + workshop.tariff.second * waiting.sum(),
-        setup_cost=sum(float(tables.setup_cost[period] @ (pieces > 0)) for period, pieces in enumerate(cut)),
+        cutting_cost=max(0.0, workshop.cost_of(everything) - material + credit)
+        + workshop.tariff.second * waiting.sum(),
+        setup_cost=float((setups * (np.array(cut) > 0)).sum()),
         holding_cost=holding,
-        late_cost=late * (late_price or 0),
+        late_cost=late * (scenario.costs.late_unit or 0) + late_orders * (workshop.late_order or 0),
         saw_seconds=sum(busy_seconds(workshop, draft.batches)),
-        peak_open_stacks=max(peak_open_stacks([batch.column.counts for batch in runs]) for runs in draft.batches),
+        peak_open_stacks=max(peaks),
         wait_seconds=waiting.sum(),
+        offcut_credit=credit,
     )
-    fault = late * (late_price is None) if workshop.is_floor and may_run_on else int(overruns)
+    fault = late * (not workshop.prices_lateness) if workshop.is_floor and may_run_on else int(overruns)
     return Assessment(prediction, min(shortages)[1] if shortages else None, fault)
 
 
+def _ends_at_last(scenario: Scenario, seconds: float) -> bool:
+    """Whether so much work is done within as many periods past the horizon as a plan may have."""
+    later = (scenario.seconds_in(scenario.periods + period) for period in range(MAX_PERIODS))
+    return any(seconds < so_far for so_far in accumulate(later))
+
+
 def _keep_the_books(
-    scenario: Scenario, cut: list[Ints], assemblies: list[list[Assembly]]
+    workshop: Workshop, cut: list[Ints], assemblies: list[list[Assembly]]
 ) -> tuple[float, int, list[int]]:
     """The holding cost, the late units, and the periods that end short of something that may not be late."""
-    ledger, holding, late, unmet = Ledger(scenario), 0.0, 0, []
+    ledger, holding, late, unmet = Ledger(workshop.scenario), 0.0, 0, []
     for period, pieces in enumerate(cut):
-        balance = ledger.close_period(pieces, assemblies[period] if period < scenario.periods else ())
+        balance = ledger.close_period(pieces, assemblies[period] if period < len(assemblies) else ())
         holding, late = holding + balance.holding_cost, late + int(balance.late.sum())
-        must_deliver = scenario.costs.late_unit is None or period == len(cut) - 1
+        must_deliver = not workshop.prices_lateness or period == len(cut) - 1
         if (must_deliver and balance.late.any()) or ledger.waiting:
             unmet.append(period)
     return holding, late, unmet
 
 
-def _shortages(workshop: Workshop, draft: Draft) -> Iterator[tuple[int, str]]:
+def _periods_late(scenario: Scenario, draft: Draft, finished: list[Ints]) -> int:
+    """Summed over the orders."""
+    owners, ends = Owners(scenario, draft.assemblies, draft.dues), list(scenario.tables.dues)
+    for period, pieces in enumerate(finished):
+        shares = [*owners.begin_period(period).values()]
+        shares += [owners.take(part, int(pieces[part])) for part in np.flatnonzero(pieces).tolist()]
+        shares += [own for assembled in owners.assembled[period : period + 1] for own in assembled.values()]
+        for order in {share.order for own in shares for share in own if share.order is not None}:
+            ends[order] = max(ends[order], period)
+    return sum(ends) - sum(scenario.tables.dues)
+
+
+def _shortages(workshop: Workshop, draft: Draft, cut: list[Ints], peaks: list[int]) -> Iterator[tuple[int, str]]:
     scenario, tables = workshop.scenario, workshop.scenario.tables
-    used = np.zeros(len(scenario.stock))
-    for period, batches in enumerate(draft.batches):
+    used, limit = np.zeros(len(scenario.stock)), scenario.rules.max_open_stacks
+    for period, (batches, peak) in enumerate(zip(draft.batches, peaks, strict=True)):
         for column, sheets in batches:
             used[column.stock] += sheets
-        for stock in np.flatnonzero(used > tables.stock_arrived[period])[:1]:
-            yield period, lack_of_stock(workshop, period, int(stock), used[stock])
-        limit = scenario.rules.max_open_stacks
-        if limit and (peak := peak_open_stacks([batch.column.counts for batch in batches])) > limit:
-            yield period, f"period {period + 1} opens {peak} stacks; raise rules.max_open_stacks from {limit}"
+        last = min(period, scenario.periods - 1)
+        for stock in np.flatnonzero(used > tables.stock_arrived[last])[:1]:
+            yield period, lack_of_stock(workshop, last, int(stock), used[stock])
+        if limit and peak > limit:
+            yield period, f"{scenario.dates.name(period)} opens {peak} stacks; raise rules.max_open_stacks from {limit}"
+    for period, item, _ in islice(cut_too_early(scenario, np.array(cut), draft.assemblies), 1):
+        yield period, f'"{tables.item_ids[item]}" would be made too early; raise rules.max_periods_early'
 
 
 def lack_of_stock(workshop: Workshop, period: int, stock: int, needed: float) -> str:
     scenario = workshop.scenario
     name, arrived = scenario.stock[stock].id, scenario.tables.stock_arrived[period, stock]
     return (
-        f'by period {period + 1} the best attempt takes {np.ceil(needed - 1e-6):.0f} of stock "{name}", with '
-        f"{arrived:.0f} available; raise stock.{name}.available or lower the demand"
+        f"by {scenario.dates.name(period)} the best attempt takes {np.ceil(needed - 1e-6):.0f} of stock "
+        f'"{name}", with {arrived:.0f} available; raise stock.{name}.available or lower the demand'
     )
 
 
 def lack_of_hours(workshop: Workshop, period: int, seconds: float) -> str:
     scenario = workshop.scenario
-    allow_late = ", set costs.late_unit to allow lateness," if scenario.costs.late_unit is None else ""
+    price = "late_order" if scenario.orders and workshop.is_floor else "late_unit"
+    allow_late = "" if workshop.prices_lateness else f", set costs.{price} to allow lateness,"
+    when = f"{'by' if scenario.dates.end_of(period) else 'in'} {scenario.dates.name(period)}"
+    hours = scenario.shop.saws * scenario.seconds_in(period) / 3600
     return (
-        f"in period {period + 1} the best attempt takes {seconds / 3600:.4g} saw hours, of "
-        f"{scenario.tables.saw_seconds[period] / 3600:.4g}; raise shop.period_hours{allow_late} or lower the demand"
+        f"{when} the best attempt takes {seconds / 3600:.4g} saw hours, of {hours:.4g}; "
+        f"raise shop.period_hours{allow_late} or lower the demand"
     )
 
 

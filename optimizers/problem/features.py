@@ -29,6 +29,14 @@ FEATURES = {
     "inventory": Feature("initial_stock, incoming", lambda s: s.tables.receipts.any()),
     "products": Feature("products", lambda s: s.products),
     "open stacks": Feature("rules.max_open_stacks", lambda s: s.rules.max_open_stacks),
+    "stacks by order": Feature(
+        'rules.max_open_stacks with shop.stack_by = "order"',
+        lambda s: s.rules.max_open_stacks and s.shop.stack_by == "order" and s.orders,
+    ),
+    "early limit": Feature(
+        "rules.max_periods_early",
+        lambda s: s.rules.max_periods_early is not None and s.rules.max_periods_early < s.periods - 1,
+    ),
     "knives": Feature("rules.max_pieces", lambda s: s.rules.max_pieces),
     "hours": Feature("shop.period_hours", lambda s: np.isfinite(s.tables.period_seconds).any()),
     "lateness": Feature("costs.late_unit", lambda s: s.costs.late_unit is not None and s.periods > 1),

@@ -21,9 +21,10 @@ def _from_each_period_on(amounts: Ints, may_be_late: bool) -> Ints:
 class Needs:
     """Arrays go by period, and then by part or by product."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, may_be_late: bool = False) -> None:
+        """Anything may be late where `late_unit` is set."""
         self._scenario, tables, parts = scenario, scenario.tables, len(scenario.parts)
-        self.may_be_late = scenario.costs.late_unit is not None
+        self.may_be_late = may_be_late or scenario.costs.late_unit is not None
         net = net_of(tables.demand, tables.receipts)
         self.parts, self.products = net[:, :parts], net[:, parts:]
         #: The most of each part that a product can take, over its modes.
@@ -98,6 +99,9 @@ def economic_lots(scenario: Scenario, needed: Ints) -> tuple[Ints, Floats]:
         holding[lots] += needed[end] * (held_until[end] - held_until[lots])
         size[lots] += needed[end]
         costs = least[lots] + holding[lots] + tables.setup_cost[lots] * (size[lots] > 0)
+        if (lead := scenario.rules.max_periods_early) is not None:
+            too_early = np.ix_(np.arange(max(0, end - lead)), needed[end] > 0)
+            costs[too_early] = holding[too_early] = np.inf
         starts[end] = end - costs[::-1].argmin(axis=0)
         least[end + 1] = costs.min(axis=0)
     cut, start = np.zeros_like(needed), starts[-1]

@@ -12,6 +12,7 @@ import numpy as np
 from sawtwin.optimizers.problem.costs import Tariff, cycle_seconds
 from sawtwin.scenarios.geometry.arranging import as_checkerboard, staged, turned
 from sawtwin.scenarios.geometry.layout import Frame, Layout, cuts_to_free
+from sawtwin.scenarios.geometry.offcuts import offcut_credit
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import CostModel
 from sawtwin.scenarios.stored.tables import Floats, Ints
@@ -33,7 +34,9 @@ class Column:
         self.stock = layout.frame.stock
         self.book = workshop.scenario.book_sizes[self.stock]
         self.counts = layout.counts()
-        self.sheet_cost = workshop.scenario.stock_costs[self.stock] + workshop.tariff.per_sheet(layout)
+        self.offcut_credit = offcut_credit(workshop.scenario, layout) if workshop.credits_offcuts else 0.0
+        price = workshop.scenario.stock_costs[self.stock]
+        self.sheet_cost = price + workshop.tariff.per_sheet(layout) - self.offcut_credit
 
     @cached_property
     def seconds(self) -> float:
@@ -46,15 +49,15 @@ class Column:
         return self.sheet_cost + (price * self.seconds / self.book if price else 0)
 
     @cached_property
-    def deliveries(self) -> list[int]:
-        """The parts as their pieces leave the saw in a cycle: after each crosscut, those that need no recut first."""
+    def deliveries(self) -> list[tuple[int, int]]:
+        """Each part and its count, as a sheet's pieces leave the saw: after a crosscut, those with no recut first."""
         parts, kerf = [], self.layout.frame.kerf
         for group in self.layout.groups:
             for index, length in enumerate(group.lengths):
                 places = [(strip.sections[index], strip.width) for strip in group.strips]
                 places.sort(key=lambda place: any(cuts_to_free(place[0], length, place[1], kerf)))
                 parts += [piece.part for section, _ in places for piece in section]
-        return [part for part, _ in groupby(parts)]
+        return [(part, len(list(pieces))) for part, pieces in groupby(parts)]
 
     @cached_property
     def key(self) -> tuple[object, ...]:
@@ -92,7 +95,14 @@ class Workshop:
         self.tariff = Tariff.of(scenario.costs)
         self.hours_are_limited = bool(np.isfinite(scenario.tables.period_seconds).any())
         self.time_matters = self.hours_are_limited or self.tariff.second > 0
-        self.only_material_matters = not self.time_matters and not any(self.tariff)
+        self.credits_offcuts = self.is_floor and bool(scenario.costs.offcut_credit)
+        self.only_material_matters = not (self.time_matters or any(self.tariff) or self.credits_offcuts)
+        #: What each order costs for each period that it is late, where that is seen.
+        self.late_order = scenario.costs.late_order if self.is_floor and scenario.orders else None
+        self.prices_lateness = scenario.costs.late_unit is not None or self.late_order is not None
+        self.stacks_by_order = scenario.shop.stack_by == "order" and bool(scenario.orders)
+        #: The limit on open stacks, where they are the parts'. Only that one can be kept bill by bill.
+        self.limit_on_parts = None if self.stacks_by_order else self.rules.max_open_stacks
         #: The stations, where waiting for one can cost anything.
         self.stations = scenario.shop.stack_stations if self.is_floor and self.time_matters else None
         self.counts_stacks = bool(self.stations or self.rules.max_open_stacks)

@@ -1,12 +1,16 @@
 """From a draft to a plan: the quickest form of each pattern, an order with few open stacks, ids, and the check."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import repeat
 
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.problem.drafts import Draft, waits_of
+from sawtwin.optimizers.problem.drafts import Draft, stackings_of
+from sawtwin.optimizers.problem.stacking import Stacking
 from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
 from sawtwin.optimizers.sequencing.stacks import sequence
+from sawtwin.scenarios.checking.ownership import Owners
+from sawtwin.scenarios.checking.stacks import peak_open_stacks
 from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.geometry.placements import pattern_of
 from sawtwin.scenarios.stored.plan import Pattern, Period, Plan, Prediction, Run
@@ -22,31 +26,42 @@ def seconds_to_finish(draft: Draft) -> float:
     return sum(_SECONDS_A_PATTERN + _SECONDS_A_PIECE * sum(column.counts.values()) for column in columns)
 
 
-def in_cutting_order(batches: list[Batch], deadline: Deadline, effort: int = _SEQUENCING_EFFORT) -> list[Batch]:
+def in_cutting_order(
+    batches: list[Batch], deadline: Deadline, effort: int = _SEQUENCING_EFFORT, stacking: Stacking | None = None
+) -> list[Batch]:
+    """With few open stacks, which by default are the parts'."""
     if len(batches) < 3 or deadline.passed:
         return batches
-    return [batches[index] for index in sequence([batch.column.counts for batch in batches], deadline, effort).order]
+    stacks = stacking.stacks(batches) if stacking else [batch.column.counts.keys() for batch in batches]
+    return [batches[index] for index in sequence(stacks, deadline, effort).order]
 
 
 def tidied(workshop: Workshop, draft: Draft, deadline: Deadline) -> Draft:
     quickest: Callable[[Column], Column] = cache(workshop.quickest)
     periods = []
-    for period, batches in enumerate(draft.batches):
-        ordered = in_cutting_order(batches, deadline.share(0.7 / (len(draft.batches) - period)))
+    for period, (batches, stacking) in enumerate(zip(draft.batches, stackings_of(workshop, draft), strict=True)):
+        share = deadline.share(0.7 / (len(draft.batches) - period))
+        orders = [in_cutting_order(batches, share, stacking=stacking if workshop.stacks_by_order else None), batches]
         if workshop.stations:
-            periods.append(_with_fewest_waits(workshop, [batches, ordered], quickest, deadline))
+            periods.append(_with_fewest_waits(workshop, stacking, orders[::-1], quickest, deadline))
         else:
-            periods.append([Batch(each if deadline.passed else quickest(each), sheets) for each, sheets in ordered])
+            # Another order of the runs gives their pieces to other orders, so it may open more stacks than foreseen.
+            best = min(orders, key=lambda order: peak_open_stacks(stacking.stacks(order)))
+            periods.append([Batch(each if deadline.passed else quickest(each), sheets) for each, sheets in best])
     return draft._replace(batches=periods)
 
 
 def _with_fewest_waits(
-    workshop: Workshop, orders: list[list[Batch]], quickest: Callable[[Column], Column], deadline: Deadline
+    workshop: Workshop,
+    stacking: Stacking,
+    orders: list[list[Batch]],
+    quickest: Callable[[Column], Column],
+    deadline: Deadline,
 ) -> list[Batch]:
     """A quicker form of a pattern hands its pieces over in another order, so it is taken only where that is no loss."""
 
     def seconds(batches: list[Batch]) -> float:
-        return workshop.seconds_of(batches) + sum(waits_of(workshop, batches))
+        return workshop.seconds_of(batches) + sum(stacking.waits(batches))
 
     best = min(orders, key=seconds)
     for index, (column, sheets) in enumerate(best):
@@ -55,17 +70,32 @@ def _with_fewest_waits(
     return best
 
 
+def _orders_served(workshop: Workshop, draft: Draft) -> Iterator[tuple[str, ...]]:
+    """For each run, where some orders are put off: their pieces must not go to the earliest due date."""
+    scenario, dues = workshop.scenario, draft.dues
+    if dues is None:
+        yield from repeat(())
+        return
+    owners = Owners(scenario, draft.assemblies, dues)
+    for period, batches in enumerate(draft.batches):
+        owners.begin_period(period)
+        for column, sheets in batches:
+            shares = owners.run(column.counts, sheets).values()
+            served = {(dues[share.order], share.order) for own in shares for share in own if share.order is not None}
+            yield tuple(scenario.orders[order].id for _, order in sorted(served))
+
+
 def plan_of(workshop: Workshop, draft: Draft, predicted: Prediction) -> Plan:
     """Without what only the search can say: its method, cost and bound."""
     patterns: dict[Layout, Pattern] = {}
-    periods, numbered = [], 0
+    periods, numbered, orders = [], 0, _orders_served(workshop, draft)
     for batches, assemblies in zip(draft.batches, draft.assemblies, strict=True):
         runs = []
         for column, sheets in batches:
             if column.layout not in patterns:
                 patterns[column.layout] = pattern_of(workshop.scenario, column.layout, f"P{len(patterns) + 1}")
             numbered += 1
-            runs.append(Run(id=f"R{numbered}", pattern=patterns[column.layout].id, count=sheets))
+            runs.append(Run(id=f"R{numbered}", pattern=patterns[column.layout].id, count=sheets, orders=next(orders)))
         periods.append(Period(runs=tuple(runs), products=tuple(assemblies)))
     return Plan(
         unit=workshop.scenario.unit,

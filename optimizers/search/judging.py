@@ -58,7 +58,7 @@ def choose(
             cost, late_units = judge(plan)
         except InputError:
             break
-        judged.append(Chosen(plan, cost, late_units * (workshop.scenario.costs.late_unit is None)))
+        judged.append(Chosen(plan, cost, late_units * (not workshop.prices_lateness)))
         if deadline.remaining + _MOMENT / 5 < monotonic() - started:
             break
     return min(judged, key=lambda chosen: (chosen.fault, chosen.cost), default=estimated)

@@ -1,4 +1,4 @@
-"""Materials share only the saw's hours, so the best plan may take each from another draft."""
+"""Where materials share only the saw's hours, the best plan may take each from another draft."""
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from sawtwin.scenarios.stored.tables import Floats
 
 def cheaper_by_material(workshop: Workshop, first: Draft, second: Draft) -> Draft | None:
     """None where that is simply one of the two."""
-    if len(workshop.families) < 2 or first.assemblies != second.assemblies:
+    is_coupled = workshop.stacks_by_order and workshop.counts_stacks
+    if len(workshop.families) < 2 or is_coupled or first.assemblies != second.assemblies or first.dues or second.dues:
         return None
     saved = _costs(workshop, first) - _costs(workshop, second)
     if not saved.min() < -1e-9 * workshop.cost_unit < 1e-9 * workshop.cost_unit < saved.max():
@@ -31,8 +32,8 @@ def _costs(workshop: Workshop, draft: Draft) -> Floats:
     timing = np.where(ahead > 0, tables.holding_cost[:, :parts], -(workshop.scenario.costs.late_unit or 0)) * ahead
     by_part = (timing + tables.setup_cost * (cut > 0)).sum(axis=0)
     costs = np.array([by_part[family.parts].sum() for family in workshop.families])
-    for batches in draft.batches:
-        for batch, wait in zip(batches, waits_of(workshop, batches), strict=True):
+    for batches, waits in zip(draft.batches, waits_of(workshop, draft), strict=True):
+        for batch, wait in zip(batches, waits, strict=True):
             seconds = workshop.seconds_of([batch]) + wait if workshop.tariff.second else 0
             cost = batch.sheets * batch.column.sheet_cost + workshop.tariff.second * seconds
             costs[workshop.family_of[batch.column.stock]] += cost

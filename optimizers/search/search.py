@@ -68,6 +68,11 @@ class Search:
         return self.best is not None and not self.best[1].fault
 
     @property
+    def is_late(self) -> bool:
+        """Whether anything is late in the best plan, or there is none."""
+        return not self.best or bool(self.best[1].fault or self.best[1].prediction.late_cost)
+
+    @property
     def is_proven(self) -> bool:
         return self.fits and self.bound is not None and self.cost - self.bound <= 1e-7 * self.bound + 1e-12
 
@@ -103,16 +108,19 @@ class Search:
     def prove(self, bound: float, on_any_floor: bool = False) -> None:
         """Records a lower bound on the cost of the plans that keep within the hours.
 
-        `on_any_floor` says that it also holds where work runs on, and however the saws share it.
+        `on_any_floor` says that it also holds where work runs on, however the saws share it, and with the
+        costs that only `floor` sees.
         """
-        if abs(bound) < inf and (on_any_floor or self._hours_bind_as_planned):
+        if abs(bound) < inf and (on_any_floor or self._programs_see_it_all):
             with self._lock:
                 self.bound = max(bound, self.bound or 0.0)
 
     @property
-    def _hours_bind_as_planned(self) -> bool:
-        """Whether the cost is at least what a program says that takes the hours as a limit, and the saws as one."""
-        return not self.workshop.is_floor or (not self.workshop.hours_are_limited and self.scenario.shop.saws == 1)
+    def _programs_see_it_all(self) -> bool:
+        """Whether the cost is at least what a program says: it takes the hours as a limit, and the saws as one."""
+        workshop = self.workshop
+        sees_more = workshop.hours_are_limited or workshop.credits_offcuts or workshop.late_order is not None
+        return not workshop.is_floor or not (sees_more or self.scenario.shop.saws > 1)
 
     @cached_property
     def starting_columns(self) -> dict[str, Column]:
@@ -198,7 +206,7 @@ class Search:
                 "status": "optimal" if optimal else "feasible",
                 "objective": cost,
                 "bound": cost if optimal else _tidy(bound),
-                "relaxation": _tidy(relaxation) if self._hours_bind_as_planned else None,
+                "relaxation": _tidy(relaxation) if self._programs_see_it_all else None,
                 "notes": tuple(notes),
             }
         )

@@ -15,7 +15,7 @@ from sawtwin.scenarios.stored.scenario import Scenario
 def offer_plan(search: Search, plan: Plan, columns: dict[str, Column]) -> bool:
     """As it stands, if it is a plan for this scenario too. Says whether it is."""
     scenario = search.scenario
-    if plan.unit != scenario.unit or len(plan.periods) != scenario.periods:
+    if plan.unit != scenario.unit or len(plan.periods) != scenario.periods or any(run.orders for run in plan.runs):
         return False
     if any(run.pattern not in columns for run in plan.runs):
         return False
@@ -38,7 +38,8 @@ def best_of(scenario: Scenario, own: Plan | None, others: Iterable[Plan], option
     if own is None:
         return search.plan("auto", [])
     rival = search.best
-    offer_plan(search, own, search.columns_of(own))
+    if not offer_plan(search, own, search.columns_of(own)) and (own.objective or 0) <= search.cost:
+        return own
     # On the floor the judge may disagree with the estimate.
     if search.best is not rival and not search.workshop.is_floor:
         return own
