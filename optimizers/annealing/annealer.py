@@ -39,6 +39,8 @@ class Annealer:
             translation.write(state.runs[turn], period, batch)
             state.spare[translation.stocks.index(batch.column.stock), period:] -= batch.sheets
         state.ledger["cut"] = np.array([translation.workshop.pieces_of(each)[translation.parts] for each in start]).T
+        # A surplus that the start has is not too early.
+        state.ledger["allowed"] = np.maximum(state.ledger["allowed"], state.ledger["cut"].cumsum(axis=1))
         state.tally["live"], state.tally["shortage"] = len(runs), np.maximum(-state.spare.min(axis=1), 0).sum()
         state.climate["shortage_price"] = _MISSING_SHEET * max(translation.sheet_costs)
         self.pieces, self.sheets = int(state.ledger["cut"].sum()), sum(batch.sheets for _, batch in runs)
@@ -47,9 +49,8 @@ class Annealer:
         self._size = sqrt(self.sheet_cost * self.sheets * np.count_nonzero(state.ledger["cut"]))
         #: Its claim on the time: what there is to save, and how many ways there are to try.
         self.weight = self._size
-        self._is_packing = not any(translation.workshop.tariff) and not (
-            state.ledger["holding"].any() or state.rules["stack_limit"]
-        )
+        other_costs = *translation.workshop.tariff, state.ledger["holding"].any(), state.rules["offcut_credit"]
+        self._is_packing = not any(other_costs) and not state.rules["stack_limit"]
         self._steps = steps_record(tuning.PACKING_STEPS if self._is_packing else tuning.STEPS)
         #: No plan of these materials costs less.
         self.least_cost = -inf

@@ -11,7 +11,7 @@ import numpy as np
 
 from sawtwin.optimizers import tuning
 from sawtwin.optimizers.annealing.kernel.proposing import Prices
-from sawtwin.optimizers.annealing.translating import PLENTY, Translation, can_anneal
+from sawtwin.optimizers.annealing.translating import PLENTY, Translation, allowed_by, can_anneal
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.problem.workshop import Batch
 from sawtwin.optimizers.solvers.linear import LinearSolution, Relaxation
@@ -32,6 +32,8 @@ class PooledProgram:
         self._translation = translation
         #: What is left to cut, by part and period.
         self._need: Ints = need[:, translation.parts].T.copy()
+        lead = translation.workshop.rules.max_periods_early
+        self._lead = len(need) if lead is None else lead
         self._kept = tuning.SEEDING.kept_a_demand * self.demands + 50
         self.state = state = translation.state(need, 6 * self._kept, np.zeros((1, len(need))), 0)
         state.ledger["owed"], state.parts["loose"] = state.ledger["need"], self._need.sum(axis=1)
@@ -53,12 +55,12 @@ class PooledProgram:
         for part, (need, held) in enumerate(zip(self._need, state.ledger["held_so_far"], strict=True)):
             dues = np.flatnonzero(need).tolist()
             for before, due in pairwise([-1, *dues]):
-                row = self._row_of[part, before + 1 : due + 1] = model.at_least({}, need[due])
+                row = self._row_of[part, max(before + 1, due - self._lead) : due + 1] = model.at_least({}, need[due])
                 self._holding[part, before + 1 : due + 1] = held[due] - held[before + 1 : due + 1]
                 # Cutting sooner takes a setup of its own, which the pieces share.
                 self._holding[part, before + 1 : due] += state.ledger["setup"][part, before + 1 : due] / need[due]
                 model.variable(_MISSING_PIECE * sheet_costs[state.parts["family"][part]], rows={row: 1})
-                if before >= 0:
+                if before >= max(0, due - self._lead):
                     model.variable(held[due] - held[before], rows={int(self._row_of[part, before]): -1, row: 1})
         self._posted = self._need.copy()
         later = np.append(state.spare[:, 1:], np.full((len(state.spare), 1), PLENTY), axis=1)
@@ -160,7 +162,9 @@ class PooledProgram:
 
     def _caps(self) -> Ints:
         """The pieces that can still be used if they are cut in a period, by period and part."""
-        return self._need[:, ::-1].cumsum(axis=1)[:, ::-1].T
+        so_far = self._need.cumsum(axis=1)
+        allowed: Ints = np.minimum(allowed_by(self._translation.workshop, so_far), so_far[:, -1:])
+        return np.asarray(allowed - so_far + self._need).T
 
     def _are_allowed(self, numbers: Ints) -> Ints:
         runs = self.state.runs
@@ -175,7 +179,11 @@ class PooledProgram:
         period, stock, parts = run["period"], state.frames["stock"][run["frame"]], pieces.nonzero()[0]
         wanted = self._need[parts, period:].cumsum(axis=1)
         times = int(
-            min(times, (wanted[:, -1] // pieces[parts]).min(), state.spare[stock, period:].min() // run["sheets"])
+            min(
+                times,
+                (self._caps()[period, parts] // pieces[parts]).min(),
+                state.spare[stock, period:].min() // run["sheets"],
+            )
         )
         left = np.maximum(wanted - times * pieces[parts, None], 0)
         self._need[parts, period:] = np.diff(left, axis=1, prepend=0)
@@ -187,6 +195,7 @@ class PooledProgram:
         """Tells the solver and the kernel what has been fixed."""
         state, relaxation = self.state, self._relaxation
         state.ledger["owed"], state.parts["loose"] = self._need.cumsum(axis=1), self._need.sum(axis=1)
+        state.ledger["allowed"] = allowed_by(self._translation.workshop, state.ledger["owed"])
         for part, period in np.argwhere(self._need != self._posted).tolist():
             relaxation.set_row(int(self._row_of[part, period]), float(self._need[part, period]), inf)
         self._posted = self._need.copy()

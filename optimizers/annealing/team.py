@@ -15,6 +15,7 @@ from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.problem.drafts import Draft, busy_seconds, capacity_needed, waits_of
 from sawtwin.optimizers.problem.workshop import Batch, Family, rounded_up
 from sawtwin.optimizers.search.search import Search
+from sawtwin.scenarios.checking.ownership import Owners
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
 #: A step takes about this long on a slow machine. It only decides whether a scenario is small enough to end early.
@@ -28,21 +29,30 @@ _FIRST_SLICE, _SLICES = 100, 48
 class Team:
     def __init__(self, search: Search, start: Draft, need: Ints, prices: Floats, random: np.random.Generator) -> None:
         """`need` has the pieces that fall due in each period, and `prices` a part's worth where that is known."""
-        started, workshop = monotonic(), search.workshop
+        started, workshop, scenario = monotonic(), search.workshop, search.scenario
         self._search, self._assemblies = search, start.assemblies
         #: Each annealer's seconds by period. The last row has those of the other runs, and what the kernel overlooks.
         self._loads = np.zeros((len(workshop.families) + 1, len(need)))
         self._others: list[list[Batch]] = [[] for _ in need]
         self._annealers: list[Annealer] = []
-        for row, (family, own) in enumerate(zip(workshop.families, self._by_family(start), strict=True)):
-            runs = [batch for batches in own for batch in batches]
-            if runs and not search.deadline.passed and can_anneal(workshop, runs):
-                annealer = Annealer(Translation(workshop, [family]), need, own, self._loads, row, random)
-                annealer.trust(prices[family.parts])
-                annealer.least_cost = self._least_cost(family, need)
-                self._annealers.append(annealer)
-            else:
-                self._others = [others + batches for others, batches in zip(self._others, own, strict=True)]
+        by_family = zip(workshop.families, self._by_family(start), strict=True)
+        wanted = [(family, own) for family, own in by_family if any(own)]
+        fitting = [can_anneal(workshop, (batch for batches in own for batch in batches)) for _, own in wanted]
+        shares = [([family], own) for (family, own), fits in zip(wanted, fitting, strict=True) if fits]
+        owners = None
+        if workshop.stacks_by_order and workshop.counts_stacks and wanted and all(fitting):
+            # An order's stack takes every material, so one annealer has them all.
+            shares, owners = [([family for family, _ in wanted], start.batches)], Owners(scenario, start.assemblies)
+            for period in range(scenario.periods):
+                owners.begin_period(period)
+        for row, (families, own) in enumerate(shares):
+            translation = Translation(workshop, families, owners)
+            annealer = Annealer(translation, need, own, self._loads, row, random)
+            annealer.trust(prices[translation.parts])
+            annealer.least_cost = -inf if owners else self._least_cost(families[0], need)
+            self._annealers.append(annealer)
+        for (_, own), fits in zip(wanted, fitting, strict=True):
+            self._others = self._others if fits else [[*a, *b] for a, b in zip(self._others, own, strict=True)]
         self._allow_for_the_rest(start)
         self._second_cost = self._cost_of_a_second(start)
         self._most_overrun = self._true_overrun_price(need)
@@ -64,14 +74,15 @@ class Team:
         own[family.parts] = need[:, family.parts].sum(axis=0)
         bill = Bill(workshop, family, own, workshop.scenario.tables.stock_arrived[-1])
         by_area = bill.bound_by_area()
-        return -inf if workshop.hours_are_limited or by_area == inf else rounded_up(by_area, bill.cost_step)
+        is_open = workshop.hours_are_limited or workshop.credits_offcuts or by_area == inf
+        return -inf if is_open else rounded_up(by_area, bill.cost_step)
 
     def _cost_of_a_second(self, draft: Draft) -> float:
         cost = sum(annealer.sheet_cost * annealer.sheets for annealer in self._annealers)
         return cost / max(sum(busy_seconds(self._search.workshop, draft.batches)), 1)
 
     def _true_overrun_price(self, need: Ints) -> float:
-        """Where lateness is only a cost, a second too many makes late what is cut in it, for a period or two."""
+        """Where lateness is only a cost, a second too many makes late what is cut in it, and the rest of its book."""
         search, price = self._search, self._search.scenario.costs.late_unit
         if price is None or not (search.workshop.is_floor or search.must_overrun):
             return inf
@@ -80,7 +91,7 @@ class Team:
     def _allow_for_the_rest(self, draft: Draft) -> None:
         workshop = self._search.workshop
         if workshop.hours_are_limited:
-            waits = [sum(waits_of(workshop, batches)) for batches in draft.batches]
+            waits = list(map(sum, waits_of(workshop, draft)))
             self._loads[-1] = np.add(capacity_needed(workshop, draft.batches), waits) - self._loads[:-1].sum(axis=0)
 
     def work(self, deadline: Deadline, core_is_free: Event) -> None:

@@ -1,7 +1,7 @@
 """Between the planner's terms and the kernel's records, for some of the materials."""
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,10 @@ from sawtwin.optimizers.annealing.kernel.stacks import CYCLES_PLAYED
 from sawtwin.optimizers.problem.costs import seconds_per_tick
 from sawtwin.optimizers.problem.workshop import Batch, Family, Workshop
 from sawtwin.optimizers.tuning import Steps
+from sawtwin.scenarios.checking.ownership import Owners, stack_of
 from sawtwin.scenarios.geometry.arranging import in_sequence, staged
 from sawtwin.scenarios.geometry.layout import Frame, Layout, Piece
+from sawtwin.scenarios.geometry.offcuts import least_offcut
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
 #: Stands for stock without a limit.
@@ -44,17 +46,25 @@ def _fits_a_record(layout: Layout) -> bool:
     return len(groups) <= MOST_STRIPS and sum(sum(map(len, g.strips[0].sections)) for g in groups) <= MOST_PIECES
 
 
+def allowed_by(workshop: Workshop, need: Ints) -> Ints:
+    """The most that may be cut up to each period, from what is due up to each; by part and period."""
+    lead, periods = workshop.rules.max_periods_early, need.shape[1]
+    return np.full_like(need, PLENTY) if lead is None else need[:, np.minimum(np.arange(periods) + lead, periods - 1)]
+
+
 class Translation:
     """The kernel numbers these materials' parts, stocks and frames from 0."""
 
-    def __init__(self, workshop: Workshop, families: Sequence[Family]) -> None:
-        self.workshop, self.families = workshop, families
+    def __init__(self, workshop: Workshop, families: Sequence[Family], owners: Owners | None = None) -> None:
+        """With `owners`, who have given out nothing but the inventory, stacks are the orders'."""
+        self.workshop, self.families, self._owners = workshop, families, owners
         self.parts: Ints = np.concatenate([family.parts for family in families])
         self.stocks = [stock for family in families for stock in family.stocks]
         self._frames = [frame for stock in self.stocks for frame in workshop.frames[stock]]
         self._frame_number = {frame: number for number, frame in enumerate(self._frames)}
         self._parts: list[int] = self.parts.tolist()
         self._part_number = {part: number for number, part in enumerate(self._parts)}
+        self._offcut_credit = (workshop.scenario.costs.offcut_credit or 0) * workshop.credits_offcuts
         #: What a large sheet of each material costs, with a minute of the saw.
         self.sheet_costs = [self._sheet_cost(family) for family in families]
 
@@ -71,15 +81,18 @@ class Translation:
         unused = np.zeros(runs + MOST_EDITS, records.RUN)
         unused["period"] = NEVER
         choices = np.zeros((2, 2 * parts + 1), records.CHOICE)
-        deliveries = runs * MOST_PIECES * CYCLES_PLAYED if self.workshop.counts_stacks else 1
+        part_records, stacks = self._part_records(), len(self.workshop.lengths) + len(self.workshop.scenario.orders)
+        claims = self._claims(part_records)
+        deliveries = runs * MOST_PIECES * CYCLES_PLAYED + len(claims) if self.workshop.counts_stacks else 1
         return records.State(
             rules=self._rules(),
             climate=_record(records.CLIMATE),
             tally=_record(records.TALLY),
             frames=np.array([self._frame(frame) for frame in self._frames], records.FRAME),
-            parts=self._part_records(),
+            parts=part_records,
             ledger=self._ledger(need),
             periods=periods,
+            claims=claims,
             loads=loads,
             row=row,
             spare=np.minimum(tables.stock_arrived[-len(need) :, self.stocks].T, PLENTY).astype(np.int64, order="C"),
@@ -88,13 +101,15 @@ class Translation:
             edited=np.zeros(MOST_EDITS, np.int64),
             touched=np.zeros(parts, np.int64),
             deliveries=np.zeros(deliveries, records.DELIVERY),
-            stations=np.zeros(parts + 1, np.int64),
+            stations=np.zeros(stacks + 1, np.int64),
+            next_delivery=np.zeros(stacks, np.int64),
             choices=choices[0],
             candidates=choices[1],
         )
 
     def _rules(self) -> Record:
         workshop, scenario = self.workshop, self.workshop.scenario
+        sees_stacks = self._owners is not None or not workshop.stacks_by_order
         return _record(
             records.RULES,
             kerf=self._frames[0].kerf,
@@ -102,9 +117,12 @@ class Translation:
             exact=scenario.rules.exact,
             knives=scenario.rules.max_pieces or NEVER,
             saws=scenario.shop.saws,
-            stations=workshop.stations or 0,
-            stack_limit=scenario.rules.max_open_stacks or 0,
-            counts_stacks=workshop.counts_stacks,
+            stations=(workshop.stations or 0) * sees_stacks,
+            stack_limit=(scenario.rules.max_open_stacks or 0) * sees_stacks,
+            counts_stacks=workshop.counts_stacks and sees_stacks,
+            by_order=self._owners is not None,
+            has_lead=scenario.rules.max_periods_early is not None,
+            offcut_credit=self._offcut_credit,
             recut_time=scenario.saw.recut_time,
             change_time=scenario.saw.pattern_change_time,
             move_time=scenario.shop.stack_move_time,
@@ -135,6 +153,9 @@ class Translation:
             price=scenario.stock_costs[frame.stock],
             area=self.workshop.capacities[frame.stock],
             area_price=self._area_price(family),
+            offcut_price=self._offcut_credit * scenario.stock_costs[frame.stock] / frame.length / (frame.width or 1),
+            least_longer=least_offcut(scenario, frame.is_bar)[0],
+            least_shorter=least_offcut(scenario, frame.is_bar)[1],
             cycle_time=saw.load_time - saw.group_time + trimming,
             group_time=saw.group_time,
             cut_feed=along,
@@ -159,6 +180,15 @@ class Translation:
         parts["late_price"] = np.where(workshop.in_products[own] | (price is None), records.FORBIDDEN, price or 0)
         return parts
 
+    def _claims(self, parts: Records) -> Records:
+        """Each part's stacks in turn. Sets where they begin in its record."""
+        claims, scenario = list[tuple[int, int]](), self.workshop.scenario
+        for number, part in enumerate(self._parts if self._owners else ()):
+            parts["first_claim"][number], wanted = len(claims), self._owners.waiting_for(part) if self._owners else []
+            stacks = [stack_of(scenario, part, entry.order) for entry in wanted]
+            claims += [*zip(accumulate(entry.quantity for entry in wanted), stacks, strict=True), (PLENTY, part)]
+        return np.array(claims, records.CLAIM)
+
     def _ledger(self, need: Ints) -> Records:
         tables = self.workshop.scenario.tables
         ledger = np.zeros((len(self.parts), len(need)), records.ENTRY)
@@ -166,6 +196,7 @@ class Translation:
         ledger["holding"] = tables.holding_cost[: len(need), self.parts].T
         ledger["setup"] = tables.setup_cost[: len(need), self.parts].T
         ledger["held_so_far"] = ledger["holding"].cumsum(axis=1) - ledger["holding"]
+        ledger["allowed"] = allowed_by(self.workshop, ledger["need"])
         return ledger
 
     def write(self, run: Record, period: int, batch: Batch) -> None:

@@ -1,6 +1,6 @@
 """Which pieces are loose, by when they are needed, and what the periods that they are cut in cost."""
 
-from sawtwin.optimizers.annealing.kernel.records import State
+from sawtwin.optimizers.annealing.kernel.records import FORBIDDEN, State
 from sawtwin.optimizers.compiling import compiled
 
 
@@ -24,13 +24,17 @@ def book(state: State, part: int, period: int, count: int) -> None:
 
 @compiled
 def may_wait_until(state: State, part: int, period: int) -> int:
-    """How many of the loose pieces are in time if they are cut in this period."""
+    """How many of the loose pieces are in time, and not too early, if they are cut in this period."""
     loose, so_far, overdue = state.parts[part].loose, 0, 0
     for earlier in range(period if loose else 0):
         entry = state.ledger[part, earlier]
         so_far += entry.cut
         overdue = max(overdue, entry.owed - so_far)
-    return int(loose - overdue)
+    for later in range(period, len(state.periods) if loose and state.rules.has_lead else 0):
+        entry = state.ledger[part, later]
+        so_far += entry.cut
+        loose = min(loose, entry.allowed - so_far)
+    return int(max(0, loose - overdue))
 
 
 @compiled
@@ -58,7 +62,7 @@ def timing_cost(state: State, part: int) -> float:
         so_far += entry.cut
         ahead = so_far - entry.need
         cost += ahead * entry.holding if ahead >= 0 else -ahead * state.parts[part].late_price
-        cost += entry.setup * (entry.cut > 0)
+        cost += entry.setup * (entry.cut > 0) + FORBIDDEN * (so_far > entry.allowed)
     return cost
 
 

@@ -94,6 +94,8 @@ def _is_worth_it(state: State, allowance: float) -> bool:
         return False
     change += state.climate.run_price * (runs - tally.live)
     for number in state.touched[: tally.touched]:
+        if state.rules.by_order:
+            _touch_periods_with_other_owners(state, number)
         part = state.parts[number]
         part.new_cost = timing_cost(state, number)
         change += part.new_cost - part.cost
@@ -108,6 +110,17 @@ def _is_worth_it(state: State, allowance: float) -> bool:
 
 
 @compiled
+def _touch_periods_with_other_owners(state: State, part: int) -> None:
+    """Once a piece is cut in another period, those in between belong to other orders."""
+    shift = 0
+    for period in range(len(state.periods)):
+        entry = state.ledger[part, period]
+        if shift and entry.cut:
+            _add_work(state, period, 0.0)
+        shift += entry.cut - entry.cut_before
+
+
+@compiled
 def _add_work(state: State, number: int, seconds: float) -> None:
     if number != NEVER:
         period = state.periods[number]
@@ -119,18 +132,25 @@ def _add_work(state: State, number: int, seconds: float) -> None:
 
 @compiled
 def _change_in_periods(state: State) -> float:
-    """In what stack moves cost, and in the penalties for too many hours and stacks."""
-    rules, climate, change = state.rules, state.climate, 0.0
+    """In what stack moves cost, and in the penalties for too many stacks and for work that is left at a period's end.
+
+    That work delays the next period's, so it pays to pass work on even to a period that is full.
+    """
+    rules, climate = state.rules, state.climate
+    change = backlog = new_backlog = 0.0
     for number in range(len(state.periods)):
         period = state.periods[number]
+        load = new_load = period.work + period.moves * rules.move_time
         if period.touched_in == state.tally.step:
-            left = period.hours
-            for row in range(len(state.loads) if left < np.inf else 0):
-                left -= state.loads[row, number] * (row != state.row)
-            before, after = period.moves * rules.move_time, period.new_moves * rules.move_time
-            overrun = max(0.0, period.new_work + after - left) - max(0.0, period.work + before - left)
-            change += rules.second * (after - before) + climate.overrun_price * overrun
+            new_load = period.new_work + period.new_moves * rules.move_time
+            change += rules.second * rules.move_time * (period.new_moves - period.moves)
             change += climate.crowding_price * (period.new_crowding - period.crowding)
+        if period.hours < np.inf:
+            left = period.hours
+            for row in range(len(state.loads)):
+                left -= state.loads[row, number] * (row != state.row)
+            backlog, new_backlog = max(0.0, backlog + load - left), max(0.0, new_backlog + new_load - left)
+            change += climate.overrun_price * (new_backlog - backlog)
     return change
 
 

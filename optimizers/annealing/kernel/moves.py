@@ -1,5 +1,7 @@
 """The ways to propose a change. Each takes the state, and says whether it left a complete plan."""
 
+import numpy as np
+
 from sawtwin.optimizers.annealing.kernel.best_fit import fit_loose_pieces
 from sawtwin.optimizers.annealing.kernel.chance import below, chance, uniform
 from sawtwin.optimizers.annealing.kernel.editing import close, edit, reschedule, settle, split_off
@@ -116,6 +118,13 @@ def _other_costs(state: State) -> float:
     cost = climate.shortage_price * state.tally.shortage_before
     for part in state.touched[: state.tally.touched]:
         cost += state.parts[part].cost
-    for period in state.periods:
+    backlog = 0.0
+    for number in range(len(state.periods)):
+        period = state.periods[number]
+        backlog -= period.hours
+        for row in range(len(state.loads) if period.hours < np.inf else 0):
+            backlog += state.loads[row, number]
+        backlog = max(0.0, backlog)
         cost += period.moves * state.rules.move_time * state.rules.second + period.crowding * climate.crowding_price
+        cost += backlog * climate.overrun_price
     return float(cost)

@@ -32,10 +32,12 @@ def price_run(run: Record, frame: Record, parts: Records, rules: Record, climate
     cycles = (run.sheets + frame.book - 1) // frame.book
     run.seconds = cycles * seconds + rules.change_time * min(rules.saws, cycles)
     per_sheet = frame.price + _cost_of_cuts(run, frame, rules) + rules.recut * finishing
+    if frame.offcut_price:
+        per_sheet -= frame.offcut_price * _kept_area(run, frame, rules.kerf)
     run.cost = run.sheets * per_sheet + rules.second * run.seconds
     if (rules.exact and not is_exact) or run.pieces_a_sheet > rules.knives:
         run.cost = FORBIDDEN
-    run.credit = run.sheets * frame.price * _unused_share(run, frame, parts, climate)
+    run.credit = run.sheets * frame.price * (1 - rules.offcut_credit) * _unused_share(run, frame, parts, climate)
 
 
 @compiled
@@ -98,6 +100,24 @@ def _cost_of_cuts(run: Record, frame: Record, rules: Record) -> float:
     if run.strip_count == 1 and run.section_count == run.piece_count and not frame.is_bar:
         cost = min(cost, rules.sheet_crosscut * run.section_count)
     return float(cost + rules.rip * (strips - 1))
+
+
+@compiled
+def _kept_area(run: Record, frame: Record, kerf: int) -> float:
+    """Of the rest of the sheet and the strips' ends, as far as they are large enough to keep."""
+    along = frame.room_along - kerf
+    if frame.is_bar:
+        return _if_kept(along - run.strips[0].length, 1, frame)
+    area = _if_kept(along, run.free_width - kerf, frame)
+    for strip in run.strips[: run.strip_count]:
+        area += strip.copies * _if_kept(along - strip.length, strip.width - kerf, frame)
+    return area
+
+
+@compiled
+def _if_kept(length: int, width: int, frame: Record) -> float:
+    is_kept = max(length, width) >= frame.least_longer and min(length, width) >= frame.least_shorter
+    return float(length) * width if is_kept else 0.0
 
 
 @compiled

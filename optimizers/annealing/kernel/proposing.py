@@ -10,7 +10,7 @@ import numpy as np
 from sawtwin.optimizers.annealing.kernel.chance import below, chance, uniform
 from sawtwin.optimizers.annealing.kernel.editing import reschedule, settle
 from sawtwin.optimizers.annealing.kernel.layouts import GONE, copy_run
-from sawtwin.optimizers.annealing.kernel.ledger import book, may_wait_until, stock_left, take_stock
+from sawtwin.optimizers.annealing.kernel.ledger import book, may_wait_until, next_due, stock_left, take_stock
 from sawtwin.optimizers.annealing.kernel.new_runs import some_frame
 from sawtwin.optimizers.annealing.kernel.records import Record, State
 from sawtwin.optimizers.annealing.kernel.ruin import take_pieces
@@ -60,11 +60,11 @@ def _start_afresh(state: State, tuning: Record, run: Record) -> bool:
     part, period = below(len(state.parts)), below(len(state.periods))
     for _ in range(len(state.parts)):
         part = part if state.parts[part].loose else below(len(state.parts))
-    while period and not may_wait_until(state, part, period):
-        period = below(period)
+    if not may_wait_until(state, part, period):
+        period = next_due(state, part, 0)
     run.sheets = run.piece_count = 0
     run.frame = some_frame(state, tuning, part, period, run)
-    if run.frame < 0 or not state.parts[part].loose:
+    if run.frame < 0 or not may_wait_until(state, part, period):
         return False
     frame = state.frames[run.frame]
     most = min(frame.book, may_wait_until(state, part, period), stock_left(state, frame.stock, period))

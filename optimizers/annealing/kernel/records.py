@@ -38,25 +38,30 @@ RUN = record_type(
 
 #: A stock in one direction, with the saw's times on it; `pricing.py` shows how they add up.
 FRAME = record_type(
-    "stock family is_turned is_bar room_along room_across book head may_end_flush may_rip_flush",
-    "price area area_price cycle_time group_time rip_time rip_least rip_feed "
+    "stock family is_turned is_bar room_along room_across book head may_end_flush may_rip_flush "
+    "least_longer least_shorter",
+    "price area area_price offcut_price cycle_time group_time rip_time rip_least rip_feed "
     "cut_time cut_travel cut_least cut_return cut_feed",
 )
 #: `worth` is what a piece should cost in a good pattern. `cost` is that of the part's setups, holding and lateness.
 PART = record_type(
-    "length width may_turn family loose touched_in wanted next_delivery", "area worth late_price cost new_cost key"
+    "length width may_turn family loose touched_in wanted first_claim claim given",
+    "area worth late_price cost new_cost key",
 )
-#: One part in one period. `need` and `owed` are sums up to it: what is due, and what a step must have cut by then.
-ENTRY = record_type("need cut cut_before owed", "holding held_so_far setup")
+#: One part in one period. `need`, `allowed` and `owed` are sums up to it: what is due, what is not too early, and
+#: what a step must have cut by then.
+ENTRY = record_type("need allowed cut cut_before owed", "holding held_so_far setup")
 #: `crowding` counts the stacks beyond the limit, over all the runs.
 PERIOD = record_type("touched_in", "hours work moves crowding new_work new_moves new_crowding")
+#: A part's pieces go on this stack until so many have been cut.
+CLAIM = record_type("until stack")
 DELIVERY = record_type("stack weight following is_first ends_run")
 #: A way to fill part of a strip, or of a sheet.
 CHOICE = record_type("part pieces size length width most taken best", "value density")
 
 RULES = record_type(
-    "kerf three_stage exact knives saws stations stack_limit counts_stacks",
-    "non_checkerboard rip sheet_crosscut strip_crosscut recut second recut_time change_time move_time",
+    "kerf three_stage exact knives saws stations stack_limit counts_stacks by_order has_lead",
+    "non_checkerboard rip sheet_crosscut strip_crosscut recut second recut_time change_time move_time offcut_credit",
 )
 #: What changes as the search cools. The prices are those of a second, a stack and a sheet beyond their limits,
 #: and a token one for each run, which keeps the patterns few where nothing else does.
@@ -73,6 +78,7 @@ class State(NamedTuple):
     #: By part and period.
     ledger: Records
     periods: Records
+    claims: Records
     #: The seconds that each annealer takes of each period, shared between them, and this one's row.
     loads: Any
     row: int
@@ -88,5 +94,6 @@ class State(NamedTuple):
     #: Scratch space.
     deliveries: Records
     stations: Any
+    next_delivery: Any
     choices: Records
     candidates: Records

@@ -5,6 +5,9 @@ from sawtwin.optimizers.annealing.kernel.editing import drop_copies, edit, settl
 from sawtwin.optimizers.annealing.kernel.records import Record, State
 from sawtwin.optimizers.compiling import compiled
 
+#: A run of a given material is drawn at random so often, before the line is searched for one.
+_DRAWS = 8
+
 
 @compiled
 def ruin(state: State, tuning: Record, wholly: float) -> None:
@@ -51,13 +54,9 @@ def related_run(state: State, tuning: Record, period: int, family: int) -> int:
     """Of a few runs, the one that is nearest in time and shares most parts with those that this step has touched."""
     best, most = state.edited[0], -1e9
     for _ in range(1 + below(tuning.relatives)):
-        number = state.line[below(state.tally.live)]
-        for _ in range(20):
-            if state.frames[state.runs[number].frame].family == family:
-                break
-            number = state.line[below(state.tally.live)]
+        number = _run_of(state, family)
         run = state.runs[number]
-        if run.edited_in != state.tally.step and state.frames[run.frame].family == family:
+        if run.edited_in != state.tally.step:
             shared = 0
             for piece in run.pieces[: run.piece_count]:
                 shared += state.parts[piece.part].touched_in == state.tally.step
@@ -66,6 +65,17 @@ def related_run(state: State, tuning: Record, period: int, family: int) -> int:
             if closeness > most:
                 best, most = number, closeness
     return int(best)
+
+
+@compiled
+def _run_of(state: State, family: int) -> int:
+    """A material has one at least, if only the step's first."""
+    position, stride = below(state.tally.live), 1 if chance(0.5) else state.tally.live - 1
+    for attempt in range(state.tally.live + _DRAWS):
+        if state.frames[state.runs[state.line[position]].frame].family == family:
+            break
+        position = below(state.tally.live) if attempt < _DRAWS else (position + stride) % state.tally.live
+    return int(state.line[position])
 
 
 @compiled

@@ -10,6 +10,8 @@ CYCLES_PLAYED = 3
 @compiled
 def count_stacks(state: State, period: int) -> None:
     """Sets the period's new moves and crowding. The line must be sorted."""
+    if state.rules.by_order:
+        _begin_giving(state, period)
     count = _list_deliveries(state, period)
     _link_deliveries(state, count)
     state.periods[period].new_moves = _moves(state, count) if state.rules.stations else 0
@@ -25,27 +27,51 @@ def _list_deliveries(state: State, period: int) -> int:
             break
         if run.period < period:
             continue
-        book = state.frames[run.frame].book
+        book, left = state.frames[run.frame].book, run.sheets
         cycles = (run.sheets + book - 1) // book if state.rules.stations else 1
         for cycle in range(min(cycles, CYCLES_PLAYED)):
-            for index in range(run.piece_count):
-                stack = run.pieces[index].part
-                if not index or stack != run.pieces[index - 1].part:
-                    delivery = state.deliveries[count]
-                    delivery.stack, delivery.is_first, delivery.ends_run = stack, True, False
-                    delivery.weight = max(1, cycles - 2) if cycle == 1 else 1
-                    state.parts[stack].next_delivery = NEVER
-                    count += 1
+            weight = max(1, cycles - 2) if cycle == 1 else 1
+            sheets, first = min(left, weight * book) if cycles > 1 else left, count
+            left -= sheets
+            for piece in run.pieces[: run.piece_count]:
+                stack, pieces = piece.part, piece.copies * sheets
+                while pieces:
+                    stack, given = _give(state, piece.part, pieces) if state.rules.by_order else (stack, pieces)
+                    pieces -= given
+                    if count == first or stack != state.deliveries[count - 1].stack:
+                        delivery = state.deliveries[count]
+                        delivery.stack, delivery.weight, delivery.is_first, delivery.ends_run = stack, weight, 1, 0
+                        state.next_delivery[stack] = NEVER
+                        count += 1
         state.deliveries[count - 1].ends_run = True
     return count
+
+
+@compiled
+def _begin_giving(state: State, period: int) -> None:
+    for number in range(len(state.parts)):
+        part = state.parts[number]
+        part.claim, part.given = part.first_claim, 0
+        for earlier in range(period):
+            part.given += state.ledger[number, earlier].cut
+
+
+@compiled
+def _give(state: State, number: int, pieces: int) -> tuple[int, int]:
+    """The stack that a part's next pieces go on, and how many of them do."""
+    part = state.parts[number]
+    while state.claims[part.claim].until <= part.given:
+        part.claim += 1
+    given = min(pieces, state.claims[part.claim].until - part.given)
+    part.given += given
+    return state.claims[part.claim].stack, given
 
 
 @compiled
 def _link_deliveries(state: State, count: int) -> None:
     for index in range(count - 1, -1, -1):
         delivery = state.deliveries[index]
-        stack = state.parts[delivery.stack]
-        delivery.following, stack.next_delivery = stack.next_delivery, index
+        delivery.following, state.next_delivery[delivery.stack] = state.next_delivery[delivery.stack], index
         if delivery.following != NEVER:
             state.deliveries[delivery.following].is_first = False
 
