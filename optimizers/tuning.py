@@ -126,8 +126,8 @@ class Cooling(NamedTuple):
     #: The token price of a run, as a multiple of the heat.
     run_price: float = 0.5
     #: The price of working past a period's end, as a multiple of what the plan costs for each second of work.
-    first_overrun: float = 0.3
-    last_overrun: float = 30.0
+    first_overrun: float = 1.0
+    last_overrun: float = 50.0
     #: The price of a stack beyond the limit during one run, as a multiple of what an average run costs.
     first_crowding: float = 0.5
     last_crowding: float = 10.0
@@ -186,6 +186,25 @@ class Sharing(NamedTuple):
     polish_share: float = 0.03
 
 
+class Postponing(NamedTuple):
+    """Putting orders off, where `late_order` is set and not everything fits."""
+
+    #: The share of the time in which it is first tried to have everything on time.
+    hoping: float = 0.3
+    #: The most rounds after that, and the share of what is left that each may take.
+    rounds: int = 6
+    round_share: float = 0.55
+    #: The share of the hours that is left free, and by how much that changes after a round.
+    first_margin: float = 0.04
+    margin_step: float = 0.04
+    #: The share of a round for choosing the orders, and how close to the best choice is close enough.
+    choosing: float = 0.25
+    gap: float = 0.001
+    #: For each order that is late at all, as a share of the dearest order's price.
+    token_price: float = 0.01
+
+
+POSTPONING = Postponing()
 CUTTING, STEPS, COOLING, SEEDING, SHARING = Cutting(), Steps(), Cooling(), Seeding(), Sharing()
 #: Where only material costs anything, all depends on emptying one sheet.
 PACKING_STEPS = Steps(refitting=0.9, aim_at_waste=0.7, like_waste=4.0, relatives=15, most_hosts=4, refit_wholly=0.03)

@@ -32,6 +32,7 @@ class AnnealingSearch:
         self._random = np.random.default_rng([search.options.seed, 1])
         #: What the linear program would pay for each part, where it was asked.
         self._prices: Floats = np.full(len(search.scenario.parts), np.nan)
+        self._seconds = deadline.remaining
         self._demands = int(np.count_nonzero(needs.pieces_for(first_fit.assemblies)))
         #: The plan to lead from, and the seconds that its dive took.
         self._first: tuple[Draft, float] | None = None
@@ -41,7 +42,7 @@ class AnnealingSearch:
     def can_dive(self) -> bool:
         """On very many parts the dive is too slow, and annealing from first fit is poor."""
         settings = tuning.SEEDING
-        in_time = settings.time_share * self._search.options.time_limit / settings.seconds_a_demand
+        in_time = settings.time_share * self._seconds / settings.seconds_a_demand
         return self._demands <= min(max(in_time, settings.few_demands), settings.most_demands)
 
     def prepare_to_lead(self, has_start: bool) -> None:
@@ -62,11 +63,18 @@ class AnnealingSearch:
             return
         seeded, diving = self._first or (self._best, inf)
         more = min(int((deadline.remaining / diving + 1) / settings.dives_a_round), settings.most_rounds) - 1
+        if self._search.scenario.rules.max_open_stacks:
+            # A dive does not keep the limit, and the annealer may not get it there, so the best plan gets its turn.
+            self._anneal(seeded, deadline.share(0.5))
+            seeded, more = self._best, 0
         for left in range(more, -1, -1) if more > 0 else ():
             self._anneal(seeded, deadline.at_most((deadline.remaining - left * diving) / (left + 2)))
-            if self._is_over:
-                return
-            seeded = self._seeded(deadline.share(1 / (left + 1)).at_most(1.3 * diving)) if left else self._best
+            seeded = self._best
+            # Where hours are short, it is annealing that gets a plan to fit them.
+            if self._is_over or self._search.is_late:
+                break
+            if left:
+                seeded = self._seeded(deadline.share(1 / (left + 1)).at_most(1.3 * diving))
         self._anneal(seeded, deadline)
 
     def follow(self) -> None:
@@ -94,6 +102,8 @@ class AnnealingSearch:
         return self._search.best[0] if self._search.best else self._first_fit
 
     def _anneal(self, start: Draft, deadline: Deadline) -> None:
+        if self._is_over:
+            return
         self.has_worked = True
         need = self._needs.pieces_for(start.assemblies)
         Team(self._search, start, need, self._prices, self._random).work(deadline, self._core_is_free)
@@ -101,7 +111,10 @@ class AnnealingSearch:
     def _seeded(self, deadline: Deadline) -> Draft:
         """A dive's plan, or else the best so far."""
         search, workshop, draft = self._search, self._search.workshop, self._best
-        lots = economic_lots(search.scenario, self._needs.pieces_for(draft.assemblies))[0]
+        lots = self._needs.pieces_for(draft.assemblies)
+        # Under a limit on earliness, a lot that is early already must not be cut earlier still.
+        if search.scenario.rules.max_periods_early is None:
+            lots = economic_lots(search.scenario, lots)[0]
         wanted = [family for family in workshop.families if lots[:, family.parts].any()]
         translation = Translation(workshop, wanted)
         known = [Batch(column, column.book) for column in search.starting_columns.values()]

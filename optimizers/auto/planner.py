@@ -9,36 +9,67 @@ from threading import Event
 
 from sawtwin.optimizers.annealing.translating import can_anneal
 from sawtwin.optimizers.auto.annealing import AnnealingSearch
+from sawtwin.optimizers.auto.order_groups import in_groups
 from sawtwin.optimizers.auto.polishing import polish
+from sawtwin.optimizers.auto.postponing import postpone_orders
 from sawtwin.optimizers.auto.programs import search_by_programs
 from sawtwin.optimizers.bounds.area import bound_by_area
 from sawtwin.optimizers.bounds.patterns import bound_by_patterns
 from sawtwin.optimizers.compiling import CACHE
 from sawtwin.optimizers.cutting.cells import Cells, starting_cells
+from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.exact.solving import solve_exactly
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.search.starting import offer_plan
-from sawtwin.optimizers.tuning import SHARING
+from sawtwin.optimizers.tuning import POSTPONING, SHARING
 
 _COMPILING = "sawtwin is compiling its search, once, in the background. In a minute it will find a cheaper plan."
 
 
 def search_auto(search: Search) -> None:
-    workshop, needs = search.workshop, Needs(search.scenario)
-    search.prove(bound_by_area(workshop, needs, within_hours=not workshop.is_floor), on_any_floor=True)
-    cells = starting_cells(search, needs)
-    has_start = search.options.start is not None and offer_plan(search, search.options.start, search.starting_columns)
+    workshop = search.workshop
+    cells, has_start = _begin(search)
     is_compiled, first_fit = CACHE.is_ready(), search.best
-    solve_exactly(search, needs)
+    solve_exactly(search, Needs(search.scenario))
     if search.is_proven and search.best is not first_fit and not is_compiled:
         return  # All that is left is to choose among equally cheap plans, which is not worth waiting for a compiler.
-    _search_side_by_side(search, needs, cells, has_start)
+    deadline = search.deadline.share(1 - SHARING.polish_share)
+    if workshop.late_order is not None and workshop.hours_are_limited and search.is_late:
+        _search_side_by_side(search, cells, has_start, deadline.share(POSTPONING.hoping))
+        if search.is_late:
+            postpone_orders(search, _search_from_the_start, deadline)
+        else:
+            _search_side_by_side(search, cells, True, deadline, seeks_a_bound=False)
+    else:
+        _search_side_by_side(search, cells, has_start, deadline)
     polish(search)
 
 
-def _search_side_by_side(search: Search, needs: Needs, cells: Cells, has_start: bool) -> None:
-    workshop, deadline = search.workshop, search.deadline.share(1 - SHARING.polish_share)
+def _begin(search: Search) -> tuple[Cells, bool]:
+    """Offers the plans that need no search. Also says whether the caller's plan to start from is one of them."""
+    workshop, needs, start = search.workshop, Needs(search.scenario), search.options.start
+    bound = bound_by_area(workshop, _needs_of_any_plan(search), within_hours=not workshop.is_floor)
+    search.prove(bound, on_any_floor=True)
+    cells = starting_cells(search, needs)
+    if workshop.stacks_by_order and (limit := workshop.rules.max_open_stacks):
+        assemblies = cells.allocation.assemblies
+        search.offer(in_groups(workshop, needs.pieces_for(assemblies), assemblies, limit))
+    return cells, start is not None and offer_plan(search, start, search.starting_columns)
+
+
+def _needs_of_any_plan(search: Search) -> Needs:
+    return Needs(search.scenario, may_be_late=search.workshop.prices_lateness)
+
+
+def _search_from_the_start(search: Search, deadline: Deadline) -> None:
+    _search_side_by_side(search, *_begin(search), deadline, seeks_a_bound=False)
+
+
+def _search_side_by_side(
+    search: Search, cells: Cells, has_start: bool, deadline: Deadline, seeks_a_bound: bool = True
+) -> None:
+    workshop, needs = search.workshop, Needs(search.scenario)
     if search.is_proven or not cells.cutters or not can_anneal(workshop, []):
         search_by_programs(search, needs, cells, deadline)
         return
@@ -51,8 +82,8 @@ def _search_side_by_side(search: Search, needs: Needs, cells: Cells, has_start: 
     with ThreadPoolExecutor(1, "sawtwin-search") as second_core:
         annealed = second_core.submit(annealing.lead if annealing_leads else annealing.follow)
         try:
-            if suits_annealing or not workshop.only_material_matters:
-                _bound(search, needs)
+            if seeks_a_bound and (suits_annealing or not workshop.only_material_matters):
+                _bound(search, deadline)
             if share := _share_of_programs(search, annealing, annealing_leads):
                 search_by_programs(search, needs, cells, deadline.share(share))
         except BaseException:
@@ -70,18 +101,25 @@ def _suits_annealing(search: Search) -> bool:
     workshop, scenario = search.workshop, search.scenario
     if any(len(product.modes) > 1 for product in scenario.products):
         return False
-    return bool(workshop.stations) or (scenario.periods > 1 and not all(map(workshop.is_bars, workshop.families)))
+    on_the_floor = (
+        workshop.stations or workshop.credits_offcuts or (workshop.stacks_by_order and workshop.counts_stacks)
+    )
+    return bool(on_the_floor) or (scenario.periods > 1 and not all(map(workshop.is_bars, workshop.families)))
 
 
 def _share_of_programs(search: Search, annealing: AnnealingSearch, annealing_leads: bool) -> float:
     """Of the time that is left. They hand their core over only where the annealer can use it, and may do better."""
     has_lots = search.scenario.tables.setup_cost.any() or search.scenario.products
-    if has_lots or not (search.best and len(search.workshop.families) > 1 and CACHE.is_ready()):
+    if (
+        has_lots
+        or search.workshop.limit_on_parts
+        or not (search.best and len(search.workshop.families) > 1 and CACHE.is_ready())
+    ):
         return 1
     return 0 if annealing_leads else 1 if annealing.can_dive else SHARING.programs_on_many_parts
 
 
-def _bound(search: Search, needs: Needs) -> None:
-    deadline = search.deadline.share(SHARING.bound_share).at_most(SHARING.bound_seconds)
+def _bound(search: Search, deadline: Deadline) -> None:
+    needs, deadline = _needs_of_any_plan(search), deadline.share(SHARING.bound_share).at_most(SHARING.bound_seconds)
     bound = bound_by_patterns(search.workshop, needs, deadline, within_hours=not search.workshop.is_floor)
     search.prove(bound, on_any_floor=True)

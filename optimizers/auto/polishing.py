@@ -11,7 +11,6 @@ from sawtwin.optimizers.compiling import CACHE
 from sawtwin.optimizers.cutting.sequential import ValueCorrection
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.patterns.surplus import merged
-from sawtwin.optimizers.problem.drafts import Draft
 from sawtwin.optimizers.problem.workshop import Batch, Family, Workshop
 from sawtwin.optimizers.search.finishing import in_cutting_order
 from sawtwin.optimizers.search.search import Search
@@ -41,7 +40,7 @@ def polish(search: Search) -> None:
             left -= 1
         if search.deadline.passed:
             break
-    search.offer(Draft(periods + draft.batches[len(periods) :], draft.assemblies))
+    search.offer(draft._replace(batches=periods + draft.batches[len(periods) :]))
 
 
 def _polished(search: Search, family: Family, best: list[Batch], deadline: Deadline) -> list[Batch]:
