@@ -42,21 +42,27 @@ class Chance:
         variance = self._variability.handling_noise**2
         return self._draws(_HANDLING, saw, lambda r: r.gamma(1 / variance, variance, 1024)) if variance else repeat(1.0)
 
-    def rejects(self, part: int, pieces: int) -> int:
-        """How many of the part's next pieces are bad."""
+    def rejects(self, part: int, pieces: int) -> list[int]:
+        """Which of the part's next pieces are bad, counted from 0."""
         rate = self._variability.reject_rate
         if part not in self._good_pieces_ahead:
             stream = self._stream(_REJECTS, part)
             self._good_pieces_ahead[part] = int(stream.geometric(rate)) - 1, stream
-        (ahead, stream), rejected = self._good_pieces_ahead[part], 0
+        (ahead, stream), rejected = self._good_pieces_ahead[part], []
         while ahead < pieces:
-            rejected, ahead = rejected + 1, ahead + int(stream.geometric(rate))
+            rejected.append(ahead)
+            ahead += int(stream.geometric(rate))
         self._good_pieces_ahead[part] = ahead - pieces, stream
         return rejected
 
     def final_demand(self) -> Ints:
-        """What customers want in the end, by period and item: the order times a gamma factor with a mean of 1."""
-        ordered, variance = self._scenario.tables.demand, self._variability.demand_noise**2
+        """What is wanted in the end, by period and item.
+
+        An item's own demand takes a gamma factor with a mean of 1. Customers' orders are firm.
+        """
+        tables, variance = self._scenario.tables, self._variability.demand_noise**2
         if not variance:
-            return ordered
-        return np.rint(ordered * self._stream(_DEMAND).gamma(1 / variance, variance, ordered.shape)).astype(np.int64)
+            return tables.demand
+        factors = self._stream(_DEMAND).gamma(1 / variance, variance, tables.demand.shape)
+        own: Ints = np.rint(tables.own_demand * factors).astype(np.int64)
+        return tables.demand - tables.own_demand + own

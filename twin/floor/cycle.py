@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sawtwin.scenarios.geometry.layout import Group, Layout, cuts_to_free
+from sawtwin.scenarios.geometry.layout import Group, Layout, Piece, cuts_to_free
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.log import Event
 
@@ -14,6 +14,8 @@ class Step(NamedTuple):
     seconds: float
     #: The pieces that leave the saw after this step, as (part, count) for each sheet of the book.
     freed: tuple[tuple[int, int], ...] = ()
+    #: The length of its cut, in ticks. A bar's has none.
+    length: int = 0
 
 
 def steps_of(scenario: Scenario, layout: Layout) -> list[Step]:
@@ -48,13 +50,19 @@ class _Blade:
             widths.pop()
         for width in [frame.near, *widths] if frame.near else widths:
             seconds = self._turn_while_moving(width / self._speed_across) + frame.length / self._speed_along
-            yield Step(Event.RIP, seconds)
+            yield Step(Event.RIP, seconds, (), frame.length)
 
     def _one_crosscut(self, group: Group, length: int) -> Step:
         if self._frame.is_bar:
             return Step(Event.CROSSCUT, length / self._speed_along + self._saw.bar_cut_time)
         seconds = self._turn_while_moving(length / self._speed_along) + group.width / self._speed_across
-        return Step(Event.CROSSCUT, seconds)
+        return Step(Event.CROSSCUT, seconds, (), group.width)
+
+    def _recuts(self, piece: Piece, cuts: int, length: int, width: int) -> list[Step]:
+        """Along its section to bring it to width, and across it to bring it to length."""
+        is_ripped = cuts == 2 or piece.length == length or piece.width < width
+        lengths = [length, piece.width] if is_ripped else [piece.width]
+        return [Step(Event.RECUT, self._saw.recut_time, (), cut) for cut in lengths[:cuts]]
 
     def crosscut(self, group: Group, steps: list[Step]) -> None:
         frame = self._frame
@@ -69,7 +77,8 @@ class _Blade:
             for strip in group.strips:
                 section = strip.sections[index]
                 for piece, cuts in zip(section, cuts_to_free(section, length, strip.width, frame.kerf), strict=True):
-                    recuts += [Step(Event.RECUT, self._saw.recut_time)] * cuts
+                    if cuts:
+                        recuts += self._recuts(piece, cuts, length, strip.width if len(section) == 1 else piece.width)
                     if len(section) > 1 or cuts:
                         recuts[-1] = recuts[-1]._replace(freed=(*recuts[-1].freed, (piece.part, 1)))
                     else:

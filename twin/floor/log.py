@@ -30,6 +30,8 @@ class Event(StrEnum):
     INVENTORY = "inventory"
     LATE = "late"
     PERIOD_END = "period-end"
+    ORDER_FINISHED = "order-finished"
+    ORDER_LATE = "order-late"
 
 
 CUTS = (Event.RIP, Event.CROSSCUT, Event.RECUT)
@@ -48,11 +50,17 @@ class Activity(NamedTuple):
     period: int
     saw: int | None = None
     run: str = ""
-    #: The stock that is loaded, or the part or product that the event is about.
+    #: The stock that is loaded, or the part, product or order's stack that the event is about.
     item: str = ""
     quantity: int = 0
     #: Where a stack is put or taken from, counted from 1.
     station: int = 0
+    #: The order that the pieces or the stack belong to. A part's stack has none.
+    order: str = ""
+    #: Of a load: the length of the cycle's cuts; and each sheet's share that is kept as offcuts, and their worth.
+    metres: float = 0
+    kept: float = 0
+    credit: float = 0
 
 
 class Total(NamedTuple):
@@ -64,7 +72,8 @@ class Total(NamedTuple):
 class EventLog:
     """Rows are kept as three numbers, the first of which names an activity, so that millions of cuts stay small."""
 
-    COLUMNS = ("start", "end", "event", "period", "saw", "run", "item", "quantity", "station")
+    COLUMNS: tuple[str, ...] = ("start", "end", "event", "period", "saw", "run", "item", "quantity", "station")
+    COLUMNS += ("order", "metres", "kept", "credit")
 
     def __init__(self) -> None:
         self.activities: list[Activity] = []
@@ -122,6 +131,8 @@ class EventLog:
                 a.item,
                 a.quantity or "",
                 a.station or "",
+                a.order,
+                *(round(figure, 9) or "" for figure in (a.metres, a.kept, a.credit)),
             )
             for a in self.activities
         ]

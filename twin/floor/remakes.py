@@ -1,13 +1,15 @@
 """Rejected pieces are cut again when the period's planned runs are done."""
 
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 
 import numpy as np
 
+from sawtwin.scenarios.checking.ownership import Share, Shares
 from sawtwin.scenarios.geometry.arranging import within
 from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.twin.floor.work import take_pieces
 
 
 class Remakes:
@@ -15,7 +17,8 @@ class Remakes:
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
-        self.wanted: defaultdict[int, Counter[int]] = defaultdict(Counter)
+        #: The rejected pieces, by period and part. Each keeps its owner.
+        self.wanted: defaultdict[int, dict[int, deque[Share]]] = defaultdict(dict)
         self._layouts: defaultdict[int, list[tuple[Layout, dict[int, int]]]] = defaultdict(list)
         self._spare = scenario.tables.stock_arrived.copy()
         #: The sheets that remakes took, by stock.
@@ -26,9 +29,14 @@ class Remakes:
         self._layouts[period].append((layout, counts))
         self._spare[min(period, len(self._spare) - 1) :, layout.frame.stock] -= sheets
 
-    def runs(self, period: int) -> Iterator[tuple[Layout, int]]:
-        """Layouts and sheets. What stays in `wanted` afterwards has no stock to be cut from."""
-        wanted, spare = self.wanted[period], self._spare[min(period, len(self._spare) - 1) :]
+    def want(self, period: int, rejects: Shares) -> None:
+        for part, shares in rejects.items():
+            self.wanted[period].setdefault(part, deque()).extend(shares)
+
+    def runs(self, period: int) -> Iterator[tuple[Layout, int, Shares]]:
+        """Layouts, their sheets and their owners. What stays in `wanted` afterwards has no stock to be cut from."""
+        owners, spare = self.wanted[period], self._spare[min(period, len(self._spare) - 1) :]
+        wanted = Counter({part: sum(share.quantity for share in shares) for part, shares in owners.items()})
         while wanted:
             usable = [entry for entry in self._layouts[period] if spare[:, entry[0].frame.stock].min() >= 1]
             covers = [sum(min(pieces, wanted[part]) for part, pieces in counts.items()) for _, counts in usable]
@@ -42,4 +50,4 @@ class Remakes:
             spare[:, stock] -= sheets
             self.stock_taken[stock] += sheets
             wanted -= Counter({part: pieces * sheets for part, pieces in counts.items()})
-            yield layout, sheets
+            yield layout, sheets, {part: take_pieces(owners[part], each * sheets) for part, each in counts.items()}

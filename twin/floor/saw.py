@@ -2,12 +2,14 @@
 
 from itertools import count
 
+from sawtwin.scenarios.checking.ownership import Shares
+from sawtwin.scenarios.geometry.offcuts import kept_share, offcut_credit
 from sawtwin.twin.floor.floor import Floor, Process
 from sawtwin.twin.floor.log import HANDLING, Activity, Event
-from sawtwin.twin.floor.work import FloorRun, Stack
+from sawtwin.twin.floor.work import Book, FloorRun, Piles, Stack
 
 #: A step as the saw runs it: its code in the log, its seconds, whether people do it, and what it frees.
-_Motion = tuple[int, float, bool, tuple[tuple[int, int], ...]]
+_Motion = tuple[int, float, bool, Piles]
 
 
 class Saw:
@@ -18,29 +20,28 @@ class Saw:
         self._repair_times = floor.chance.repair_times(number)
         self._until_failure = next(self._times_to_failure)
         self._cycle = floor.cycles[number]
-        self._prepared: tuple[FloorRun, int, list[_Motion], list[int]] | None = None
+        self._prepared: tuple[Book, list[_Motion], list[int]] | None = None
 
     def work(self) -> Process:
         floor = self._floor
         for period in count():
             yield floor.period_begins[period]
             while book := floor.next_book(period):
-                run, sheets = book
-                rejects = floor.foresee_rejects(run, sheets)
-                is_new_pattern = self._cycle.run is not None and run is not self._cycle.run
-                self._cycle.run, self._cycle.delivered = run, 0
+                run, rejects = book.run, floor.foresee_rejects(book)
+                is_new_pattern = self._cycle.book is not None and run is not self._cycle.book.run
+                self._cycle.book, self._cycle.delivered = book, 0
                 if is_new_pattern:
                     yield from self._handle(floor.scenario.saw.pattern_change_time, self._activity(run, Event.CHANGE))
-                yield from self._cut_book(run, sheets)
-                self._hand_over(run, sheets, rejects)
+                yield from self._cut_book(book)
+                self._hand_over(book, rejects)
 
-    def _cut_book(self, run: FloorRun, sheets: int) -> Process:
+    def _cut_book(self, book: Book) -> Process:
         """Load, rip, turn, crosscut, recut: each step takes its time, and the pieces that it frees are stacked."""
-        floor, period = self._floor, run.period
+        floor, run, period = self._floor, book.run, book.run.period
         env, append, timeout = floor.env, floor.log.append, floor.env.timeout
         in_place, outstanding = floor.stations.in_place, floor.work.outstanding[period]
         now, cycle = env.now, self._cycle
-        for code, seconds, is_handling, freed in self._prepare(run, sheets)[0]:
+        for code, seconds, is_handling, freed in self._prepare(book)[0]:
             if is_handling:
                 seconds *= next(self._pace)
             yield timeout(seconds)
@@ -49,14 +50,14 @@ class Saw:
             if self._until_failure < 0:
                 yield from self._break_down(run)
                 now = env.now
-            for part, pieces in freed:
-                if (period, part) not in in_place:
-                    yield from self._find_station(run, Stack(period, part))
+            for stack, pieces in freed:
+                if (period, stack) not in in_place:
+                    yield from self._find_station(run, Stack(period, stack))
                     now = env.now
                 cycle.delivered += 1
-                outstanding[part] = left = outstanding[part] - pieces
+                outstanding[stack] = left = outstanding[stack] - pieces
                 if not left:
-                    floor.close_stack(Stack(period, part))
+                    floor.close_stack(Stack(period, stack))
 
     def _break_down(self, run: FloorRun) -> Process:
         """A failure shows when the step that it happened in is over."""
@@ -68,23 +69,28 @@ class Saw:
         """The saw waits while stacks are moved."""
         floor = self._floor
         for event, moved, station in floor.stations.make_place(stack, floor.next_use):
-            activity = self._activity(run, event, floor.scenario.parts[moved.part].id)._replace(station=station)
+            item, order = floor.names_of(moved)
+            activity = Activity(event, run.period, self._number, run.id, item, station=station, order=order)
             if event is Event.STACK_OPEN:
                 floor.log.record(activity, floor.env.now)
             else:
                 yield from self._handle(floor.scenario.shop.stack_move_time, activity)
 
-    def _hand_over(self, run: FloorRun, sheets: int, rejects: dict[int, int]) -> None:
+    def _hand_over(self, book: Book, rejects: Shares) -> None:
         """A book's pieces count as made when its cycle ends."""
-        floor, now = self._floor, self._floor.env.now
+        floor, now, run = self._floor, self._floor.env.now, book.run
         finished = floor.finished[run.period]
-        for code, (part, pieces) in zip(self._prepare(run, sheets)[1], run.counts.items(), strict=True):
+        for code in self._prepare(book)[1]:
             floor.log.append((code, now, now))
-            finished[part] += pieces * sheets
-        for part, pieces in rejects.items():
-            floor.log.record(self._activity(run, Event.REJECT, floor.scenario.parts[part].id, pieces), now)
-            finished[part] -= pieces
-        run.sheets_cut += sheets
+        for part, pieces in run.counts.items():
+            finished[part] += pieces * book.sheets
+        if rejects:
+            for activity in self._pieces(run, Event.REJECT, rejects):
+                floor.log.record(activity, now)
+                finished[floor.scenario.part_index[activity.item]] -= activity.quantity
+        if floor.scenario.orders:
+            floor.orders.count_pieces(book.shares, rejects, now)
+        run.sheets_cut += book.sheets
 
     def _handle(self, seconds: float, activity: Activity) -> Process:
         yield from self._spend(seconds * next(self._pace), activity)
@@ -99,21 +105,33 @@ class Saw:
     def _activity(self, run: FloorRun, event: Event, item: str = "", quantity: int = 0) -> Activity:
         return Activity(event, run.period, self._number, run.id, item, quantity)
 
-    def _prepare(self, run: FloorRun, sheets: int) -> tuple[list[_Motion], list[int]]:
-        """The motions of one book, and the log's code for each part's pieces. They serve until the book changes."""
-        if not self._prepared or self._prepared[0] is not run or self._prepared[1] != sheets:
-            scenario, code = self._floor.scenario, self._floor.log.code
+    def _pieces(self, run: FloorRun, event: Event, shares: Shares) -> list[Activity]:
+        parts, id_of = self._floor.scenario.parts, self._floor.orders.id_of
+        return [
+            Activity(event, run.period, self._number, run.id, parts[part].id, share.quantity, order=id_of(share.order))
+            for part, own in shares.items()
+            for share in own
+        ]
+
+    def _load(self, book: Book) -> Activity:
+        scenario, run, layout = self._floor.scenario, book.run, book.run.layout
+        return self._activity(run, Event.LOAD, scenario.stock[layout.frame.stock].id, book.sheets)._replace(
+            metres=sum([step.length for step in run.steps]) * scenario.metres_per_tick,
+            kept=kept_share(scenario, layout),
+            credit=offcut_credit(scenario, layout),
+        )
+
+    def _prepare(self, book: Book) -> tuple[list[_Motion], list[int]]:
+        """The motions of one book, and the log's codes for its pieces. They serve until the book changes."""
+        if not self._prepared or self._prepared[0] is not book:
+            run, code = book.run, self._floor.log.code
             codes = {
                 event: code(self._activity(run, event)) for event in dict.fromkeys(step.event for step in run.steps[1:])
             }
-            codes[Event.LOAD] = code(self._activity(run, Event.LOAD, scenario.stock[run.layout.frame.stock].id, sheets))
+            codes[Event.LOAD] = code(self._load(book))
             motions = [
-                (codes[event], seconds, event in HANDLING, tuple((part, pieces * sheets) for part, pieces in freed))
-                for event, seconds, freed in run.steps
+                (codes[step.event], step.seconds, step.event in HANDLING, piles)
+                for step, piles in zip(run.steps, book.piles, strict=True)
             ]
-            yields = [
-                code(self._activity(run, Event.PIECES, scenario.parts[part].id, pieces * sheets))
-                for part, pieces in run.counts.items()
-            ]
-            self._prepared = run, sheets, motions, yields
-        return self._prepared[2:]
+            self._prepared = book, motions, list(map(code, self._pieces(run, Event.PIECES, book.shares)))
+        return self._prepared[1:]

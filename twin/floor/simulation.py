@@ -43,6 +43,7 @@ def _keep_the_books(floor: Floor, office: Office) -> Process:
                 return
             if period > horizon + MAX_EXTRA_PERIODS:
                 raise InputError("shop.period_hours is far too small for this plan's work; raise it, or remove it")
+        floor.orders.begin_period(period, floor.env.now)
         floor.period_begins[period].succeed()
         bell += floor.scenario.seconds_in(period)
         if bell < inf:
@@ -62,6 +63,7 @@ def _record(floor: Floor, balance: Balance, period: int) -> None:
     now, ids = floor.env.now, floor.scenario.tables.item_ids
     for assembly in balance.assembled:
         floor.log.record(Activity(Event.ASSEMBLE, period, item=assembly.product, quantity=assembly.count), now)
+    floor.orders.end_period(balance.assembled, now)
     for event, amounts in ((Event.INVENTORY, balance.inventory), (Event.LATE, balance.late)):
         for item in np.flatnonzero(amounts).tolist():
             floor.log.record(Activity(event, period, item=ids[item], quantity=int(amounts[item])), now)
