@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from sawtwin.scenarios.checking.checker import check_fit
+from sawtwin.scenarios.checking.checker import check_fit, has_a_price_for_lateness
 from sawtwin.scenarios.errors import InputError, SawtwinError
 from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.stored.plan import Plan
@@ -89,15 +89,19 @@ class Replay(Measured, Result):
         return {self.plan.method or "plan": self}
 
     def to_json(self) -> dict[str, Any]:
-        spread = {"replications": self.replications.to_json()} if len(self.replications) > 1 else {}
-        return self.measures.model_dump(mode="json") | spread
+        content, over = self.measures.model_dump(mode="json"), self.replications
+        if len(over) > 1:
+            content["replications"] = over.to_json()
+            for order, chance in zip(content["orders"], over.orders_on_time, strict=True):
+                order["on_time"] = chance
+        return content
 
 
 def _run(scenario: Scenario, plan: Plan, layouts: Mapping[str, Layout], seed: int, replication: int) -> EventLog:
-    floor = Floor(scenario, Chance(scenario, seed, replication))
+    floor = Floor(scenario, Chance(scenario, seed, replication), [period.products for period in plan.periods])
     for number, period in enumerate(plan.periods):
         for run in period.runs:
-            floor.release(run.id, number, layouts[run.pattern], run.count)
+            floor.release(run.id, number, layouts[run.pattern], run.count, run.orders)
     return simulate(floor, lambda number: plan.periods[number].products if number < len(plan.periods) else None)
 
 
@@ -163,8 +167,12 @@ def replications_for(scenarios: Sequence[Scenario], asked: int | None, seed: int
 
 
 def lateness_notes(scenario: Scenario, measured: Iterable[Replications]) -> list[str]:
-    is_free = scenario.costs.late_unit is None and any(over["late_units"].mean for over in measured)
-    return ["Some demand is late, and costs.late_unit is not set, so the costs leave that out."] * is_free
+    is_late = any(over["late_units"].mean or over["late_orders"].mean for over in measured)
+    if not is_late or has_a_price_for_lateness(scenario):
+        return []
+    if scenario.orders:
+        return ["Neither costs.late_order nor costs.late_unit is set, so the costs leave lateness out."]
+    return ["Some demand is late, and costs.late_unit is not set, so the costs leave that out."]
 
 
 def sampling_notes(scenario: Scenario, replications: int) -> list[str]:

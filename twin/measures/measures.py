@@ -1,14 +1,15 @@
 """What a replay measured. Everything here is read from the event log."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
-from decimal import Decimal
 
 import numpy as np
 
 from sawtwin.scenarios.stored.fields import Data
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.floor.log import CUTS, MOVES, WORK, Activity, Event, EventLog, Total
+from sawtwin.twin.floor.log import CUTS, MOVES, WORK, Event, EventLog
+from sawtwin.twin.measures.materials import MaterialMeasures, measure_materials, tidy
+from sawtwin.twin.measures.orders import OrderMeasures, measure_orders
+from sawtwin.twin.measures.totals import Totals
 
 
 class PeriodMeasures(Data):
@@ -21,6 +22,7 @@ class PeriodMeasures(Data):
     inventory: dict[str, int]
     product_inventory: dict[str, int]
     late: dict[str, int]
+    late_orders: int = 0
 
 
 class Measures(Data):
@@ -48,86 +50,61 @@ class Measures(Data):
     late_cost: float
     total_cost: float
     periods: tuple[PeriodMeasures, ...]
-
-
-class _Totals:
-    def __init__(self, log: EventLog) -> None:
-        self._by_event: defaultdict[Event, list[Total]] = defaultdict(list)
-        for total in log.totals():
-            self._by_event[total.activity.event].append(total)
-
-    def of(self, *events: Event) -> list[Total]:
-        return [total for event in events for total in self._by_event[event]]
-
-    def rows(self, *events: Event) -> int:
-        return sum(total.rows for total in self.of(*events))
-
-    def seconds(self, *events: Event) -> float:
-        return sum(total.seconds for total in self.of(*events))
-
-    def quantities(self, event: Event) -> Counter[str]:
-        found: Counter[str] = Counter()
-        for activity, rows, _ in self.of(event):
-            found[activity.item] += activity.quantity * rows
-        return found
-
-    def priced(self, event: Event, price: Callable[[Activity], float]) -> float:
-        return float(sum(price(activity) * rows for activity, rows, _ in self.of(event)))
+    late_orders: int = 0
+    offcut_credit: float = 0
+    #: The waste without the offcuts that are kept. Like `cut_length`, it is None in what release 0.1 stored.
+    net_waste_percent: float | None = None
+    #: In metres, with a book's cuts counted once.
+    cut_length: float | None = None
+    materials: tuple[MaterialMeasures, ...] = ()
+    orders: tuple[OrderMeasures, ...] = ()
 
 
 def measure(scenario: Scenario, log: EventLog) -> Measures:
-    totals, tables, last = _Totals(log), scenario.tables, scenario.periods - 1
+    totals, tables, prices, last = Totals(log), scenario.tables, scenario.costs, scenario.periods - 1
     column = {item: index for index, item in enumerate(tables.item_ids)}
-    stock, late = totals.quantities(Event.LOAD), totals.quantities(Event.LATE).total()
+    stock, materials = measure_materials(scenario, totals)
+    late, orders = totals.quantities(Event.LATE).total(), measure_orders(scenario, log, totals)
     working, waiting, down = totals.seconds(*WORK), totals.seconds(*MOVES), totals.seconds(Event.REPAIR)
-    rejected = totals.quantities(Event.REJECT)
+    setups = dict.fromkeys((activity.period, activity.item) for activity, _, _ in totals.of(Event.PIECES))
     costs = {
-        "material_cost": sum(scenario.stock_costs[scenario.stock_index[name]] * count for name, count in stock.items()),
-        "saw_cost": (scenario.costs.saw_hour or 0) * (working + waiting + down) / 3600,
-        "setup_cost": totals.priced(Event.STACK_OPEN, lambda a: tables.setup_cost[min(a.period, last), column[a.item]]),
+        "material_cost": stock.material_cost,
+        "saw_cost": (prices.saw_hour or 0) * (working + waiting + down) / 3600,
+        "setup_cost": sum(tables.setup_cost[min(period, last), column[part]] for period, part in setups),
         "holding_cost": totals.priced(
             Event.INVENTORY, lambda a: a.quantity * tables.holding_cost[min(a.period, last), column[a.item]]
         ),
-        "late_cost": (scenario.costs.late_unit or 0) * late,
+        "late_cost": (prices.late_unit or 0) * late + (prices.late_order or 0) * totals.rows(Event.ORDER_LATE),
     }
-    costs["total_cost"] = sum(costs.values())
+    costs |= {"total_cost": sum(costs.values()) - stock.offcut_credit, "offcut_credit": stock.offcut_credit}
     periods = _periods(scenario, log, totals)
     return Measures(
-        stock_used=stock.total(),
-        stock_by_id=dict(stock),
-        waste_percent=round(_waste_percent(scenario, stock, totals.quantities(Event.PIECES) - rejected), 6),
+        stock_used=stock.stock_used,
+        stock_by_id=stock.stock_by_id,
+        waste_percent=stock.waste_percent,
         cycles=totals.rows(Event.LOAD),
         cuts=totals.rows(*CUTS),
         saw_seconds=round(working, 6),
         wait_seconds=round(waiting, 6),
         down_seconds=round(down, 6),
         breakdowns=totals.rows(Event.REPAIR),
-        rejected_pieces=rejected.total(),
+        rejected_pieces=totals.quantities(Event.REJECT).total(),
         makespan_seconds=round(float(log.ends[log.where(*WORK, *MOVES, Event.REPAIR)].max(initial=0)), 6),
         peak_open_stacks=max(period.peak_open_stacks for period in periods),
         stack_moves=totals.rows(*MOVES),
         inventory_units=totals.quantities(Event.INVENTORY).total(),
         late_units=late,
         periods=periods,
-        **{name: float(f"{cost:.12g}") for name, cost in costs.items()},
+        late_orders=sum(order.late for order in orders),
+        net_waste_percent=stock.net_waste_percent,
+        cut_length=stock.cut_length,
+        materials=materials,
+        orders=orders,
+        **{name: tidy(cost) for name, cost in costs.items()},
     )
 
 
-def _waste_percent(scenario: Scenario, stock: Counter[str], pieces: Counter[str]) -> float:
-    """By area for sheets and by length for bars. Where there are both, they weigh by their numbers."""
-    waste = 0.0
-    for is_bar in (False, True):
-        used = [entry for entry in scenario.stock if (entry.width is None) == is_bar and stock[entry.id]]
-        kept = sum(
-            (part.size * pieces[part.id] for part in scenario.parts if (part.width is None) == is_bar), Decimal(0)
-        )
-        if used:
-            share = sum(stock[entry.id] for entry in used) / stock.total()
-            waste += share * float(1 - kept / sum(entry.size * stock[entry.id] for entry in used))
-    return 100 * waste
-
-
-def _periods(scenario: Scenario, log: EventLog, totals: _Totals) -> tuple[PeriodMeasures, ...]:
+def _periods(scenario: Scenario, log: EventLog, totals: Totals) -> tuple[PeriodMeasures, ...]:
     ends = log.ends[log.where(Event.PERIOD_END)].tolist()
     stock, seconds, peaks = np.zeros((3, len(ends)))
     for activity, rows, spent in totals.of(*WORK):
@@ -140,6 +117,7 @@ def _periods(scenario: Scenario, log: EventLog, totals: _Totals) -> tuple[Period
     held: defaultdict[tuple[Event, int], dict[str, int]] = defaultdict(dict)
     for activity, _, _ in totals.of(Event.INVENTORY, Event.LATE):
         held[activity.event, activity.period][activity.item] = activity.quantity
+    late_orders = Counter(activity.period for activity, _, _ in totals.of(Event.ORDER_LATE))
     return tuple(
         PeriodMeasures(
             stock_used=int(stock[period]),
@@ -149,6 +127,7 @@ def _periods(scenario: Scenario, log: EventLog, totals: _Totals) -> tuple[Period
             inventory={part.id: held[Event.INVENTORY, period].get(part.id, 0) for part in scenario.parts},
             product_inventory={item.id: held[Event.INVENTORY, period].get(item.id, 0) for item in scenario.products},
             late=held[Event.LATE, period],
+            late_orders=late_orders[period],
         )
         for period, end in enumerate(ends)
     )

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from sawtwin.twin.measures.measures import Measures
 
-SAMPLED = tuple(name for name in Measures.model_fields if name not in ("format", "stock_by_id", "periods"))
+_NOT_FIGURES = ("format", "stock_by_id", "periods", "materials", "orders")
+SAMPLED = tuple(name for name in Measures.model_fields if name not in _NOT_FIGURES)
 
 
 def student_t(degrees: int) -> float:
@@ -39,11 +40,13 @@ class Sample(NamedTuple):
 
     figures: dict[str, float]
     on_time: tuple[bool, ...]
+    orders_on_time: tuple[bool, ...] = ()
 
     @classmethod
     def of(cls, measures: Measures, periods: int) -> "Sample":
         figures = {name: float(getattr(measures, name)) for name in SAMPLED}
-        return cls(figures, tuple(not period.late for period in measures.periods[:periods]))
+        on_time = tuple(not (period.late or period.late_orders) for period in measures.periods[:periods])
+        return cls(figures, on_time, tuple(not order.late for order in measures.orders))
 
 
 class Replications:
@@ -60,6 +63,11 @@ class Replications:
     def on_time(self) -> list[float]:
         """The share of replications in which each period ended with nothing late."""
         return [fmean(period) for period in zip(*(sample.on_time for sample in self.samples), strict=False)]
+
+    @property
+    def orders_on_time(self) -> list[float]:
+        """The share of replications in which each of the scenario's orders was on time."""
+        return [fmean(order) for order in zip(*(sample.orders_on_time for sample in self.samples), strict=True)]
 
     @property
     def always_on_time(self) -> float:

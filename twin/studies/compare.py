@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, get_args
 
+from sawtwin.scenarios.checking.checker import has_a_price_for_lateness
 from sawtwin.scenarios.errors import NoPlanError
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
@@ -45,10 +46,11 @@ class Comparison(Result):
     @property
     def _in_the_running(self) -> dict[str, Replications]:
         """Lateness that has no price ranks before cost, unless it is a matter of luck."""
-        if self.scenario.costs.late_unit is not None or self.scenario.variability.is_random:
+        if has_a_price_for_lateness(self.scenario) or self.scenario.variability.is_random:
             return self._measured
-        least = min(entry.measures.late_units for entry in self.entries.values())
-        return {name: e.replications for name, e in self.entries.items() if e.measures.late_units == least}
+        lateness = {name: (e.measures.late_orders, e.measures.late_units) for name, e in self.entries.items()}
+        least = min(lateness.values())
+        return {name: over for name, over in self._measured.items() if lateness[name] == least}
 
     @property
     def _noise(self) -> dict[str, float]:

@@ -12,6 +12,7 @@ from sawtwin.twin.results import amount
 SEARCH_NOISE = 0.005
 #: A difference in one kind of cost is not named if it is less than this share of the largest.
 _WORTH_NAMING = 0.05
+_CREDIT = "offcut credit"
 
 
 def search_noise(plan: Plan) -> float:
@@ -67,7 +68,7 @@ def verdict_on(
 
 
 def cost_by_cause(over: Replications) -> dict[str, float]:
-    """Means that add up to the total cost. The saw's cost is shared out by its seconds."""
+    """Means that add up to the total cost. The saw's cost is shared out by its seconds, and a credit is negative."""
 
     def saw_cost_of(seconds: str) -> float:
         return fmean(
@@ -83,6 +84,7 @@ def cost_by_cause(over: Replications) -> dict[str, float]:
         "setups": over["setup_cost"].mean,
         "holding": over["holding_cost"].mean,
         "lateness": over["late_cost"].mean,
+        _CREDIT: 0 - over["offcut_credit"].mean,
     }
 
 
@@ -90,10 +92,14 @@ def _made_of(best: Replications, other: Replications) -> str:
     own = cost_by_cause(best)
     saved = {cause: cost - own[cause] for cause, cost in cost_by_cause(other).items()}
     least = _WORTH_NAMING * max(map(abs, saved.values()))
+    credit = saved.pop(_CREDIT)
     causes = sorted(saved, key=lambda cause: -abs(saved[cause]))
     savings = [f"{amount(saved[cause])} on {cause}" for cause in causes if saved[cause] >= least]
     extras = [f"{amount(-saved[cause])} more on {cause}" for cause in causes if -saved[cause] >= least]
-    return f"saves {_listed(savings)}" + (f", and spends {_listed(extras)}" if extras else "")
+    clauses = [f"saves {_listed(savings)}"] * bool(savings) + [f"spends {_listed(extras)}"] * bool(extras)
+    if abs(credit) >= least:
+        clauses.insert(bool(savings), f"earns {amount(abs(credit))} {'more' if credit > 0 else 'less'} in {_CREDIT}")
+    return ", and ".join(clauses)
 
 
 def _listed(words: Sequence[str]) -> str:
