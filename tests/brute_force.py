@@ -72,3 +72,17 @@ def fewest_bars(length, sizes, knives=inf):
         return 1 + min(bars(rest) for rest in rests if min(rest) >= 0) if any(demand) else 0
 
     return bars
+
+
+def fewest_moves(deliveries, stations):
+    @cache
+    def moves(position, placed):
+        if position == len(deliveries):
+            return 0
+        part = deliveries[position]
+        back = part not in placed and part in deliveries[:position]
+        options = [(0, placed)] if part in placed or len(placed) < stations else [(1, placed - {p}) for p in placed]
+        still_open = frozenset(deliveries[position + 1 :])
+        return back + min(away + moves(position + 1, (rest | {part}) & still_open) for away, rest in options)
+
+    return moves(0, frozenset())

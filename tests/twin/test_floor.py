@@ -1,7 +1,5 @@
 """The saw's timing and bookkeeping, against arithmetic."""
 
-from functools import cache
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -9,6 +7,7 @@ from hypothesis import strategies as st
 from sawtwin import api
 from sawtwin.scenarios import Assembly, Plan
 
+from brute_force import fewest_moves
 from shops import bar_plan, bars, sheets
 
 # A bar takes 60 s to load and no time to cut.
@@ -53,20 +52,6 @@ def test_an_assembly_waits_for_its_parts():
     first = plan.periods[0].replace(products=[Assembly(product="kit", mode="m", count=2)])
     periods = api.simulate(scenario, plan.replace(periods=[first, plan.periods[1]])).measures.periods
     assert [(period.inventory, period.late) for period in periods] == [({"p0": 1}, {"kit": 1}), ({"p0": 0}, {})]
-
-
-def fewest_moves(deliveries, stations):
-    @cache
-    def moves(position, placed):
-        if position == len(deliveries):
-            return 0
-        part = deliveries[position]
-        back = part not in placed and part in deliveries[:position]
-        options = [(0, placed)] if part in placed or len(placed) < stations else [(1, placed - {p}) for p in placed]
-        still_open = frozenset(deliveries[position + 1 :])
-        return back + min(away + moves(position + 1, (rest | {part}) & still_open) for away, rest in options)
-
-    return moves(0, frozenset())
 
 
 @given(

@@ -1,5 +1,6 @@
 """The random floor, against theory."""
 
+from collections import Counter
 from datetime import datetime
 
 import numpy as np
@@ -9,10 +10,12 @@ from hypothesis import strategies as st
 
 from sawtwin import api
 from sawtwin.scenarios import InputError
+from sawtwin.scenarios.checking.checker import check_fit
+from sawtwin.scenarios.checking.ownership import shares_of
 from sawtwin.twin import Estimate, Event
 from sawtwin.twin.measures.statistics import student_t
 
-from shops import bar_plan, bars, scenarios
+from shops import bar_plan, bars, scenarios, scenarios_with_orders
 
 MINUTE_A_BAR = {"load_time": 60}
 
@@ -83,17 +86,31 @@ def test_saws_share_a_run_and_the_planner_counts_on_them():
         api.plan(api.load(scenario, {"shop.saws": 1}))
 
 
-@settings(max_examples=25)
-@given(scenarios(constrained=True), st.integers(1, 3), st.integers(1, 2))
-def test_no_run_deadlocks_and_every_good_piece_is_accounted_for(scenario, saws, stations):
+@settings(max_examples=40)
+@given(
+    scenarios(constrained=True) | scenarios_with_orders(constrained=True),
+    st.integers(1, 3),
+    st.integers(1, 2),
+    st.sampled_from(["order", "part"]),
+)
+def test_no_run_deadlocks_and_every_good_piece_is_accounted_for(scenario, saws, stations, stack_by):
     plan = api.plan(scenario, time_limit=0.05)
     trouble = {"mtbf_hours": 0.05, "mttr_hours": 0.02, "handling_noise": 1, "reject_rate": 0.2, "demand_noise": 0.3}
-    rough = api.load(scenario, {"shop.saws": saws, "shop.stack_stations": stations, "variability": trouble})
-    log = api.simulate(rough, plan).log
-    good = sum(a.quantity * rows * {"pieces": 1, "reject": -1}.get(a.event, 0) for a, rows, _ in log.totals())
-    planned = sum(run.count * len(p.placements) for run in plan.runs for p in plan.patterns if p.id == run.pattern)
+    shop = {"shop.saws": saws, "shop.stack_stations": stations, "shop.stack_by": stack_by}
+    rough = api.load(scenario, shop | {"rules.max_open_stacks": None, "variability": trouble})
+    replay, good, planned = api.simulate(rough, plan), Counter(), Counter()
+    for a, rows, _ in replay.log.totals():
+        good[a.item, a.order] += a.quantity * rows * {"pieces": 1, "reject": -1}.get(a.event, 0)
+    for shares in shares_of(rough, plan, check_fit(rough, plan)).values():
+        for part, own in shares.items():
+            for order, _, quantity in own:
+                planned[rough.parts[part].id, "" if order is None else rough.orders[order].id] += quantity
+    assert planned.total() == sum(
+        r.count * len(p.placements) for r in plan.runs for p in plan.patterns if p.id == r.pattern
+    )
     assert good == planned or (good < planned and any(stock.available for stock in scenario.stock))
-    assert log.where(Event.STACK_OPEN).sum() == log.where(Event.STACK_CLOSE).sum()
+    assert good < planned or all(order.finished for order in replay.measures.orders)
+    assert replay.log.where(Event.STACK_OPEN).sum() == replay.log.where(Event.STACK_CLOSE).sum()
 
 
 def test_a_calendar_gives_period_hours_and_dates():
