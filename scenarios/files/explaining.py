@@ -79,7 +79,7 @@ def _dotted(path: Sequence[str | int], data: Any) -> str:
         except (LookupError, TypeError):
             data = None
         name = data.get("id") if isinstance(step, int) and isinstance(data, dict) else None
-        if isinstance(step, int) and not (name and isinstance(name, str)):
+        if isinstance(step, int) and not (name and type(name) in (str, int)):
             dotted += f"[{step + 1}]"
         else:
             dotted += f".{name or step}"

@@ -16,6 +16,7 @@ Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 _WEEKDAYS = get_args(Weekday)
 _DAY = 24 * 60
 MAX_DAYS = 36_500
+YEARS = range(1970, 3001)
 
 
 def _minutes(window: str) -> range:
@@ -53,7 +54,7 @@ class Calendar(Data):
             raise ValueError("the breaks cover every shift; shorten them")
         if self.start is None and self.model_fields_set - {"start"} != {"period_ends"}:
             raise InputError('the key "start" is missing; add the day on which cutting begins')
-        if not all(1970 <= day.year <= 3000 for day in filter(None, (self.start, *self.period_ends))):
+        if not all(day.year in YEARS for day in filter(None, (self.start, *self.period_ends))):
             raise ValueError("its dates should be from 1970 to 3000")
         return self
 
@@ -65,11 +66,6 @@ class Calendar(Data):
                 raise InputError(f"period_ends has {after} after {before}; list each date once, in order")
         if ends and "period_days" in self.model_fields_set:
             raise InputError("period_ends and period_days both say how long a period is; remove one")
-        if ends and self.start and ends[0] < self.start.date():
-            raise InputError(
-                f"something is due on {ends[0]}, before the start on {self.start.date()}; "
-                "start sooner, or move what is overdue to the first day"
-            )
         if ends and (ends[-1] - (self.start.date() if self.start else ends[0])).days > MAX_DAYS:
             raise InputError(f"something is due on {ends[-1]}, more than {MAX_DAYS:,} days ahead; check its year")
         return self
@@ -111,9 +107,13 @@ def start_of(calendar: Calendar) -> datetime:
     return calendar.start
 
 
+def is_working_day(calendar: Calendar, day: date) -> bool:
+    return _WEEKDAYS[day.weekday()] in calendar.days and day not in calendar.holidays
+
+
 def work_on(calendar: Calendar, day: date) -> Iterator[tuple[datetime, float]]:
     """When each of a day's unbroken stretches of work begins, and its seconds."""
-    if _WEEKDAYS[day.weekday()] in calendar.days and day not in calendar.holidays:
+    if is_working_day(calendar, day):
         midnight = datetime.combine(day, time())
         for start, end in calendar._stretches:
             begins = max(start_of(calendar), midnight + timedelta(minutes=start))

@@ -96,7 +96,9 @@ class Dates:
 
     def _dated_spans(self, days: Iterator[tuple[date, float]]) -> Iterator[_Span]:
         """Past the horizon, each working day is a period."""
-        so_far, ends = 0.0, set(self._ends)
+        assert self._calendar
+        so_far, ends, start = 0.0, set(self._ends), start_of(self._calendar).date()
+        yield from (_Span(0, end) for end in self._ends if end < start)
         for day, seconds in days:
             so_far += seconds
             if day in ends or (day > self._ends[-1] and (so_far or not any(self._hours))):

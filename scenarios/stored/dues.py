@@ -8,6 +8,7 @@ from sawtwin.scenarios.stored.calendar import Calendar, start_of
 from sawtwin.scenarios.stored.dates import Dates
 from sawtwin.scenarios.stored.fields import MAX_PERIODS
 from sawtwin.scenarios.stored.orders import Order
+from sawtwin.scenarios.stored.tables import Tables
 
 
 def with_period_ends(calendar: Calendar | None, orders: Sequence[Order], has_lists: bool) -> Calendar | None:
@@ -26,6 +27,17 @@ def with_period_ends(calendar: Calendar | None, orders: Sequence[Order], has_lis
         )
     given = calendar.model_dump(exclude_unset=True) if calendar else {}
     return Calendar.model_validate(given | {"period_ends": ends})
+
+
+def nothing_is_due_before_the_start(calendar: Calendar | None, tables: Tables) -> None:
+    """A period may end before it, as when an overdue order has been moved, if nothing is left in it."""
+    if calendar and calendar.start:
+        for end, demand in zip(calendar.period_ends, tables.demand, strict=False):
+            if end < calendar.start.date() and demand.any():
+                raise InputError(
+                    f'"{tables.item_ids[demand.argmax()]}" is due on {end}, before calendar.start on '
+                    f"{calendar.start.date()}; start sooner, or move what is overdue to the first day"
+                )
 
 
 def periods_to_cover(calendar: Calendar | None, orders: Sequence[Order]) -> int:
@@ -60,6 +72,7 @@ def _period_of(due: int | date, dates: Dates, periods: int) -> int | str:
     in_time = [period for period, end in enumerate(ends) if end and end <= due]
     if not in_time:
         return f"is before the first period ends, on {ends[0]}; make the periods shorter, or move the date"
-    if in_time[-1] == periods:
-        return f"is past the last period, which ends on {ends[-2]}; lengthen the lists by period, or move the date"
-    return in_time[-1]
+    # A period that stands for a week may end before that week's last due date.
+    if in_time[-1] == periods and (last := ends[-2]) and last.isocalendar()[:2] != due.isocalendar()[:2]:
+        return f"is past the last period, which ends on {last}; lengthen the lists by period, or move the date"
+    return min(in_time[-1], periods - 1)

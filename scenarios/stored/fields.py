@@ -6,6 +6,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Dis
 
 MAX_COUNT = 1_000_000_000
 MAX_PERIODS = 1_000
+MAX_TEXT = 300
 # Union members are tagged so that a bad value gives one error. Messages leave these tags out.
 SINGLE, SEVERAL = "<single>", "<several>"
 
@@ -56,8 +57,8 @@ def by_shape(value: object) -> str:
     return SEVERAL if isinstance(value, list | tuple | dict | BaseModel) else SINGLE
 
 
-Text = Annotated[str, Field(max_length=300), AfterValidator(_printable)]
-Id = Annotated[str, Field(min_length=1, max_length=300), AfterValidator(_printable)]
+Text = Annotated[str, Field(max_length=MAX_TEXT), AfterValidator(_printable)]
+Id = Annotated[str, Field(min_length=1, max_length=MAX_TEXT), AfterValidator(_printable)]
 Flag = Annotated[bool, Field(strict=True)]
 Count = Annotated[int, Field(strict=True, ge=0, le=MAX_COUNT), BeforeValidator(_whole)]
 PositiveCount = Annotated[int, Field(strict=True, ge=1, le=MAX_COUNT), BeforeValidator(_whole)]

@@ -17,6 +17,8 @@ from sawtwin.scenarios.stored.fields import (
 )
 from sawtwin.scenarios.stored.lengths import Size
 
+MAX_HEADINGS = 100
+
 
 def _four_edges(edges: object) -> object:
     if isinstance(edges, list | tuple) and len(edges) != 4:
@@ -27,7 +29,7 @@ def _four_edges(edges: object) -> object:
 #: The band on each edge, or "": the two along the length, then the two along the width.
 Edges = Annotated[tuple[Text, Text, Text, Text], BeforeValidator(_four_edges)]
 #: Text that travels with a piece to its label, by heading.
-Label = Annotated[dict[Id, Text], Field(max_length=100)]
+Label = Annotated[dict[Id, Text], Field(max_length=MAX_HEADINGS)]
 
 
 class Stock(Data):

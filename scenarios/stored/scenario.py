@@ -61,6 +61,7 @@ class Scenario(Data):
         coherence.periods_have_one_length(self.calendar, self.shop)
         coherence.modes_use_known_parts(self.products, self.part_index)
         coherence.parts_fit(self.parts, self.stock, self.saw.edges, self.unit)
+        dues.nothing_is_due_before_the_start(self.calendar, self.tables)
         coherence.demand_is_countable(self.tables.demand, self.demand_factor)
         return self
 
