@@ -1,6 +1,6 @@
 """The failures that a user can cause and mend."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 
@@ -24,6 +24,10 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if not choices:
         return "there are none to choose from"
     return "choose from " + ", ".join(choices[:16]) + (", …" if len(choices) > 16 else "")
+
+
+def some_of(texts: Sequence[str], most: int = 6) -> str:
+    return ", ".join(texts[:most]) + ", …" * (len(texts) > most)
 
 
 def counted(count: int, noun: str) -> str:

@@ -32,10 +32,13 @@ class Source:
     period: Annotated[str | None, Option(metavar="date|day|week", help="One period, for a list's due dates.")] = None
     encoding: Annotated[str | None, Option(metavar="NAME", help="A list's encoding, such as cp1252.")] = None
     sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet that holds the list.")] = None
+    deduct_edges: Annotated[bool, Option("--deduct-edges", help="Reduce a list's sizes by its edge bands.")] = False
+    premill: Annotated[str | None, Option(metavar="MM", help="Pre-milling, for --deduct-edges.")] = None
 
     def load(self, *outputs: Path | None, inputs: tuple[Path | None, ...] = ()) -> "Scenario":
         """Checks first that the outputs can be written, and would replace no input."""
         from sawtwin.api import InputError, load
+        from sawtwin.scenarios.cutlists.options import ListOptions
 
         check_outputs(*outputs, inputs=(self.source, *(self.stock or ()), *inputs))
         for named in self.column or ():
@@ -44,9 +47,7 @@ class Source:
         columns = {
             role.strip().lower(): header.strip() for role, _, header in (c.partition("=") for c in self.column or ())
         }
-        options: dict[str, Any] = {
-            key: vars(self)[key] for key in ("unit", "decimal", "dates", "period", "encoding", "sheet")
-        }
+        options: dict[str, Any] = {key: vars(self)[key] for key in ListOptions.model_fields if key != "columns"}
         settings = settings_of(self.settings)
         return load(
             self.source, settings, stock=self.stock or (), kerf=self.kerf, columns=columns, on_note=remark, **options

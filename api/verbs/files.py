@@ -39,6 +39,7 @@ def load(
 
     A cut list needs `stock`: sizes such as "2800x2070", or stock lists. `on_note` hears how it was read.
     `list_options` settle what a list leaves open: unit, columns, decimal, dates, period, encoding and sheet.
+    With `deduct_edges` its sizes are reduced by their bands, less any `premill`.
     """
     options = validated(ListOptions, {key: value for key, value in list_options.items() if value})
     request = Request(

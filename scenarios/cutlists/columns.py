@@ -6,7 +6,15 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from sawtwin.scenarios.cutlists.options import ListOptions
-from sawtwin.scenarios.cutlists.vocabulary import HEADERS, PERIOD_HEADER, WEEKDAYS, plain_words
+from sawtwin.scenarios.cutlists.vocabulary import (
+    EDGE_LETTERS,
+    EDGES,
+    HEADERS,
+    ITEM_HEADERS,
+    PERIOD_HEADER,
+    WEEKDAYS,
+    plain_words,
+)
 from sawtwin.scenarios.errors import InputError, counted, suggest
 from sawtwin.scenarios.files.numbers import UNITS
 from sawtwin.scenarios.files.spreadsheet_reading import Cell, Row, Sheet, read_tabular, text_of
@@ -44,16 +52,21 @@ class Columns:
     units: dict[int, Unit] = field(default_factory=dict)
     #: Columns of demand by period.
     periods: list[int] = field(default_factory=list)
+    #: Columns that became label text.
+    labelled: list[int] = field(default_factory=list)
 
     def title(self, column: int) -> str:
         return text_of(self.header.cells[column]) or f"{column + 1}"
+
+    def words(self, column: int) -> str:
+        return _words_and_unit(text_of(self.header.cells[column]))[0]
 
     def cell(self, row: Row, role: str | int) -> Cell:
         column = role if isinstance(role, int) else self.roles.get(role, len(row.cells))
         return row.cells[column] if column < len(row.cells) else ""
 
-    def text(self, row: Row, role: str) -> str:
-        return _NO_PART_OF_THE_TEXT.sub("", text_of(self.cell(row, role))) if role in self.roles else ""
+    def text(self, row: Row, role: str | int) -> str:
+        return _NO_PART_OF_THE_TEXT.sub("", text_of(cell)) if (cell := self.cell(row, role)) != "" else ""
 
     def fault(self, row: Row, role: str | int, reason: object) -> InputError:
         column, value = role if isinstance(role, int) else self.roles[role], text_of(self.cell(row, role))
@@ -61,7 +74,7 @@ class Columns:
 
     @property
     def unused(self) -> list[int]:
-        taken = {*self.roles.values(), *self.periods}
+        taken = {*self.roles.values(), *self.periods, *self.labelled}
         return [
             c for c in range(len(self.header.cells)) if c not in taken and any(self.cell(r, c) != "" for r in self.rows)
         ]
@@ -103,6 +116,7 @@ def read_columns(content: bytes, source: str, options: ListOptions) -> Columns:
 def _header_position(sheet: Sheet, options: ListOptions) -> int | None:
     """The row that names most roles. It needs a length, or what can stand for one."""
     lengths = {"l", "c", plain_words(options.columns.get("length", "l"))}.union(*HEADERS["length"], *HEADERS["height"])
+    lengths.add(ITEM_HEADERS["length"])
     known = lengths.union(
         *(tier for tiers in HEADERS.values() for tier in tiers), map(plain_words, options.columns.values())
     )
@@ -133,6 +147,8 @@ def _assign_roles(columns: Columns, options: ListOptions) -> None:
     tiers["width"] += [frozenset("l")] * (has_length or "c" in words) + [frozenset("a")] * ("l" in words)
     if "nom" in words or "longueur" in words:  # In French, "nombre" is a count.
         tiers["quantity"].append(frozenset(["nombre"]))
+    for role, header in _known_by_their_company(set(words)).items():
+        tiers[role].append(frozenset([header]))
     for role in [role for role in HEADERS if role not in options.columns]:
         for tier in tiers[role]:
             matches = [c for c, header in enumerate(words) if header in tier and c not in columns.roles.values()]
@@ -149,6 +165,17 @@ def _assign_roles(columns: Columns, options: ListOptions) -> None:
     free = [column for column in range(len(words)) if column not in columns.roles.values()]
     if "quantity" not in options.columns:
         columns.periods = [column for column in free if period_key(columns.header.cells[column]) is not None]
+
+
+def _known_by_their_company(words: set[str]) -> dict[str, str]:
+    """Headers that have a role only beside certain others. Alone, W1 is a week; among weekdays, So is Sunday."""
+    found = dict(ITEM_HEADERS) if words >= {"item id", *ITEM_HEADERS.values()} else {}
+    if not any(words & names for names in WEEKDAYS[:-1]):
+        found["order"] = "so"
+    for letters in EDGE_LETTERS:
+        if all(f"{letter} 1" in words and f"{letter} 3" not in words for letter in letters):
+            return found | dict(zip(EDGES, (f"{letter} {n}" for letter in letters for n in (1, 2)), strict=True))
+    return found
 
 
 def _named_column(columns: Columns, role: str, wanted: str, words: list[str]) -> int:

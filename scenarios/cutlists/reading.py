@@ -1,25 +1,30 @@
 """From lists to a scenario."""
 
 from collections.abc import Callable, Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
-from sawtwin.scenarios.cutlists.columns import read_columns
+from sawtwin.scenarios.cutlists.columns import Columns, read_columns
 from sawtwin.scenarios.cutlists.options import ListOptions
+from sawtwin.scenarios.cutlists.orders import read_orders
 from sawtwin.scenarios.cutlists.parts import ListedPart, read_parts
+from sawtwin.scenarios.cutlists.periods import Schedule, read_schedule
 from sawtwin.scenarios.cutlists.stock import StockSize, for_materials, read_stock
 from sawtwin.scenarios.cutlists.values import Material, Values
-from sawtwin.scenarios.errors import InputError, counted, suggest
+from sawtwin.scenarios.errors import InputError, counted, some_of, suggest
 from sawtwin.scenarios.files.documents import parse_document, scenario_from
 from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.files.numbers import converted, number_in
 from sawtwin.scenarios.files.overrides import apply_settings
 from sawtwin.scenarios.files.spreadsheet_reading import is_tabular
+from sawtwin.scenarios.stored.calendar import is_working_day
 from sawtwin.scenarios.stored.coherence import first_misfit
 from sawtwin.scenarios.stored.items import Part, Stock
 from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit, plain, show_size
+from sawtwin.scenarios.stored.orders import OrderLine
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import Saw
 
@@ -74,19 +79,23 @@ def read_scenario(content: bytes, source: str, request: Request, fetch: Fetch, f
         return Reading(scenario_from(data, settings, source), [])
     stock = [*_tables(data, "stock"), *(size.data(unit) for size in sizes)]
     stock += [entry for values in stock_lists for entry in read_stock(values, unit)]
-    listed = read_parts(parts, request.options, unit, _longest(stock)) if parts else []
+    schedule = read_schedule(parts) if parts else Schedule([], 1, [])
+    listed = read_parts(parts, schedule, unit, _longest(stock)) if parts else []
     own = [Material(str(part.get("material", "")), "") for part in _tables(data, "parts")]
-    materials = list(dict.fromkeys([*(part.material for part in listed), *own]))
+    materials = list(dict.fromkeys([*(part.shape.material for part in listed), *own]))
     data["stock"], unwanted = for_materials(stock, materials)
     for size in sizes:
         if (named := size.keys.get("material")) in unwanted:
             way_out = suggest(named, [material.label for material in materials if material.label])
             raise InputError(f'--stock "{size.text}": no part is of the material "{named}"; {way_out}')
-    data |= {"unit": unit} | ({"parts": [part.data for part in listed]} if parts else {})
+    data |= {"unit": unit} | (_parts_and_orders(parts.columns, listed, schedule, data) if parts else {})
     data = apply_settings(data, settings)
     if parts:
+        _date_the_periods(parts.columns, schedule.ends, data)
         _parts_fit(parts, listed, data)
     scenario = scenario_from(data, source=source)
+    if parts:
+        parts.columns.notes += _days_off(scenario)
     notes = [_summary(values, f"stock in {counted(len(values.rows), 'row')}") for values in stock_lists]
     notes += [f"Stock of {', '.join(dict.fromkeys(unwanted))} is left out, since no part is of it."] * bool(unwanted)
     return Reading(scenario, [_summary(parts, _understood(scenario)), *notes] if parts else notes)
@@ -150,6 +159,38 @@ def _longest(stock: list[dict[str, Any]]) -> Decimal | None:
     return max((Decimal(str(side)) for side in sides if isinstance(side, int | float) and side > 0), default=None)
 
 
+def _parts_and_orders(
+    columns: Columns, listed: list[ListedPart], schedule: Schedule, data: dict[str, Any]
+) -> dict[str, Any]:
+    parts, orders = [part.data(schedule.periods) for part in listed], read_orders(columns, listed)
+    dues = {order["due"] for order in orders}
+    if dues and not (dues <= set(schedule.ends) or schedule.periods in dues):
+        # Without a list by period, each due date would split its week, and empty periods at the end would be lost.
+        own = parts[0].get("demand", [0] * schedule.periods)
+        parts[0]["demand"] = own if isinstance(own, list) else [own]
+    return {"parts": parts} | ({"orders": [*orders, *_tables(data, "orders")]} if orders else {})
+
+
+def _date_the_periods(columns: Columns, ends: list[date], data: dict[str, Any]) -> None:
+    """With the list's dates, unless `calendar.period_ends` is given, or is set to none."""
+    if ends and isinstance(calendar := data.get("calendar") or {}, dict):
+        calendar = {"period_ends": ends} | calendar
+        if calendar["period_ends"] is None:
+            del calendar["period_ends"]
+        elif calendar.pop("period_days", None):
+            columns.notes.append("its dates end the periods, in place of calendar.period_days (see --period)")
+        data["calendar"] = calendar or None
+
+
+def _days_off(scenario: Scenario) -> list[str]:
+    if not (calendar := scenario.calendar) or not calendar.start:
+        return []
+    dues = {order.due for order in scenario.orders if isinstance(order.due, date)}
+    dues |= {end for end, own in zip(calendar.period_ends, scenario.tables.own_demand, strict=False) if own.any()}
+    days = [day.isoformat() for day in sorted(dues) if not is_working_day(calendar, day)]
+    return [f"what is due on a day off ({some_of(days)}) is cut by the working day before"] * bool(days)
+
+
 def _parts_fit(values: Values, listed: list[ListedPart], data: dict[str, Any]) -> None:
     """The scenario checks this too, but cannot name the row."""
     try:
@@ -176,19 +217,23 @@ def _understood(scenario: Scenario) -> str:
     materials = list(dict.fromkeys(part.material for part in scenario.parts if part.material))
     sizes = list(dict.fromkeys(show_size(stock.length, stock.width, scenario.unit) for stock in scenario.stock))
     unit = "inches" if scenario.unit == "in" else scenario.unit
+    banded: list[Part | OrderLine] = [*scenario.parts, *(line for order in scenario.orders for line in order.lines)]
+    bands = list(dict.fromkeys(f'"{band}"' for entry in banded for band in entry.edges or () if band))
     locked = sum(not part.rotate for part in scenario.parts)
     return (
         f"{counted(len(scenario.parts), 'part')}, {counted(pieces, 'piece')}, in {unit}"
         + f", {locked:,} with a locked grain" * bool(locked)
-        + f", of {', '.join(materials[:6])}{', …' * (len(materials) > 6)}" * bool(materials)
-        + f", from {', '.join(sizes[:3])}{', …' * (len(sizes) > 3)}"
+        + f", of {some_of(materials)}" * bool(materials)
+        + f", from {some_of(sizes, 3)}"
+        + f"; {counted(len(scenario.orders), 'order')}" * bool(scenario.orders)
+        + f"; edges of {some_of(bands)}" * bool(bands)
     )
 
 
 def _summary(values: Values, understood: str) -> str:
     columns = values.columns
-    unused = [f'"{columns.title(column)}"' for column in columns.unused]
-    ignored = [f"ignored column{'s' * (len(unused) > 1)} {', '.join(unused[:12])}{', …' * (len(unused) > 12)}"] * bool(
-        unused
-    )
-    return f"{columns.source}: " + "; ".join([understood, *columns.notes, *ignored]) + "."
+    said = [understood, *columns.notes]
+    for fate, places in (("label text from", columns.labelled), ("ignored", columns.unused)):
+        titles = some_of([f'"{columns.title(column)}"' for column in places], 12)
+        said += [f"{fate} column{'s' * (len(places) > 1)} {titles}"] * bool(places)
+    return f"{columns.source}: {'; '.join(said)}."

@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from sawtwin.scenarios.cutlists.parts import number_repeats
+from sawtwin.scenarios.cutlists.numbering import numbered
 from sawtwin.scenarios.cutlists.values import Material, Values
+from sawtwin.scenarios.cutlists.vocabulary import EDGES
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.files.numbers import Number, converted, number_in
 from sawtwin.scenarios.stored.lengths import Unit, exact, plain, show
@@ -78,6 +79,8 @@ def read_stock(values: Values, unit: Unit) -> list[dict[str, Any]]:
         "quantity": ("available", lambda row: values.count(row, "quantity")),
         "cost": ("cost", values.money),
     }
+    for role in ("order", "customer", "group", *EDGES):  # So that the notes say that they are ignored.
+        columns.roles.pop(role, None)
     for row in values.rows:
         entry = _stock_data([size for side in ("length", "width") if (size := values.size(row, side, unit))])
         entry |= {key: read(row) for role, (key, read) in readers.items() if columns.text(row, role)}
@@ -99,5 +102,7 @@ def for_materials(stock: list[dict[str, Any]], materials: Sequence[Material]) ->
         for material in served:
             name = f"{material.label} {entry.get('id', '')}".strip() if len(served) > 1 else entry.get("id")
             entries.append(entry | {"id": name, "material": material.label})
-    number_repeats([entry for entry in entries if isinstance(entry["id"], str)])
+    with_names = [entry for entry in entries if isinstance(entry["id"], str)]
+    for entry, name in zip(with_names, numbered([str(entry["id"]) for entry in with_names]), strict=True):
+        entry["id"] = name
     return [{key: value for key, value in entry.items() if value not in ("", None)} for entry in entries], unwanted

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from sawtwin.scenarios.cutlists.columns import Columns
+from sawtwin.scenarios.cutlists.numbering import LONGEST_NAME
 from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.cutlists.vocabulary import NO, NOT_CUT, TOTALS, YES, plain_words
 from sawtwin.scenarios.errors import InputError
@@ -37,7 +38,7 @@ class Material(NamedTuple):
 
 class Values:
     def __init__(self, columns: Columns, options: ListOptions) -> None:
-        self.columns, self._options = columns, options
+        self.columns, self.options = columns, options
         self.rows = self._listed_rows()
         numeric = [role for role in (*_SIDES, "thickness", "diameter", "quantity", "cost") if role in columns.roles]
         self._is_told = options.decimal is not None
@@ -184,6 +185,9 @@ class Values:
         if (code := self.code(row, role)) not in YES | NO | {"x"}:
             raise self.columns.fault(row, role, f"write yes or no, or leave the column out with --column {role}=none")
         return code not in NO
+
+    def order(self, row: Row) -> str:
+        return self.columns.text(row, "order")[:LONGEST_NAME].strip()
 
     def material(self, row: Row) -> Material:
         role = "diameter" if self.columns.text(row, "diameter") else "thickness"

@@ -16,6 +16,25 @@ def _words(listed: str) -> frozenset[str]:
     return frozenset(word.strip() for word in listed.split(","))
 
 
+def _edge(side: str, number: int, place: str) -> tuple[frozenset[str], ...]:
+    """`side` has the names of the side that it runs along, and `place` those of where it is."""
+    bands = _words("edge, edging, band, banding, edge band, edge banding, borda, fita, borde, canto, kante, chant")
+    return (
+        frozenset(
+            [f"{band} {name} {number}" for band in bands for name in _words(side)]
+            + [f"{name} {band} {number}" for band in _EDGE_OF for name in _words(side)]
+            + [form for band in bands for name in _words(place) for form in (f"{band} {name}", f"{name} {band}")]
+        ),
+    )
+
+
+_EDGE_OF = _words("edge, da borda, del borde, de borde, du chant")
+_LENGTH, _WIDTH = (
+    "l, length, comprimento, longitud, largo, lange, longueur",
+    "w, b, width, largura, ancho, breite, largeur",
+)
+#: The roles of a part's edges, in the order in which a scenario has them.
+EDGES = ("edge_l1", "edge_l2", "edge_w1", "edge_w2")
 #: Each role's headers, in tiers: a column of an earlier tier wins.
 #: Headers match whole, so `Edge Length 1` is no length.
 HEADERS = {
@@ -82,7 +101,38 @@ HEADERS = {
     ),
     "unit": (_words("unit, units, unidade, unidad, einheit, unite"),),
     "cost": (_words("cost, price, custo, preco, costo, coste, precio, preis, kosten, prix, cout"),),
+    "order": (
+        _words(
+            "order, order no, order nr, order number, order id, order #, order ref, order name, ordername, sales "
+            "order, customer order, item order, pedido, no pedido, n pedido, no do pedido, numero do pedido, no de "
+            "pedido, numero de pedido, encomenda, auftrag, auftrag nr, auftragsnr, auftrags nr, auftragsnummer, "
+            "auftragsname, bestellung, commande, no commande, n commande, no de commande, n de commande, numero de "
+            "commande"
+        ),
+        _words("job, job no, job number, job name, job #, work order, po, po number, ordem, orden, kommission"),
+    ),
+    "customer": (
+        _words(
+            "customer, customer name, customername, client, client name, cliente, nome do cliente, nombre del "
+            "cliente, kunde, kundenname, nom du client"
+        ),
+    ),
+    "group": (
+        _words(
+            "cabinet, cabinet name, assembly, assembly name, module, modulo, movel, armario, conjunto, mueble, "
+            "schrank, korpus, baugruppe, mobel, meuble, caisson, ensemble"
+        ),
+        _words("group, grupo, gruppe, groupe"),
+    ),
+    "edge_l1": _edge(_LENGTH, 1, "front, vorne, vorn, avant, frente"),
+    "edge_l2": _edge(_LENGTH, 2, "back, rear, hinten, arriere, tras, atras"),
+    "edge_w1": _edge(_WIDTH, 1, "left, links, gauche, esquerda, izquierdo"),
+    "edge_w2": _edge(_WIDTH, 2, "right, rechts, droit, direita, derecho"),
 }
+#: The letters of edge columns such as L1 and W1: for the length, and for the width. Beside C, L is the width.
+EDGE_LETTERS = (("c", "l"), ("l", "w"), ("l", "b"), ("l", "a"))
+#: Order books whose every header starts with "item". Elsewhere an "item num" is no count.
+ITEM_HEADERS = {"length": "item length", "width": "item width", "material": "item material", "quantity": "item num"}
 PERIOD_HEADER = re.compile(
     r"(?:week|wk|w|semana|sem|s|woche|kw|cw|semaine|day|dia|tag|jour|period|periodo|periode|month|mes|monat|mois)"
     r" (\d{1,4})"
