@@ -62,7 +62,7 @@ def _customers(columns: Columns, listings: Sequence[Listing]) -> list[str]:
 
 def _line(columns: Columns, entry: Listing, part: ListedPart) -> dict[str, Any]:
     # What the part's label says of its pieces without an order must not show on this one's.
-    label = {heading: "" for other in part.own for heading in other.label} | entry.label
+    label = dict.fromkeys(part.own_label, "") | entry.label
     line = {
         "item": part.id,
         "group": columns.text(entry.row, "group")[:MAX_TEXT],

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from sawtwin.scenarios.cutlists.edges import Deduction, bands_of
@@ -56,6 +57,10 @@ class ListedPart:
     def edges(self) -> tuple[str, ...]:
         return (self.own or self.listings)[0].edges
 
+    @cached_property
+    def own_label(self) -> dict[str, str]:
+        return merged(entry.label for entry in self.own)
+
     def data(self, periods: int) -> dict[str, Any]:
         """As a scenario file has it."""
         name, material, sides, may_turn = self.shape
@@ -66,7 +71,7 @@ class ListedPart:
             for need in (need for entry in self.own for need in entry.needs):
                 demand[need.period] += need.quantity
             data["demand"] = demand if periods > 1 else demand[0]
-        label = ({NAME: name} if name != self.id else {}) | merged(entry.label for entry in self.own)
+        label = ({NAME: name} if name != self.id else {}) | self.own_label
         data |= {} if may_turn else {"rotate": False}
         return data | ({"edges": list(self.edges)} if any(self.edges) else {}) | ({"label": label} if label else {})
 
