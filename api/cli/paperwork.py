@@ -43,10 +43,10 @@ def export(
     source: Source,
     plan_file: PlanFile,
     cutting_sheet: Annotated[Path | None, Option(metavar="FILE.html", help="A page to print for each run.")] = None,
-    xlsx: Annotated[Path | None, Option(metavar="FILE.xlsx", help="Runs, patterns and offcuts.")] = None,
+    xlsx: Annotated[Path | None, Option(metavar="FILE.xlsx", help="Runs, patterns, offcuts and banding.")] = None,
     csv: Annotated[Path | None, Option(metavar="FILE.csv", help="A row for each part of each run.")] = None,
     labels: Annotated[Path | None, Option(metavar="FILE.csv", help="A row for each piece.")] = None,
-    offcuts: Annotated[Path | None, Option(metavar="FILE.csv", help="Usable offcuts, as a list for --stock.")] = None,
+    offcuts: Annotated[Path | None, Option(metavar="FILE.csv", help="Kept offcuts, as a list for --stock.")] = None,
     svg: Annotated[Path | None, Option(metavar="FOLDER", help="A drawing of each pattern.")] = None,
 ) -> None:
     """Write a plan's paperwork for the saw operator and the store."""

@@ -150,30 +150,24 @@ def _names(given: list[str] | None) -> list[str]:
 
 
 def _print_plan(scenario: "Scenario", made: "Plan") -> None:
-    from collections import Counter
+    from sawtwin.twin.paperwork import overview
 
-    from sawtwin.twin.results import Table, amount
-
-    patterns = {pattern.id: pattern for pattern in made.patterns}
-    rows = []
-    for number, period in enumerate(made.periods, start=1):
-        for run in period.runs:
-            pattern = patterns[run.pattern]
-            pieces = ", ".join(f"{n} × {part}" for part, n in Counter(p.part for p in pattern.placements).items())
-            rows.append(
-                (str(number), run.id, f"{run.count:,} × {pattern.stock}", f"{pattern.id} {pattern.kind}", pieces)
-            )
-        rows += [(str(number), "", f"{a.count:,} × {a.product}", "assemble", f"mode {a.mode}") for a in period.products]
-    if rows:
-        print_table(Table(("Period", "Run", "Cut", "Pattern", "Pieces from each"), rows[:_MOST_RUNS_SHOWN], labels=5))
-    if len(rows) > _MOST_RUNS_SHOWN:
-        print(f"… and {len(rows) - _MOST_RUNS_SHOWN:,} more; -o or --report has them all.")
+    runs = overview.runs_table(scenario, made)
+    if runs.rows:
+        print_table(runs._replace(rows=runs.rows[:_MOST_RUNS_SHOWN]))
+    if len(runs.rows) > _MOST_RUNS_SHOWN:
+        print(f"… and {len(runs.rows) - _MOST_RUNS_SHOWN:,} more; -o or --report has them all.")
+    if made.runs:
+        print()
+        print_table(overview.materials_table(scenario, made))
     stock_word = scenario.stock_word.removesuffix("s" * (made.stock_used == 1))
-    proof = "no bound is known" if made.bound is None else f"bound {amount(made.bound)}, gap {made.gap:.2%}"
+    cost, bound = (overview.money(scenario, figure or 0) for figure in (made.objective, made.bound))
+    proof = "no bound is known" if made.bound is None else f"bound {bound}, gap {made.gap:.2%}"
     relaxation = "" if made.relaxation is None else f", relaxation {made.relaxation:,.3f}"
     print(
-        f"\n{made.stock_used:,} {stock_word}, cost {amount(made.objective or 0)} by the {made.cost_model} model: "
+        f"\n{made.stock_used:,} {stock_word}, cost {cost} by the {made.cost_model} model: "
         f"{made.status} ({proof}{relaxation}), in {made.seconds:.1f} s.",
         *made.notes,
+        *filter(None, [overview.banding_line(scenario, made), overview.orders_line(scenario, made)]),
         sep="\n",
     )

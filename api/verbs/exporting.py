@@ -10,7 +10,9 @@ from sawtwin.scenarios.files.spreadsheet_writing import csv_text
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.twin.paperwork import lists
 from sawtwin.twin.paperwork.cutting_sheet import cutting_sheet as render_cutting_sheet
+from sawtwin.twin.paperwork.labels import labels as list_labels
 from sawtwin.twin.paperwork.tickets import tickets_of
+from sawtwin.twin.reporting.banding import bandings_in_runs, bands_of
 from sawtwin.twin.reporting.drawings import draw_pattern
 
 _BYTE_ORDER_MARK = "\ufeff"  # Without it, Excel reads UTF-8 as a code page.
@@ -42,8 +44,10 @@ def export(
             "Patterns": lists.placements(shop, cut),
             "Offcuts": lists.offcuts(shop, tickets),
         }
-        files[Path(xlsx)] = lists.workbook(sheets | ({"Products": lists.assemblies(cut)} if shop.products else {}))
-    for path, listing in ((csv, lists.runs), (labels, lists.labels), (offcuts, lists.offcuts)):
+        sheets |= {"Products": lists.assemblies(shop, cut)} if shop.products else {}
+        sheets |= {"Banding": lists.banding(shop, tickets)} if bands_of(shop) else {}
+        files[Path(xlsx)] = lists.workbook(sheets)
+    for path, listing in ((csv, lists.runs), (labels, list_labels), (offcuts, lists.offcuts)):
         if path:
             files[Path(path)] = _BYTE_ORDER_MARK + csv_text(*listing(shop, tickets))
     for path in files:
@@ -55,7 +59,8 @@ def export(
             raise InputError(f"cannot make the folder {svg}: {error.strerror}; choose another place") from None
         for number, pattern in enumerate(cut.patterns, start=1):
             name = pattern.id if re.fullmatch(r"P[0-9]+", pattern.id) else f"pattern-{number}"
-            files[Path(svg, f"{name}.svg")] = draw_pattern(shop, pattern)
+            runs = [ticket.shares for ticket in tickets if ticket.run.pattern == pattern.id]
+            files[Path(svg, f"{name}.svg")] = draw_pattern(shop, pattern, None, bandings_in_runs(shop, pattern, runs))
     for path, content in files.items():
         write_whole(path, content)
     return list(files)

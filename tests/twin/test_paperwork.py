@@ -53,7 +53,8 @@ def test_offcuts_can_be_read_back_as_stock(sawtwin):
     sawtwin("plan", *order, "-o", "plan.json")
     assert "kerf of 4 mm" in sawtwin("export", *order[:3], "plan.json", "--offcuts", "offcuts.csv").err
     sawtwin("export", *order, "plan.json", "--offcuts", "offcuts.csv")
-    assert [(row["Length (mm)"], row["Width (mm)"]) for row in rows_of("offcuts.csv")] == [("2000", "796")]
+    sizes = [(row["Length (mm)"], row["Width (mm)"]) for row in rows_of("offcuts.csv")]
+    assert sizes == [("2000", "796"), ("996", "600")]
     assert (
         sawtwin("plan", "next.csv", "--stock", "2000x1400", "--stock", "offcuts.csv", "--json").json["objective"] == 0
     )
@@ -62,7 +63,9 @@ def test_offcuts_can_be_read_back_as_stock(sawtwin):
 def test_a_station_is_kept_while_a_stack_is_open_and_reused_after():
     scenario = bars(100, [(10, 0)] * 3, shop={"stack_stations": 2})
     tickets = tickets_of(scenario, bar_plan(scenario, [([0, 1], 2), ([1, 2], 3)]))
-    found = [[(part.id, stations, done) for part, _, stations, done in ticket.yields] for ticket in tickets]
+    found = [
+        [(cut.part.id, list(cut.stack.stations), cut.stack.is_finished) for cut in ticket.yields] for ticket in tickets
+    ]
     assert found == [[("p0", [1], True), ("p1", [2], False)], [("p1", [2], True), ("p2", [1], True)]]
 
 
