@@ -11,8 +11,9 @@ from sawtwin.scenarios.checking.ledger import assemble
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.stored.fields import MAX_COUNT, MAX_PERIODS, Count, Data, Hours, Id, PositiveCount
+from sawtwin.scenarios.stored.orders import OrderLine
 from sawtwin.twin.floor.cycle import steps_of
-from sawtwin.twin.rolling.state import OpenOrder, ShopState, WorkDone
+from sawtwin.twin.rolling.state import OpenOrder, ShopState, WorkDone, reserve
 
 PeriodNumber = Annotated[int, Field(strict=True, ge=1, le=MAX_PERIODS)]
 #: Events are applied by the thousand, and check their own values, so they copy the state without validating it again.
@@ -45,7 +46,10 @@ class OrderAdded(_Event):
         _known(self.item, state.inventory, "part or product")
         if any(order.id == self.order for order in state.orders):
             raise InputError(f'order "{self.order}" is open already; change it, or choose another id')
-        order = OpenOrder(id=self.order, item=self.item, quantity=self.quantity, due=self.due or state.period)
+        scenario, due = state.scenario, self.due or state.period
+        goes_by_orders = scenario.orders or scenario.shop.stack_by == "order" or scenario.costs.late_order is not None
+        line = OrderLine(item=self.item, quantity=self.quantity) if goes_by_orders else None
+        order = OpenOrder(id=self.order, item=self.item, quantity=self.quantity, due=due, line=line)
         return {"orders": (*state.orders, order)}
 
 
@@ -54,13 +58,38 @@ class OrderChanged(_Event):
     order: Id
     quantity: Count | None = Field(None, description="What is still to be delivered.")
     due: PeriodNumber | None = None
+    item: Id | None = Field(
+        None, description="What `quantity` counts, where the order has several.", exclude_if=lambda item: item is None
+    )
 
     def changes(self, state: ShopState) -> Changes:
         _known(self.order, (order.id for order in state.orders), "open order")
-        if not (new := self.model_dump(include={"quantity", "due"}, exclude_none=True)):
+        if self.quantity is None and self.due is None:
             raise InputError("it changes nothing; give a quantity or a due period")
-        orders = (order.replace(**new) if order.id == self.order else order for order in state.orders)
+        orders = list(state.orders)
+        places = [place for place, order in enumerate(orders) if order.id == self.order]
+        quantities = self._quantities([orders[place] for place in places])
+        for place, quantity in zip(places, quantities, strict=True):
+            orders[place] = orders[place].model_copy(
+                update={"quantity": quantity, "due": self.due or orders[place].due}
+            )
         return {"orders": tuple(order for order in orders if order.quantity)}
+
+    def _quantities(self, lines: list[OpenOrder]) -> list[int]:
+        """Where several lines have the item, the last ones shrink first, and the very last grows."""
+        items, quantities = list(dict.fromkeys(line.item for line in lines)), [line.quantity for line in lines]
+        if self.item and self.item not in items:
+            raise InputError(f'order "{self.order}" has no open line for "{self.item}"; {suggest(self.item, items)}')
+        if self.quantity and not self.item and len(items) > 1:
+            raise InputError(
+                f'order "{self.order}" has {len(items)} items; say which with `item`, such as "{items[0]}"'
+            )
+        if (left := self.quantity) is not None:
+            meant = [place for place, line in enumerate(lines) if self.item in (None, line.item)]
+            for place in meant:
+                quantities[place] = left if place == meant[-1] else min(left, quantities[place])
+                left -= quantities[place]
+        return quantities
 
 
 class OrderCancelled(_Event):
@@ -88,12 +117,15 @@ class RunFinished(_Event):
                 f'{state.stock[pattern.stock]} of "{pattern.stock}" are on hand; report stock_received first'
             )
         inventory, scenario = state.inventory, state.scenario
-        for part, pieces in Counter(placement.part for placement in pattern.placements).items():
-            inventory = _added(inventory, part, pieces * sheets)
+        cut = {part: each * sheets for part, each in Counter(piece.part for piece in pattern.placements).items()}
+        for part, pieces in cut.items():
+            inventory = _added(inventory, part, pieces)
+        named = runs[self.run].orders
         cycles = -(-sheets // scenario.book_sizes[scenario.stock_index[pattern.stock]])
         seconds = cycles * sum(step.seconds for step in steps_of(scenario, layout_of(scenario, pattern)))
         return {
             "inventory": inventory,
+            "orders": tuple(reserve(state.orders_in_turn(), named, cut)) if named else state.orders,
             "stock": _added(state.stock, pattern.stock, -sheets) if pattern.stock in state.stock else state.stock,
             "work_done": state.work_done
             | {self.run: WorkDone(sheets=state.sheets_done(self.run) + sheets, period=state.period)},
@@ -153,12 +185,8 @@ class PeriodClosed(_Event):
         held = np.array([state.inventory[item] for item in tables.item_ids])
         planned = state.plan.periods[now - 1].products if state.plan and now <= len(state.plan.periods) else ()
         _, waiting = assemble(scenario, held, [*state.waiting, *planned])
-        inventory, orders = dict(zip(tables.item_ids, held.tolist(), strict=True)), []
-        for order in sorted(state.orders, key=lambda order: order.due):
-            delivered = min(order.quantity, inventory[order.item]) if order.due <= now else 0
-            inventory[order.item] -= delivered
-            if delivered < order.quantity:
-                orders.append(order.model_copy(update={"quantity": order.quantity - delivered}))
+        assembled = dict(zip(tables.item_ids, held.tolist(), strict=True))
+        inventory, orders = _deliver(state.model_copy(update={"inventory": assembled}))
         stock = dict(state.stock)
         if now < scenario.periods:
             inventory = {
@@ -179,6 +207,24 @@ class PeriodClosed(_Event):
                 state.seconds_down - max(0.0, scenario.seconds_in(now - 1) - state.seconds_worked / scenario.shop.saws),
             ),
         }
+
+
+def _deliver(state: ShopState) -> tuple[dict[str, int], list[OpenOrder]]:
+    """The inventory and the open orders, once what is due has left."""
+    inventory, in_turn, orders = dict(state.inventory), state.orders_in_turn(), []
+    free = dict(inventory)
+    for order in in_turn:
+        free[order.item] -= order.reserved
+    for order in in_turn:
+        if order.due > state.period:
+            orders.append(order)
+            continue
+        delivered = min(order.quantity, order.reserved + free[order.item])
+        free[order.item] -= delivered - order.reserved
+        inventory[order.item] -= delivered
+        if delivered < order.quantity:
+            orders.append(order.model_copy(update={"quantity": order.quantity - delivered, "reserved": 0}))
+    return inventory, orders
 
 
 ShopEvent = Annotated[

@@ -9,10 +9,13 @@ import numpy as np
 
 from sawtwin.scenarios.files.documents import scenario_data, scenario_from
 from sawtwin.scenarios.geometry.placements import layout_of
+from sawtwin.scenarios.stored.fields import MAX_PERIODS
 from sawtwin.scenarios.stored.plan import Run
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.tables import Ints
 from sawtwin.twin.floor.cycle import steps_of
-from sawtwin.twin.rolling.state import ShopState
+from sawtwin.twin.rolling.hours import hours_and_calendar, seconds_left
+from sawtwin.twin.rolling.state import OpenOrder, ShopState, reserve
 
 #: A run, and its period counted from the present one as 0.
 Scheduled = tuple[int, Run]
@@ -24,13 +27,20 @@ class Outlook:
         self._state, scenario, now = state, state.scenario, state.period
         horizon = max([now, scenario.periods, *(order.due for order in state.orders)]) - now + 1
         self.periods = max([min(horizon, window or horizon), *(period + 1 for period, _ in kept)])
+        self._orders = [o for o in state.orders_in_turn() if o.due - now < min(self.periods, window or self.periods)]
+        self.periods += self._needs_a_whole_period(kept)
         #: The scenario's row for each period ahead. Past its end, the last period's rates hold.
         self._rows = np.minimum(np.arange(now - 1, now - 1 + self.periods), scenario.periods - 1)
         self._column = {item: index for index, item in enumerate(scenario.tables.item_ids)}
-        self.demand = np.zeros((self.periods, len(self._column)), dtype=np.int64)
-        for order in state.orders:
-            if order.due - now < min(self.periods, window or self.periods):
-                self.demand[max(0, order.due - now), self._column[order.item]] += order.quantity
+
+    def _needs_a_whole_period(self, kept: Sequence[Scheduled]) -> bool:
+        """Time past the horizon is like the last period's, so what is left of that would make late orders far later."""
+        scenario, calendar = self._state.scenario, self._state.scenario.calendar
+        last = self._state.period + self.periods - 2
+        is_dated = bool(calendar and calendar.period_ends)
+        matters = scenario.dates.has_a_clock if is_dated else bool(scenario.orders)
+        is_begun = matters and seconds_left(self._state, self._busy(kept))[-1] < scenario.seconds_in(last)
+        return is_begun and last + 1 < MAX_PERIODS
 
     def pieces(self, run: Run) -> Counter[int]:
         """What one sheet of the run yields, by part."""
@@ -45,21 +55,58 @@ class Outlook:
         for _, run in state.planned_runs():
             if run.id in state.work_done and state.work_done[run.id].period == state.period:
                 setups[0, list(self.pieces(run))] = 0
+        # A scenario gives what it has to the earliest due date, so reserved pieces are taken off both sides.
+        orders, inventory = self._orders, dict(state.inventory)
+        for order in state.orders_in_turn():
+            inventory[order.item] -= order.reserved
         for period, run in taken:
-            for part, pieces in self.pieces(run).items():
-                incoming[period, part] += pieces * run.count
-                setups[period, part] = 0
+            cut = {part: each * run.count for part, each in self.pieces(run).items()}
+            incoming[period, list(cut)] += list(cut.values())
+            setups[period, list(cut)] = 0
+            if run.orders:
+                before, orders = orders, reserve(orders, run.orders, {base.parts[p].id: n for p, n in cut.items()})
+                for old, new in zip(before, orders, strict=True):
+                    if new is not old:
+                        incoming[period, self._column[new.item]] -= new.reserved - old.reserved
         data: dict[str, Any] = scenario_data(base) | {"demand_factor": 1, "variability": {}, "variants": []}
+        demand = self._own_demand(orders)
         for column, item in enumerate([*data["parts"], *data.get("products", ())]):
-            item["demand"], item["initial_stock"] = self.demand[:, column].tolist(), state.inventory[item["id"]]
+            item["demand"], item["initial_stock"] = demand[:, column].tolist(), inventory[item["id"]]
             item["holding_cost"] = tables.holding_cost[self._rows, column].tolist()
             if column < len(base.parts):
                 item["setup_cost"], item["incoming"] = setups[:, column].tolist(), incoming[:, column].tolist()
         for column, stock in enumerate(data["stock"]):
             if stock["id"] in state.stock:
                 stock["available"] = self._arrivals(column, taken)
-        self._set_hours(data, taken)
+        hours, calendar = hours_and_calendar(state, self._busy(taken))
+        for table, key, value in (
+            (data.setdefault("shop", {}), "period_hours", hours),
+            (data, "calendar", calendar),
+            (data, "orders", self._customers_orders(orders)),
+        ):
+            table.pop(key, None)
+            table.update({key: value} if value else {})
         return scenario_from(data)
+
+    def _period_of(self, order: OpenOrder) -> int:
+        """What is overdue is due in the present period."""
+        return max(0, order.due - self._state.period)
+
+    def _own_demand(self, orders: Sequence[OpenOrder]) -> Ints:
+        demand = np.zeros((self.periods, len(self._column)), dtype=np.int64)
+        for order in orders:
+            if not order.line:
+                demand[self._period_of(order), self._column[order.item]] += order.quantity - order.reserved
+        return demand
+
+    def _customers_orders(self, orders: Sequence[OpenOrder]) -> list[dict[str, Any]]:
+        joined: dict[str, dict[str, Any]] = {}
+        for order in orders:
+            if order.line:
+                head = {"id": order.id, "customer": order.customer, "due": self._period_of(order) + 1, "lines": []}
+                line = order.line.model_dump(exclude_unset=True) | {"quantity": order.quantity - order.reserved}
+                joined.setdefault(order.id, head)["lines"].append(line)
+        return list(joined.values())
 
     def _arrivals(self, column: int, taken: Sequence[Scheduled]) -> list[int]:
         state = self._state
@@ -70,28 +117,12 @@ class Outlook:
         free = np.maximum(np.minimum.accumulate(free[::-1])[::-1], 0)
         return list(np.diff(free, prepend=0).astype(int).tolist())
 
-    def _set_hours(self, data: dict[str, Any], taken: Sequence[Scheduled]) -> None:
-        state, scenario = self._state, self._state.scenario
-        saws, first = scenario.shop.saws, state.period - 1
-        if scenario.seconds_in(first) == inf:
-            return
-        busy = np.zeros(self.periods)
-        for period, run in taken:
-            layout = layout_of(scenario, state.patterns[run.pattern])
+    def _busy(self, taken: Sequence[Scheduled]) -> list[float]:
+        """The seconds of all saws in each period. They matter only where hours are limited."""
+        scenario, busy = self._state.scenario, [0.0] * self.periods
+        for period, run in taken if scenario.seconds_in(0) < inf else ():
+            layout = layout_of(scenario, self._state.patterns[run.pattern])
             cycles = -(-run.count // scenario.book_sizes[layout.frame.stock])
             busy[period] += cycles * sum(step.seconds for step in steps_of(scenario, layout))
-            busy[period] += scenario.saw.pattern_change_time * (min(saws, cycles) + (period == 0))
-        hours, down, backlog = [], state.seconds_down, state.seconds_worked
-        for period, work in enumerate(busy.tolist()):
-            length = scenario.seconds_in(first + period)
-            lost, down = min(down, length), max(0.0, down - length)
-            left = saws * length - lost - backlog - work
-            hours.append(max(0.0, left) / saws / 3600)
-            backlog = max(0.0, -left)
-        # Work that is left over has to go somewhere, so the last period is never quite closed.
-        hours[-1] = hours[-1] or scenario.seconds_in(first + self.periods) / 3600 / 100
-        data.setdefault("shop", {})["period_hours"] = hours
-        if scenario.calendar:
-            elapsed = sum(map(scenario.seconds_in, range(first))) + (state.seconds_worked + state.seconds_down) / saws
-            data["calendar"] = {key: value for key, value in data["calendar"].items() if key != "period_days"}
-            data["calendar"]["start"] = scenario.calendar.moment(elapsed).isoformat()
+            busy[period] += scenario.saw.pattern_change_time * (min(scenario.shop.saws, cycles) + (period == 0))
+        return busy

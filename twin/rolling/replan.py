@@ -4,18 +4,22 @@ Finished runs stay, and so do frozen ones. Two plans are made for the rest: one 
 tops it up, and the other starts afresh from the old patterns. The second must be clearly cheaper to be taken.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
+from itertools import zip_longest
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from sawtwin.scenarios.checking.checker import cut_too_early, has_a_price_for_lateness
 from sawtwin.scenarios.checking.ledger import parts_used
+from sawtwin.scenarios.checking.ownership import shares_of, stacks_of
 from sawtwin.scenarios.checking.stacks import peak_open_stacks
 from sawtwin.scenarios.errors import InputError, NoPlanError, suggest
 from sawtwin.scenarios.files.documents import StoredScenario
 from sawtwin.scenarios.files.overrides import changed
+from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.stored.fields import Data
-from sawtwin.scenarios.stored.plan import Pattern, Period, Plan, Run
+from sawtwin.scenarios.stored.plan import Pattern, Period, Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.measures.measures import Measures
 from sawtwin.twin.replay import replay
@@ -28,6 +32,7 @@ Replanner = Callable[[Scenario, Plan | None, float], Plan]
 #: A change of plan unsettles the floor, so it has to save this share of the cost.
 _WORTH_A_CHANGE = 0.005
 _LATE_ANYWAY = "The demand cannot be met in time, so this plan delivers as early as it can."
+_TOO_MANY_STACKS = "The runs that stay now serve other orders, so this plan opens more stacks than the rules allow."
 
 
 class PlanVersion(Data):
@@ -78,13 +83,16 @@ def replan(
         fresh = replanning.version(frozen, share=0.7)
     except NoPlanError:
         return steady
+    if _TOO_MANY_STACKS in steady.plan.notes and _TOO_MANY_STACKS not in fresh.plan.notes:
+        return fresh
     saves = fresh.forecast.total_cost < (1 - _WORTH_A_CHANGE) * steady.forecast.total_cost
-    is_more_punctual = state.scenario.costs.late_unit is None and fresh.forecast.late_units < steady.forecast.late_units
+    is_priced = has_a_price_for_lateness(fresh.outlook)
+    is_more_punctual = not is_priced and fresh.forecast.late_units < steady.forecast.late_units
     return fresh if saves or is_more_punctual else steady
 
 
 class _Named(NamedTuple):
-    runs: list[list[Run]]
+    periods: list[Period]
     patterns: dict[str, Pattern]
     last_run: int
     last_pattern: int
@@ -97,7 +105,7 @@ class _Replanning:
 
     def still_wanted(self, ahead: list[Scheduled]) -> list[Scheduled]:
         """The runs, the latest shortened first, so that none but the frozen makes pieces that nobody needs."""
-        state, tables = self._state, self._scenario.tables
+        state, tables, ahead = self._state, self._scenario.tables, self._not_too_early(ahead)
         planned = [
             a for period in (state.plan.periods if state.plan else ())[state.period - 1 :] for a in period.products
         ]
@@ -117,17 +125,32 @@ class _Replanning:
                 kept.append((period, run.model_copy(update={"count": run.count - dropped})))
         return kept[::-1]
 
+    def _not_too_early(self, ahead: list[Scheduled]) -> list[Scheduled]:
+        """Once an order is put off, its runs may come sooner than rules.max_periods_early allows."""
+        cut = np.zeros((self._outlook.periods, len(self._scenario.parts)), dtype=np.int64)
+        for period, run in ahead:
+            for part, each in self._outlook.pieces(run).items():
+                cut[period, part] += each * run.count
+        periods = (self._state.plan.periods if self._state.plan else ())[self._state.period - 1 :][: len(cut)]
+        early = {(t, item) for t, item, _ in cut_too_early(self._scenario, cut, [p.products for p in periods])}
+        return [
+            (period, run)
+            for period, run in ahead
+            if run.id in self._frozen or not any((period, part) in early for part in self._outlook.pieces(run))
+        ]
+
     def version(self, kept: list[Scheduled], share: float) -> PlanVersion:
-        scenario, limit = self._outlook.scenario(kept), self._scenario.rules.max_open_stacks
+        scenario, outlook, limit = self._outlook.scenario(kept), self._scenario, self._scenario.rules.max_open_stacks
         extra = self._plan(scenario, share * (0.7 if limit and kept else 1))
         named = self._join(kept, extra)
-        if limit and any(self._peak(runs, named.patterns) > limit for runs in named.runs):
-            # A run of one part can always go where that part's stack is open anyway.
+        if limit and self._peak(named) > limit:
+            # A run for one stack can always go where that stack is open anyway.
             extra = self._plan(changed(scenario, {"rules.max_open_stacks": 1}), share * 0.3)
             named = self._join(kept, extra)
-        periods = [
-            Period(runs=tuple(runs), products=p.products) for runs, p in zip(named.runs, extra.periods, strict=True)
-        ]
+            if (peak := self._peak(named)) > limit:
+                outlook = changed(outlook, {"rules.max_open_stacks": peak})
+                extra = extra.replace(notes=(*extra.notes, _TOO_MANY_STACKS))
+        periods = named.periods
         remaining = self._plan_of(periods, named, extra)
         whole = self._plan_of(self._with_the_past(periods), named, extra)
         return PlanVersion(
@@ -135,11 +158,11 @@ class _Replanning:
             changes=changes_between(self._state.plan, whole),
             frozen=tuple(self._frozen),
             period=self._state.period,
-            outlook=self._scenario,
+            outlook=outlook,
             remaining=remaining
             if kept
             else remaining.replace(**extra.model_dump(include={"objective", "bound", "status"})),
-            forecast=replay(self._scenario, remaining).measures,
+            forecast=replay(outlook, remaining).measures,
             last_run=named.last_run,
             last_pattern=named.last_pattern,
         )
@@ -148,7 +171,7 @@ class _Replanning:
         try:
             return self._planner(scenario, self._state.plan, share)
         except NoPlanError:
-            if scenario.costs.late_unit is not None:
+            if has_a_price_for_lateness(scenario):
                 raise
         # A shop cannot decline to go on. It gets a plan in which lateness is dearer than anything else.
         late = self._planner(
@@ -173,30 +196,46 @@ class _Replanning:
             for number, run in state.unfinished_runs()
             if run.id not in kept_ids
         }
-        periods = [[run for t, run in kept if t == period] for period in range(self._outlook.periods)]
-        for period, (runs, planned) in enumerate(zip(periods, extra.periods, strict=True)):
-            has_kept = bool(runs)
-            for run in planned.runs:
+        # Where orders are put off, the new plan has more periods than the outlook.
+        old = [[run for t, run in kept if t == period] for period in range(self._outlook.periods)]
+        periods = []
+        for period, (stays, planned) in enumerate(zip_longest(old, extra.periods)):
+            runs = list(stays or ())
+            for run in planned.runs if planned else ():
                 alike = [
                     (abs(t - period), name) for name, (t, pattern) in free.items() if pattern == names[run.pattern]
                 ]
                 last_run += not alike
-                new = Run(id=min(alike)[1] if alike else f"R{last_run}", pattern=names[run.pattern], count=run.count)
-                free.pop(new.id, None)
-                runs.insert(self._best_place(runs, new, patterns) if has_kept else len(runs), new)
-        return _Named(periods, patterns, last_run, last_pattern)
+                runs.append(run.replace(id=min(alike)[1] if alike else f"R{last_run}", pattern=names[run.pattern]))
+                free.pop(runs[-1].id, None)
+            periods.append(Period(runs=tuple(runs), products=planned.products if planned else ()))
+        named = _Named(periods, patterns, last_run, last_pattern)
+        return self._within_the_stack_limit(named, kept_ids)
 
-    def _best_place(self, runs: list[Run], new: Run, patterns: dict[str, Pattern]) -> int:
-        """At the end, unless a limit on open stacks makes another place better."""
+    def _within_the_stack_limit(self, named: _Named, kept: Collection[str]) -> _Named:
+        """A new run comes after the kept ones, unless a limit on open stacks makes another place better."""
         if not (limit := self._scenario.rules.max_open_stacks):
-            return len(runs)
-        return min(
-            range(len(runs), 0, -1), key=lambda at: max(limit, self._peak([*runs[:at], new, *runs[at:]], patterns))
-        )
+            return named
+        stacks, periods = self._stacks(named), []
+        for period in named.periods:
+            runs = [run for run in period.runs if run.id in kept]
+            for new in period.runs[len(runs) :] if runs else ():
+                others = [stacks[run.id] for run in runs]
+                places = range(len(runs), 0, -1)
+                peaks = [max(limit, peak_open_stacks([*others[:at], stacks[new.id], *others[at:]])) for at in places]
+                runs.insert(places[peaks.index(min(peaks))], new)
+            periods.append(period.replace(runs=tuple(runs)) if runs else period)
+        return named._replace(periods=periods)
 
-    @staticmethod
-    def _peak(runs: Sequence[Run], patterns: dict[str, Pattern]) -> int:
-        return peak_open_stacks([[placement.part for placement in patterns[run.pattern].placements] for run in runs])
+    def _stacks(self, named: _Named) -> dict[str, set[int]]:
+        """Those that each run feeds."""
+        scenario, plan = self._scenario, Plan(patterns=(), periods=tuple(named.periods))
+        layouts = {name: layout_of(scenario, named.patterns[name]) for name in {run.pattern for run in plan.runs}}
+        return {run: stacks_of(scenario, shares) for run, shares in shares_of(scenario, plan, layouts).items()}
+
+    def _peak(self, named: _Named) -> int:
+        stacks = self._stacks(named)
+        return max(peak_open_stacks([stacks[run.id] for run in period.runs]) for period in named.periods)
 
     def _with_the_past(self, ahead: list[Period]) -> list[Period]:
         """Finished and frozen runs stand as they were planned, and where."""
@@ -219,7 +258,7 @@ class _Replanning:
         used = dict.fromkeys(run.pattern for period in periods for run in period.runs)
         patterns = tuple(named.patterns[name] for name in used)
         described = extra.model_dump(include={"unit", "kerf", "trim", "method", "cost_model", "seconds", "notes"})
-        described["notes"] = [note for note in extra.notes if extra.runs]
+        described["notes"] = [note for note in extra.notes if extra.runs or note == _TOO_MANY_STACKS]
         return Plan(patterns=patterns, periods=tuple(periods), **described)
 
 

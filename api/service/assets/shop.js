@@ -13,6 +13,8 @@ let shop = null;
 
 const randomId = () =>
   [...crypto.getRandomValues(new Uint8Array(4))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+/** A period's date where the calendar gives it one. */
+const when = (period) => shop.scenario.calendar?.period_ends?.[period - 1] ?? `${period}`;
 const say = (...content) => $("#news").replaceChildren(...content);
 
 function fill(select, names) {
@@ -37,7 +39,7 @@ async function refresh(id = shop.id) {
     .filter((run) => run.period >= shop.period || !isDone(run))
     .slice(0, MOST_ROWS)
     .map((run) => [
-      `${run.period}`,
+      when(run.period),
       run.id,
       piecesOf(patterns.get(run.pattern)),
       number(run.count),
@@ -48,15 +50,17 @@ async function refresh(id = shop.id) {
     .toSorted((a, b) => a.due - b.due)
     .slice(0, MOST_ROWS)
     .map((order) => [
-      order.due < shop.period ? element("span", { className: "failed" }, `${order.due}, late`) : `${order.due}`,
+      order.due < shop.period ? element("span", { className: "failed" }, `${when(order.due)}, late`) : when(order.due),
+      order.line ? [order.id, order.customer].filter(Boolean).join(", ") : "",
       order.item,
       number(order.quantity),
       number(shop.inventory[order.item]),
-      button("Cancel", () => report({ type: "order_cancelled", order: order.id })),
+      button(order.line ? "Cancel order" : "Cancel", () => report({ type: "order_cancelled", order: order.id })),
     ]);
-  $("#orders").replaceChildren(table(["Due", "Item", "Quantity", "In stock", ""], orders, 2));
+  $("#orders").replaceChildren(table(["Due", "Order", "Item", "Quantity", "In stock", ""], orders, 3));
+  const openOrders = new Set(shop.orders.map((order) => order.id)).size;
   $("#shop-state").textContent =
-    `Period ${shop.period}. ${runs.filter(isDone).length} of ${runs.length} runs are finished, and ${shop.orders.length} orders are open.`;
+    `Period ${shop.period}${when(shop.period) === `${shop.period}` ? "" : `, to ${when(shop.period)}`}. ${runs.filter(isDone).length} of ${runs.length} runs are finished, and ${openOrders} orders are open.`;
   $("#plan-title").textContent = shop.version ? `Current plan: version ${shop.version}` : "No plan yet";
   fill($("#floor [name=item]"), Object.keys(shop.inventory));
   fill(
