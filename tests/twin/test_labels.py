@@ -120,11 +120,12 @@ def test_the_runs_say_when_and_for_whom():
 
 
 def test_stacked_by_order_each_order_keeps_its_station():
-    scenario, plan = two_orders(shop={"stack_by": "order", "stack_stations": 2})
+    scenario, _ = two_orders(shop={"stack_by": "order", "stack_stations": 2})
+    plan = bar_plan(scenario, [([1, 1], 1), ([0, 0], 3)], [])
     stations = {(label["Order"], label["Station"]) for label in exported(scenario, plan)}
     assert len(stations) == 2
     assert {station for _, station in stations} == {"1", "2"}
-    of, (shared, own) = dict(stations), exported(scenario, plan, "csv")
+    of, (own, shared) = dict(stations), exported(scenario, plan, "csv")
     assert shared["Orders"] == f"3 for soon to station {of['soon']}; 3 for late to station {of['late']}"
     assert (shared["Station"], own["Station"]) == ("", of["late"])
 

@@ -125,7 +125,7 @@ def test_a_shop_goes_on_when_a_frozen_run_comes_to_serve_more_orders_than_there_
     shop = adopt(shop, replan(shop, lambda *_: bar_plan(scenario, [([0, 0], 1), ([0, 0], 1)])))
     shop = api.apply_events(shop, [{"type": "order_changed", "order": "A", "quantity": 1}])
     version = replan(shop, lambda *_: bar_plan(scenario, []))
-    assert version.forecast.peak_open_stacks == 2
+    assert version.outlook.rules.max_open_stacks == 2
     assert "more stacks than the rules allow" in version.plan.notes[-1]
 
 
@@ -134,4 +134,15 @@ def test_a_shop_goes_on_when_a_frozen_run_comes_to_serve_more_orders_than_there_
 def test_every_policy_delivers_every_order_in_the_end(scenario, freeze, window):
     rough = api.load(scenario, {"variability": {"demand_noise": 0.4, "reject_rate": 0.05}})
     study = api.roll(rough, window=window, freeze=freeze, time_limit=0.05, workers=1)
-    assert [policy.measures.periods[-1].late for policy in study.policies.values()] == [{}] * 3
+    for policy in study.policies.values():
+        assert policy.measures.periods[-1].late == {}
+        assert all(order.finished for order in policy.measures.orders)
+
+
+def test_orders_that_are_put_off_past_the_horizon_are_cut():
+    orders = [{"id": name, "lines": [{"item": "p0", "quantity": 50}]} for name in "ABCD"]
+    tables = {"saw": {"load_time": 60}, "shop": {"period_hours": 1}, "costs": {"late_order": 100}}
+    study = api.roll(bars(10, [(10, 0)], orders=orders, **tables), time_limit=0.2, workers=1)
+    for policy in study.policies.values():
+        # 60 bars fit in a period, so the four orders are finished in periods 1, 2, 3 and 4.
+        assert (policy.measures.stock_used, policy.measures.late_cost) == (200, 100 * (1 + 2 + 3))

@@ -14,10 +14,13 @@ import numpy as np
 
 from sawtwin.scenarios.errors import NoPlanError, SawtwinError
 from sawtwin.scenarios.geometry.placements import layout_of
+from sawtwin.scenarios.stored.items import Part, Product
 from sawtwin.scenarios.stored.plan import Assembly, Plan
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.tables import Ints
 from sawtwin.twin.floor.chance import Chance
 from sawtwin.twin.floor.floor import Floor
+from sawtwin.twin.floor.orders import OrderBook
 from sawtwin.twin.floor.simulation import simulate
 from sawtwin.twin.floor.work import FloorRun
 from sawtwin.twin.measures.statistics import Replications
@@ -47,7 +50,7 @@ class _Office:
     def __init__(self, floor: Floor, policy: str, planner: Replanner, window: int | None, freeze: int) -> None:
         self._floor, self._policy, self._scenario = floor, policy, floor.scenario
         self._planner, self._window, self._freeze = planner, window if policy == ROLLING else None, freeze
-        self._demand = floor.chance.final_demand()
+        self._demand = _final_own_demand(floor)
         self._released: dict[str, FloorRun] = {}
         self.state = open_shop(floor.scenario)
         self.replans: list[Replanned] = []
@@ -55,7 +58,9 @@ class _Office:
     def __call__(self, period: int) -> Sequence[Assembly] | None:
         horizon, notice = self._scenario.periods, self._scenario.variability.demand_notice
         if period > horizon:
-            return None
+            # Only orders that were put off reach this far.
+            ahead = self.state.plan.periods[period:] if self.state.plan and self.state.orders else ()
+            return self._release(period) if any(work.runs or work.products for work in ahead) else None
         if period:
             self._hear_from_the_floor()
         if self._policy == HINDSIGHT:
@@ -93,7 +98,7 @@ class _Office:
         tables = self._scenario.tables
         changes = [
             OrderChanged(order=order_id(tables.item_ids[item], period + 1), quantity=int(self._demand[period, item]))
-            for period, item in np.argwhere(self._demand != tables.demand).tolist()
+            for period, item in np.argwhere(self._demand != tables.own_demand).tolist()
             if period in periods
         ]
         self.state = after(self.state, changes)
@@ -133,14 +138,35 @@ class _Office:
             return ()
         for run in plan.periods[period].runs:
             layout = layout_of(self._scenario, patterns[run.pattern])
-            self._released[run.id] = self._floor.release(run.id, period, layout, run.count)
+            self._released[run.id] = self._floor.release(run.id, period, layout, run.count, run.orders)
         return plan.periods[period].products
+
+
+def _final_own_demand(floor: Floor) -> Ints:
+    """Customers' orders are firm, so only the items' own demand changes."""
+    tables = floor.scenario.tables
+    return floor.chance.final_demand() - tables.demand + tables.own_demand
+
+
+def _as_it_turns_out(scenario: Scenario, own_demand: Ints) -> Scenario:
+    """The floor gives pieces out by this. Otherwise it would keep some for demand that has been withdrawn."""
+    items: list[Part | Product] = [*scenario.parts, *scenario.products]
+    items = [item.replace(demand=demand) for item, demand in zip(items, own_demand.T.tolist(), strict=True)]
+    quantities = (wanted.quantity for wanted in scenario.tables.ordered)
+    orders = [
+        order.replace(lines=[line.replace(quantity=next(quantities)) for line in order.lines])
+        for order in scenario.orders
+    ]
+    parts = len(scenario.parts)
+    return scenario.replace(parts=items[:parts], products=items[parts:], orders=orders, demand_factor=1)
 
 
 def _run_policy(
     scenario: Scenario, planner: Replanner, window: int | None, freeze: int, seed: int, replication: int, policy: str
 ) -> tuple[Replay, list[Replanned]]:
     floor = Floor(scenario, Chance(scenario, seed, replication))
+    if scenario.orders:
+        floor.orders = OrderBook(_as_it_turns_out(scenario, _final_own_demand(floor)), floor.log, ())
     office = _Office(floor, policy, planner, window, freeze)
     log = simulate(floor, office)
     assert isinstance(office.state.plan, Plan)
