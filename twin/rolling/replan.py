@@ -5,6 +5,7 @@ tops it up, and the other starts afresh from the old patterns. The second must b
 """
 
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
@@ -32,7 +33,7 @@ Replanner = Callable[[Scenario, Plan | None, float], Plan]
 #: A change of plan unsettles the floor, so it has to save this share of the cost.
 _WORTH_A_CHANGE = 0.005
 _LATE_ANYWAY = "The demand cannot be met in time, so this plan delivers as early as it can."
-_TOO_MANY_STACKS = "The runs that stay now serve other orders, so this plan opens more stacks than the rules allow."
+_TOO_MANY_STACKS = "With the runs that have to stay, this plan opens more stacks than the rules allow."
 
 
 class PlanVersion(Data):
@@ -145,8 +146,9 @@ class _Replanning:
         named = self._join(kept, extra)
         if limit and self._peak(named) > limit:
             # A run for one stack can always go where that stack is open anyway.
-            extra = self._plan(changed(scenario, {"rules.max_open_stacks": 1}), share * 0.3)
-            named = self._join(kept, extra)
+            with suppress(NoPlanError):
+                extra = self._plan(changed(scenario, {"rules.max_open_stacks": 1}), share * 0.3)
+                named = self._join(kept, extra)
             if (peak := self._peak(named)) > limit:
                 outlook = changed(outlook, {"rules.max_open_stacks": peak})
                 extra = extra.replace(notes=(*extra.notes, _TOO_MANY_STACKS))
