@@ -38,6 +38,9 @@ class _Box(NamedTuple):
     width: float
     height: float
 
+    def inside(self, margin: float) -> "_Box":
+        return _Box(self.x + margin, self.y + margin, self.width - 2 * margin, self.height - 2 * margin)
+
     def overlaps(self, other: "_Box") -> bool:
         """By more than a rounding error."""
         along = min(self.x + self.width, other.x + other.width) - max(self.x, other.x)
@@ -78,7 +81,8 @@ def draw_pattern(
     boxes = [_box_of(placement, scale, height) for placement in pattern.placements]
     for placement, box, banding in zip(pattern.placements, boxes, bandings, strict=True):
         is_turned = placement.length != scenario.parts[scenario.part_index[placement.part]].length
-        shapes += [_piece(scenario, placement, box), *_bands(box, is_turned, banding, colours)]
+        bands = list(_bands(box, is_turned, banding, colours))
+        shapes += [_piece(scenario, placement, box, bool(bands)), *bands]
     shapes += _offcuts(scenario, numbered or layout_of(scenario, pattern), tick, height, boxes)
     if numbered and stock.width:
         shapes += _strip_numbers(numbered, tick, width, height)
@@ -100,13 +104,13 @@ def _box_of(placement: Placement, scale: float, sheet_height: float) -> _Box:
     return _Box(scale * float(placement.x), y, scale * float(placement.length), height)
 
 
-def _piece(scenario: Scenario, placement: Placement, box: _Box) -> Markup:
+def _piece(scenario: Scenario, placement: Placement, box: _Box, is_banded: bool) -> Markup:
     index = scenario.part_index[placement.part]
     name, size = placement.part, show_size(scenario.parts[index].length, scenario.parts[index].width)
     return Markup(
         '<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}" stroke="#44505e" stroke-width=".7">'
         "<title>{}: {}</title></rect>"
-    ).format(*box, part_colour(index), name, size) + _caption(box, name, size)
+    ).format(*box, part_colour(index), name, size) + _caption(box.inside(_BAND_WIDTH * is_banded), name, size)
 
 
 def _bands(box: _Box, is_turned: bool, banding: set[Edges], colours: dict[str, str]) -> Iterator[Markup]:
