@@ -114,6 +114,12 @@ def test_pieces_go_to_the_earliest_due_date_unless_their_run_names_an_order():
     assert [label["Order"] for label in exported(scenario, Plan(**named))[:6]] == ["late"] * 3 + ["soon"] * 3
 
 
+def test_without_orders_a_parts_own_text_names_its_customer():
+    scenario = bars(100, [(30, 1, {"label": {"Customer": "Site 3", "Room": "hall"}})])
+    (label,) = exported(scenario, bar_plan(scenario, [([0], 1)]))
+    assert (label["Order"], label["Customer"], list(label)[-2:]) == ("", "Site 3", ["Edge Width 2", "Room"])
+
+
 def test_the_runs_say_when_and_for_whom():
     rows = [(row["Period"], row["Date"], row["Station"], row["Orders"]) for row in exported(*two_orders(), "csv")]
     assert rows == [("1", "2027-01-11", "1", "3 for soon; 3 for late"), ("1", "2027-01-11", "1", "2 for late")]

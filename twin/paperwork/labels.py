@@ -12,6 +12,7 @@ from sawtwin.twin.paperwork.tickets import Ticket, Yield, due_of
 from sawtwin.twin.reporting.banding import edges_of
 
 MAX_LABELS = 1_000_000
+_ORDER_COLUMNS = ("Order", "Customer", "Group", "Due")
 _EDGE_COLUMNS = ("Edge Length 1", "Edge Length 2", "Edge Width 1", "Edge Width 2")
 
 
@@ -20,8 +21,9 @@ def labels(scenario: Scenario, tickets: list[Ticket]) -> Listing:
     if (pieces := sum(ticket.run.count * len(ticket.pattern.placements) for ticket in tickets)) > MAX_LABELS:
         raise InputError(f"the plan has {pieces:,} pieces, and labels are written for up to {MAX_LABELS:,}; use --csv")
     columns = ["Label", "Part", *size_columns(scenario), "Material", "Period", "Run", "Pattern", "Sheet", "Station"]
-    columns += ["Order", "Customer", "Group", "Due", *_EDGE_COLUMNS]
-    headings = _headings(scenario)
+    columns += [*_ORDER_COLUMNS, *_EDGE_COLUMNS]
+    # Without orders, label text under such a heading fills that column.
+    headings = [heading for heading in _headings(scenario) if scenario.orders or heading not in _ORDER_COLUMNS]
     for heading in headings:
         columns.append(_unused(heading, columns))
     rows = (row for ticket in tickets for row in _rows(scenario, ticket, headings))
@@ -53,11 +55,11 @@ def _owners(scenario: Scenario, ticket: Ticket, cut: Yield, headings: Sequence[s
     """For each of a part's pieces in the run, the cells that depend on whose it is."""
     part, stations = cut.part, {pile.order and pile.order.id: pile.stack.stations[-1] for pile in cut.piles}
     for number, line, quantity in ticket.shares[scenario.part_index[part.id]]:
-        whose: tuple[object, ...] = stations.get(None), "", "", "", ""
+        text = _text_of(part, line)
+        whose: tuple[object, ...] = stations.get(None), *(text.get(heading, "") for heading in _ORDER_COLUMNS)
         if number is not None and line:
             order, product = scenario.orders[number], line.item * (line.item != part.id)
             whose = stations[order.id], order.id, order.customer, line.group or product, due_of(scenario, order)
-        text = _text_of(part, line)
         yield from repeat((*whose, *edges_of(part, line), *(text.get(heading, "") for heading in headings)), quantity)
 
 
