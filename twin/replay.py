@@ -11,13 +11,14 @@ from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import Variability
+from sawtwin.twin.board import details_of, period_name, stock_in_brief, verdict_on_orders
 from sawtwin.twin.floor.chance import Chance
 from sawtwin.twin.floor.floor import Floor
 from sawtwin.twin.floor.log import EventLog
 from sawtwin.twin.floor.simulation import simulate
 from sawtwin.twin.measures.measures import Measures, measure
 from sawtwin.twin.measures.statistics import Estimate, Replications, Sample
-from sawtwin.twin.results import Bars, Chart, Curves, Measured, Point, Result, Table, amount
+from sawtwin.twin.results import Bars, Chart, Curves, Measured, Point, Result, Table, amount, in_currency
 from sawtwin.twin.workers import Workers
 
 MAX_REPLICATIONS = 100_000
@@ -37,17 +38,24 @@ class Replay(Measured, Result):
     heading = "Replay of one plan"
 
     @property
+    def _is_all_ordered(self) -> bool:
+        """Then the orders say all that there is to say about lateness."""
+        return bool(self.scenario.orders) and not self.scenario.tables.own_demand.any()
+
+    @property
     def verdict(self) -> str:
-        over = self.replications
+        over, scenario, late = self.replications, self.scenario, self.measures.late_units
         sentence = (
-            f"The plan cuts {over['stock_used'].show(0)} {self.scenario.stock_word} in "
-            f"{over['saw_seconds'].show(unit=3600)} saw hours at a measured cost of {show_cost(over['total_cost'])}"
+            f"The plan cuts {over['stock_used'].show(0)} {scenario.stock_word}{stock_in_brief(self)} in "
+            f"{over['saw_seconds'].show(unit=3600)} saw hours at a measured cost of "
+            f"{show_cost(over['total_cost'], scenario.currency)}"
         )
+        orders = f"{verdict_on_orders(self)} " if scenario.orders else ""
+        if self._is_all_ordered:
+            return f"{orders}{sentence}."
         if len(over) > 1:
-            return f"{sentence}. All demand was on time in {over.always_on_time:.0%} of the replications."
-        return (
-            f"{sentence}, with {self.measures.late_units:,} late units." if self.measures.late_units else f"{sentence}."
-        )
+            return f"{orders}{sentence}. All demand was on time in {over.always_on_time:.0%} of the replications."
+        return f"{orders}{sentence}, with {late:,} late units." if late else f"{orders}{sentence}."
 
     @property
     def notes(self) -> list[str]:
@@ -59,31 +67,41 @@ class Replay(Measured, Result):
         )
 
     def table(self) -> Table:
-        over = self.replications
+        over, currency = self.replications, self.scenario.currency
         rows = [
             (self.scenario.stock_word.capitalize(), over["stock_used"].show(0)),
             ("Waste %", over["waste_percent"].show()),
+            ("Net waste %, without kept offcuts", over["net_waste_percent"].show()),
             ("Cycles", over["cycles"].show(0)),
             ("Cuts", over["cuts"].show(0)),
+            *[("Metres cut", over["cut_length"].show(0))] * bool(over["cut_length"].mean),
             ("Saw hours", over["saw_seconds"].show(unit=3600)),
             ("Working hours from start to finish", over["makespan_seconds"].show(unit=3600)),
             ("Peak open stacks", over["peak_open_stacks"].show(0)),
             ("Stack moves", over["stack_moves"].show(0)),
+            *[("Late orders", over["late_orders"].show(0))] * bool(self.scenario.orders),
             ("Late units", over["late_units"].show(0)),
         ]
         if self.scenario.variability.mtbf_hours:
             rows.append(("Hours under repair", over["down_seconds"].show(unit=3600)))
         if self.scenario.variability.reject_rate:
             rows.append(("Rejected pieces", over["rejected_pieces"].show(0)))
-        if len(over) > 1:
+        if len(over) > 1 and not self._is_all_ordered:
+            names = (period_name(self.scenario, period, self.first_period) for period in range(self.scenario.periods))
             rows += [
-                (f"Period {number} on time", f"{chance:.0%}") for number, chance in enumerate(over.on_time, start=1)
+                (f"{name[0].upper()}{name[1:]} on time", f"{chance:.0%}")
+                for name, chance in zip(names, over.on_time, strict=True)
             ]
-        rows += [(f"{name} cost", show_cost(over[key])) for name, key in COSTS.items() if over[key].mean]
-        return Table(("Measure", "Value"), [*rows, ("Total cost", show_cost(over["total_cost"]))])
+        rows += [(f"{name} cost", show_cost(over[key], currency)) for name, key in COSTS.items() if over[key].mean]
+        if (credit := over["offcut_credit"]).mean:
+            rows.append(("Offcut credit", show_cost(Estimate(-credit.mean, credit.margin), currency)))
+        return Table(("Measure", "Value"), [*rows, ("Total cost", show_cost(over["total_cost"], currency))])
+
+    def details(self) -> dict[str, Table]:
+        return details_of(self)
 
     def charts(self) -> list[Chart]:
-        return on_time_charts({"plan": self.replications})
+        return on_time_charts(self.scenario, {"plan": self.replications})
 
     def replays(self) -> dict[str, "Replay"]:
         return {self.plan.method or "plan": self}
@@ -183,23 +201,26 @@ def sampling_notes(scenario: Scenario, replications: int) -> list[str]:
     return [f"Figures are means of {replications} replications, ± their 95 % confidence interval."]
 
 
-def show_cost(cost: Estimate) -> str:
-    return f"{amount(cost.mean)} ± {amount(cost.margin)}" if cost.margin else amount(cost.mean)
+def show_cost(cost: Estimate, currency: str = "") -> str:
+    return f"{amount(cost.mean)} ± {amount(cost.margin, currency)}" if cost.margin else amount(cost.mean, currency)
 
 
-def cost_chart(measured: Mapping[str, Replications]) -> Chart:
+def cost_chart(scenario: Scenario, measured: Mapping[str, Replications]) -> Chart:
     series = {name: [over[key].mean for over in measured.values()] for name, key in COSTS.items()}
-    return Bars(
-        "What each costs on the floor", "Measured cost", list(measured), {k: v for k, v in series.items() if any(v)}
-    )
+    series["Offcut credit"] = [-over["offcut_credit"].mean for over in measured.values()]
+    axis = in_currency("Measured cost", scenario.currency)
+    return Bars("What each costs on the floor", axis, list(measured), {k: v for k, v in series.items() if any(v)})
 
 
-def on_time_charts(measured: Mapping[str, Replications]) -> list[Chart]:
+def on_time_charts(scenario: Scenario, measured: Mapping[str, Replications]) -> list[Chart]:
+    dates = scenario.dates
     series = {
-        name: [Point(period, 100 * chance) for period, chance in enumerate(over.on_time, start=1)]
+        name: [
+            Point(dates.name(period) if dates.end_of(0) else period + 1, 100 * chance)
+            for period, chance in enumerate(over.on_time)
+        ]
         for name, over in measured.items()
         if len(over) > 1 and len(over.on_time) > 1
     }
-    return [Curves("The chance that a period's demand is on time", "Period", "% of replications", series)] * bool(
-        series
-    )
+    axis = "Due" if dates.end_of(0) else "Period"
+    return [Curves("The chance that a period's demand is on time", axis, "% of replications", series)] * bool(series)

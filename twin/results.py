@@ -21,6 +21,8 @@ class Measured:
     log: EventLog
     measures: Measures
     replications: Replications
+    #: The number that people give its first period. A shop's outlook begins later than 1.
+    first_period: int = 1
 
 
 class Table(NamedTuple):
@@ -30,6 +32,8 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[str]]
     best_row: int | None = None
     labels: int = 1
+    #: The rows that need attention.
+    alerts: frozenset[int] = frozenset()
 
 
 class Bars(NamedTuple):
@@ -79,6 +83,10 @@ class Result(ABC):
     @abstractmethod
     def to_json(self) -> dict[str, Any]: ...
 
+    def details(self) -> dict[str, Table]:
+        """Further tables, by title: the orders and the materials."""
+        return {}
+
     def charts(self) -> list[Chart]:
         return []
 
@@ -90,5 +98,14 @@ class Result(ABC):
         return f"<{type(self).__name__}: {self.verdict}>"
 
 
-def amount(cost: float) -> str:
-    return f"{cost:,.2f}" if abs(cost) >= 0.1 or not cost else f"{cost:.2g}"
+def amount(cost: float, currency: str = "") -> str:
+    figure = f"{cost:,.2f}" if abs(cost) >= 0.1 or not cost else f"{cost:.2g}"
+    return f"{figure} {currency}" if currency else figure
+
+
+def in_currency(title: str, currency: str) -> str:
+    return f"{title} ({currency})" if currency else title
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -36,7 +36,8 @@ def print_table(table: "Table") -> None:
         heading = title if is_label or len(table.columns) < 6 else "\n".join(title.rsplit(" ", 1))
         grid.add_column(Text(heading), justify="left" if is_label else "right", overflow="fold")
     for index, row in enumerate(table.rows):
-        grid.add_row(*map(Text, row), style="bold green" if index == table.best_row else None)
+        style = "bold green" if index == table.best_row else "red" if index in table.alerts else None
+        grid.add_row(*map(Text, row), style=style)
     Console(width=None if sys.stdout.isatty() else 240).print(grid)
 
 
@@ -45,6 +46,10 @@ def present(result: "Result", as_json: bool, report: Path | None) -> None:
     if as_json:
         print_json(result.to_json())
     else:
+        for title, table in result.details().items():
+            print(title)
+            print_table(table)
+            print()
         print_table(result.table())
         print(f"\n{result.verdict}", *result.notes, sep="\n")
     write_report(result, report)

@@ -9,6 +9,7 @@ from sawtwin.scenarios.errors import NoPlanError
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import CostModel
+from sawtwin.twin.board import details_of, verdict_on_orders
 from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.replay import (
     Replay,
@@ -19,7 +20,7 @@ from sawtwin.twin.replay import (
     sampling_notes,
     show_cost,
 )
-from sawtwin.twin.results import Chart, Curves, Point, Result, Table, amount
+from sawtwin.twin.results import Chart, Curves, Point, Result, Table, amount, in_currency
 from sawtwin.twin.studies.ranking import cost_by_cause, level_with_best, ranked, search_noise, verdict_on
 from sawtwin.twin.workers import Workers
 
@@ -66,11 +67,12 @@ class Comparison(Result):
 
     @property
     def verdict(self) -> str:
-        verdict, later = (
-            verdict_on(self._in_the_running, "plan", noise=self._noise),
-            self.ranking[len(self._in_the_running) :],
-        )
-        return f"{verdict} Later on the floor, and so ranked last: {', '.join(later)}." if later else verdict
+        verdict = verdict_on(self._in_the_running, "plan", noise=self._noise, currency=self.scenario.currency)
+        if later := self.ranking[len(self._in_the_running) :]:
+            verdict += f" Later on the floor, and so ranked last: {', '.join(later)}."
+        if self.scenario.orders:
+            verdict += f" With the {self.winner} plan: {verdict_on_orders(self.entries[self.winner])}"
+        return verdict
 
     @property
     def notes(self) -> list[str]:
@@ -102,14 +104,19 @@ class Comparison(Result):
             "Inventory",
         ]
         can_be_late = self.scenario.variability.is_random or any(e.measures.late_units for e in self.entries.values())
-        rows = []
+        rows, currency, has_orders = [], self.scenario.currency, bool(self.scenario.orders)
         for name in self.ranking:
             plan, over = self.entries[name].plan, self.entries[name].replications
             figures = over["stock_used"].show(0), over["waste_percent"].show(), over["saw_seconds"].show(unit=3600)
             counts = [over[key].show(0) for key in ("peak_open_stacks", "stack_moves", "inventory_units")]
-            on_time = [f"{over.always_on_time:.0%}"] * can_be_late
-            rows.append((name, *figures, *counts, *on_time, amount(plan.objective or 0), show_cost(over["total_cost"])))
-        return Table((*columns, *["On time"] * can_be_late, "Predicted cost", "Measured cost"), rows, best_row=0)
+            late = [over["late_orders"].show(0)] * has_orders + [f"{over.always_on_time:.0%}"] * can_be_late
+            costs = amount(plan.objective or 0, currency), show_cost(over["total_cost"], currency)
+            rows.append((name, *figures, *counts, *late, *costs))
+        columns += ["Late orders"] * has_orders + ["On time"] * can_be_late
+        return Table((*columns, "Predicted cost", "Measured cost"), rows, best_row=0)
+
+    def details(self) -> dict[str, Table]:
+        return details_of(self.entries[self.winner], f" of the {self.winner} plan")
 
     def charts(self) -> list[Chart]:
         measured = {name: self.entries[name].replications for name in self.ranking}
@@ -117,8 +124,9 @@ class Comparison(Result):
             name: [Point((over["saw_seconds"].mean + over["wait_seconds"].mean) / 3600, *over["material_cost"])]
             for name, over in measured.items()
         }
-        trade = Curves("Material against saw time", "Saw hours, waits included", "Material cost", points, joined=False)
-        return [cost_chart(measured), trade, *on_time_charts(measured)]
+        cost = in_currency("Material cost", self.scenario.currency)
+        trade = Curves("Material against saw time", "Saw hours, waits included", cost, points, joined=False)
+        return [cost_chart(self.scenario, measured), trade, *on_time_charts(self.scenario, measured)]
 
     def replays(self) -> dict[str, Replay]:
         return {name: self.entries[name] for name in self.ranking}

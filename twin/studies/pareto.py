@@ -13,7 +13,7 @@ from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.measures.measures import Measures
 from sawtwin.twin.replay import Replay, replay
-from sawtwin.twin.results import Chart, Curves, Point, Result, Table, amount
+from sawtwin.twin.results import Chart, Curves, Point, Result, Table, amount, in_currency
 
 MOST_POINTS = 6
 #: Takes a name for the plan, the scenario, and how many plans are still to be made, this one included.
@@ -41,25 +41,35 @@ class Pareto(Result):
 
     @property
     def verdict(self) -> str:
-        sentences = []
+        sentences, currency = [], self.scenario.currency
         for axis, front in self.fronts.items():
             (title, of), measured = AXES[axis], [point.measures for point in front.values()]
             first, last = measured[0], measured[-1]
             extra = last.material_cost - first.material_cost
             sentences.append(
-                f"Going from {of(first):.3g} to {of(last):.3g} {title} costs {amount(extra)} more in material."
+                f"Going from {of(first):.3g} to {of(last):.3g} {title} costs {amount(extra, currency)} "
+                "more in material."
                 if len(front) > 1
                 else f"The plan with the least material also has the fewest {title} found ({of(first):.3g})."
             )
         return " ".join(sentences)
 
     def table(self) -> Table:
-        rows = []
+        rows, currency = [], self.scenario.currency
         for axis, front in self.fronts.items():
             for name, point in front.items():
                 m = point.measures
-                figures = f"{m.stock_used:,}", amount(m.material_cost), f"{m.saw_seconds / 3600:,.2f}"
-                rows.append((axis, name, *figures, f"{m.peak_open_stacks}", f"{m.stack_moves:,}", amount(m.total_cost)))
+                figures = f"{m.stock_used:,}", amount(m.material_cost, currency), f"{m.saw_seconds / 3600:,.2f}"
+                rows.append(
+                    (
+                        axis,
+                        name,
+                        *figures,
+                        f"{m.peak_open_stacks}",
+                        f"{m.stack_moves:,}",
+                        amount(m.total_cost, currency),
+                    )
+                )
         columns = (
             "Against",
             "Plan",
@@ -72,12 +82,13 @@ class Pareto(Result):
 
     def charts(self) -> list[Chart]:
         charts: list[Chart] = []
+        cost = in_currency("Material cost", self.scenario.currency)
         for axis, front in self.fronts.items():
             title, of = AXES[axis]
             points = [
                 Point(of(point.measures), point.measures.material_cost, label=name) for name, point in front.items()
             ]
-            charts.append(Curves(f"Material against {title}", title.capitalize(), "Material cost", {title: points}))
+            charts.append(Curves(f"Material against {title}", title.capitalize(), cost, {title: points}))
         return charts
 
     def replays(self) -> dict[str, Replay]:

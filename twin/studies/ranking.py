@@ -36,11 +36,15 @@ def level_with_best(measured: Mapping[str, Replications], noise: Mapping[str, fl
 
 
 def verdict_on(
-    measured: Mapping[str, Replications], noun: str, quote: str = "", noise: Mapping[str, float] | None = None
+    measured: Mapping[str, Replications],
+    noun: str,
+    quote: str = "",
+    noise: Mapping[str, float] | None = None,
+    currency: str = "",
 ) -> str:
     level = level_with_best(measured, noise)
     best, dearer = measured[level[0]], [name for name in ranked(measured) if name not in level]
-    cost = show_cost(best["total_cost"])
+    cost = show_cost(best["total_cost"], currency)
 
     def called(names: list[str]) -> str:
         shown = [f"{quote}{name}{quote}" for name in names] if len(names) <= 5 else [f"{len(names)} cheapest"]
@@ -52,8 +56,8 @@ def verdict_on(
     for name in dict.fromkeys(dearer[:1] + dearer[-1:]):
         gap = measured[name].dearer_than(best)
         share = gap.mean / measured[name]["total_cost"].mean
-        margins.append(f"{show_cost(gap)} ({share:.1%}) less than the {called([name])}")
-        reasons += f" Against the {called([name])} it {_made_of(best, measured[name])}."
+        margins.append(f"{show_cost(gap, currency)} ({share:.1%}) less than the {called([name])}")
+        reasons += f" Against the {called([name])} it {_made_of(best, measured[name], currency)}."
     lead = f", {' and '.join(margins)}.{reasons}" if margins else "."
     if len(level) == 1:
         return f"The {called(level)} wins: it costs {cost} on the saw{lead}"
@@ -88,17 +92,18 @@ def cost_by_cause(over: Replications) -> dict[str, float]:
     }
 
 
-def _made_of(best: Replications, other: Replications) -> str:
+def _made_of(best: Replications, other: Replications, currency: str) -> str:
     own = cost_by_cause(best)
     saved = {cause: cost - own[cause] for cause, cost in cost_by_cause(other).items()}
     least = _WORTH_NAMING * max(map(abs, saved.values()))
     credit = saved.pop(_CREDIT)
     causes = sorted(saved, key=lambda cause: -abs(saved[cause]))
-    savings = [f"{amount(saved[cause])} on {cause}" for cause in causes if saved[cause] >= least]
-    extras = [f"{amount(-saved[cause])} more on {cause}" for cause in causes if -saved[cause] >= least]
+    savings = [f"{amount(saved[cause], currency)} on {cause}" for cause in causes if saved[cause] >= least]
+    extras = [f"{amount(-saved[cause], currency)} more on {cause}" for cause in causes if -saved[cause] >= least]
     clauses = [f"saves {_listed(savings)}"] * bool(savings) + [f"spends {_listed(extras)}"] * bool(extras)
     if abs(credit) >= least:
-        clauses.insert(bool(savings), f"earns {amount(abs(credit))} {'more' if credit > 0 else 'less'} in {_CREDIT}")
+        earned = f"{amount(abs(credit), currency)} {'more' if credit > 0 else 'less'}"
+        clauses.insert(bool(savings), f"earns {earned} in {_CREDIT}")
     return ", and ".join(clauses)
 
 

@@ -184,15 +184,15 @@ class Roll(Result):
 
     @property
     def verdict(self) -> str:
-        rolling = self.policies[ROLLING].replications
+        rolling, currency = self.policies[ROLLING].replications, self.scenario.currency
 
         def against(policy: str, name: str) -> str:
             gap = rolling.dearer_than(self.policies[policy].replications)
             if abs(gap.mean) <= (gap.margin or 1e-9):
                 return f"which cannot be told apart from {name}" if gap.margin else f"the same as {name}"
-            return f"{amount(abs(gap.mean))} {'more' if gap.mean > 0 else 'less'} than {name}"
+            return f"{amount(abs(gap.mean), currency)} {'more' if gap.mean > 0 else 'less'} than {name}"
 
-        cost = show_cost(rolling["total_cost"])
+        cost = show_cost(rolling["total_cost"], currency)
         never, hindsight = against(NEVER, "never replanning"), against(HINDSIGHT, "hindsight")
         return f"Rolling replanning costs {cost}: {never}, and {hindsight}."
 
@@ -205,21 +205,23 @@ class Roll(Result):
         return notes + sampling_notes(self.scenario, len(self.policies[ROLLING].replications))
 
     def table(self) -> Table:
+        counts = {"stock_used": self.scenario.stock_word.capitalize(), "inventory_units": "Inventory"}
+        counts |= ({"late_orders": "Late orders"} if self.scenario.orders else {}) | {"late_units": "Late units"}
         rows = []
         for name, policy in self.policies.items():
             over, replans = policy.replications, self.replans[name]
-            measured = (over[key].show(0) for key in ("stock_used", "inventory_units", "late_units"))
+            measured = (over[key].show(0) for key in counts)
             plans = (
                 f"{len(replans)}",
                 f"{sum(r.runs_changed for r in replans)}",
                 f"{max((r.seconds for r in replans[1:]), default=0):.1f}",
             )
-            rows.append((name, *measured, *plans, show_cost(over["total_cost"])))
-        columns = ("Policy", self.scenario.stock_word.capitalize(), "Inventory", "Late units", "Plans", "Runs changed")
+            rows.append((name, *measured, *plans, show_cost(over["total_cost"], self.scenario.currency)))
+        columns = ("Policy", *counts.values(), "Plans", "Runs changed")
         return Table((*columns, "Slowest replan (s)", "Measured cost"), rows)
 
     def charts(self) -> list[Chart]:
-        return [cost_chart({name: policy.replications for name, policy in self.policies.items()})]
+        return [cost_chart(self.scenario, {name: policy.replications for name, policy in self.policies.items()})]
 
     def replays(self) -> dict[str, Replay]:
         return self.policies

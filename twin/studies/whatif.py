@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from heapq import nsmallest
 from itertools import product, zip_longest
 from math import prod
@@ -14,9 +14,10 @@ from sawtwin.scenarios.files.overrides import changed
 from sawtwin.scenarios.files.spreadsheet_writing import csv_text
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.twin.board import details_of, late_ids, some_of, verdict_on_orders
 from sawtwin.twin.measures.statistics import SAMPLED, Replications
 from sawtwin.twin.replay import Replay, lateness_notes, replay, replicate, replications_for, sampling_notes, show_cost
-from sawtwin.twin.results import Chart, Curves, Point, Result, Table
+from sawtwin.twin.results import Chart, Curves, Point, Result, Table, in_currency
 from sawtwin.twin.studies.ranking import ranked, search_noise, verdict_on
 from sawtwin.twin.workers import Workers
 
@@ -28,6 +29,7 @@ _CHARTED = {
     "makespan_seconds": ("Working hours from start to finish", 3600),
     "stock_used": ("Stock used", 1),
     "stack_moves": ("Stack moves", 1),
+    "late_orders": ("Late orders", 1),
     "late_units": ("Late units", 1),
 }
 #: The shares of the time limit that a variant's plan gets in each round, and the variants whose plans it tries.
@@ -57,6 +59,13 @@ class Variant:
         return _describe(self.place)
 
 
+def _measured_json(variant: Variant) -> dict[str, Any]:
+    if not (variant.scenario and variant.replications):
+        return {}
+    chances = zip(variant.scenario.orders, variant.replications.orders_on_time, strict=True)
+    return variant.replications.to_json() | {"orders": [{"id": o.id, "on_time": chance} for o, chance in chances]}
+
+
 def _show(value: object) -> str:
     return (
         value
@@ -84,13 +93,27 @@ class WhatIf(Result):
     def _measured(self) -> dict[str, Replications]:
         return {variant.name: variant.replications for variant in self.variants if variant.replications}
 
+    @cached_property
+    def _best(self) -> Replay:
+        return self._replay_of(ranked(self._measured)[0])
+
+    def _replay_of(self, name: str) -> Replay:
+        return next(
+            replay(v.scenario, v.plan, self.seed, v.replications.samples[1:])
+            for v in self.variants
+            if v.name == name and v.scenario and v.plan and v.replications
+        )
+
     @property
     def verdict(self) -> str:
         # Variants that run the same plan differ by no luck of the search's.
         plans = {variant.name: variant.plan for variant in self.variants if variant.plan}
         best = plans[ranked(self._measured)[0]]
         noise = {name: search_noise(plan) for name, plan in plans.items() if plan is not best}
-        return verdict_on(self._measured, "variant", '"', noise)
+        verdict = verdict_on(self._measured, "variant", '"', noise, self.scenario.currency)
+        if self.scenario.orders and self._best.scenario.orders:
+            verdict += f' With "{ranked(self._measured)[0]}": {verdict_on_orders(self._best)}'
+        return verdict
 
     @property
     def notes(self) -> list[str]:
@@ -101,6 +124,10 @@ class WhatIf(Result):
         notes += lateness_notes(most_random, self._measured.values())
         if all(scenario.costs.saw_hour is None for scenario in scenarios):
             notes.append("costs.saw_hour is not set, so the saw's time and waits add nothing to the cost.")
+        for variant in self.variants:
+            if variant.scenario and (over := variant.replications) and (late := late_ids(variant.scenario, over)):
+                how_often = " in some replications" * (len(over) > 1 and variant.scenario.variability.is_random)
+                notes.append(f'Late{how_often} with "{variant.name}": {some_of(late)}.')
         return notes + [f"{variant.name} failed: {variant.error}" for variant in self.variants if variant.error]
 
     def table(self) -> Table:
@@ -110,18 +137,24 @@ class WhatIf(Result):
             "Saw hours",
             "Peak stacks",
             "Stack moves",
+            *["Late orders"] * bool(self.scenario.orders),
             "On time",
             "Measured cost",
         )
         rows = []
         for variant in self.variants:
-            figures = ["–"] * 5 + ["failed"]
+            figures = ["–"] * (len(columns) - 1) + ["failed"]
             if over := variant.replications:
                 stacks = over["peak_open_stacks"].show(0), over["stack_moves"].show(0)
                 cut = over["stock_used"].show(0), over["saw_seconds"].show(unit=3600)
-                figures = [*cut, *stacks, f"{over.always_on_time:.0%}", show_cost(over["total_cost"])]
+                late = [over["late_orders"].show(0)] * bool(self.scenario.orders) + [f"{over.always_on_time:.0%}"]
+                figures = [*cut, *stacks, *late, show_cost(over["total_cost"], self.scenario.currency)]
             rows.append([*map(_show, variant.place.values()), *figures])
         return Table((*axes, *columns), rows, [variant.name for variant in self.variants].index(best), labels=len(axes))
+
+    def details(self) -> dict[str, Table]:
+        has_details = self.scenario.orders or len(self.scenario.stock) > 1
+        return details_of(self._best, f' with "{ranked(self._measured)[0]}"') if has_details else {}
 
     def charts(self) -> list[Chart]:
         axes = list(self.variants[0].place)
@@ -137,18 +170,14 @@ class WhatIf(Result):
                     others = _describe({axis: value for axis, value in variant.place.items() if axis != along})
                     series.setdefault(others or title, []).append(Point(x, mean / unit, margin and margin / unit))
             if measure == "total_cost" or len({point.y for points in series.values() for point in points}) > 1:
-                charts.append(Curves(title, along, title, series, joined=is_numeric))
+                axis = in_currency(title, self.scenario.currency * (measure == "total_cost"))
+                charts.append(Curves(title, along, axis, series, joined=is_numeric))
         return charts
 
     def replays(self) -> dict[str, Replay]:
         """The cheapest variant and the dearest."""
-        names, by_name = ranked(self._measured), {variant.name: variant for variant in self.variants}
-        chosen = [by_name[name] for name in dict.fromkeys((names[0], names[-1]))]
-        return {
-            v.name: replay(v.scenario, v.plan, self.seed, v.replications.samples[1:])
-            for v in chosen
-            if v.scenario and v.plan and v.replications
-        }
+        best, *others = ranked(self._measured)
+        return {best: self._best} | {name: self._replay_of(name) for name in others[-1:]}
 
     def to_json(self) -> dict[str, Any]:
         variants = [
@@ -157,7 +186,7 @@ class WhatIf(Result):
                 "settings": json.loads(json.dumps(v.settings, default=str)),
                 "error": v.error and str(v.error),
             }
-            | (v.replications.to_json() if v.replications else {})
+            | _measured_json(v)
             for v in self.variants
         ]
         return {
