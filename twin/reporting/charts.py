@@ -3,12 +3,15 @@
 from html import escape
 from typing import Any
 
+from sawtwin.twin.board import period_name
 from sawtwin.twin.reporting.drawings import part_colour
 from sawtwin.twin.results import Bars, Chart, Curves, Measured
 
 Figure = dict[str, Any]
 _COLOURS = ("#2a6f97", "#e09f3e", "#588157", "#9d4edd", "#c1121f", "#495057", "#00a6a6", "#b56576")
 _MOST_SERIES = 14
+#: More than this do not fit side by side on an axis.
+_MOST_DATES = 9
 
 
 def as_text(text: str) -> str:
@@ -36,7 +39,7 @@ def _bars(chart: Bars) -> Figure:
     rows = _axis("", type="category", autorange="reversed", ticksuffix=" ")
     return _figure(
         data,
-        barmode="stack",
+        barmode="relative",
         showlegend=True,
         height=max(180, 110 + 52 * len(names)),
         xaxis=_axis(chart.axis),
@@ -65,7 +68,7 @@ def _curves(chart: Curves) -> Figure:
     return _figure(data, showlegend=len(data) > 1, xaxis=_axis(chart.x_axis, **ticks), yaxis=_axis(chart.y_axis))
 
 
-def inventory_figure(replay: Measured, first_period: int) -> Figure | None:
+def inventory_figure(replay: Measured) -> Figure | None:
     """Stock above the line and lateness below. None where there is neither."""
     periods, measures = replay.measures.periods, replay.measures
     if not measures.inventory_units and not measures.late_units:
@@ -79,9 +82,18 @@ def inventory_figure(replay: Measured, first_period: int) -> Figure | None:
         series.append((f"{len(rest)} others", [sum(level[item] for item in rest) for level in levels], "#adb5bd"))
     if measures.late_units:
         series.append(("late", [-sum(period.late.values()) for period in periods], "#c1121f"))
-    numbers = list(range(first_period, first_period + len(periods)))
+    numbers = list(range(replay.first_period, replay.first_period + len(periods)))
     data = [
         {"type": "bar", "name": as_text(name), "x": numbers, "y": y, "marker": {"color": c}} for name, y, c in series
     ]
     x_axis = _axis("End of period", dtick=1 + len(periods) // 26, range=[numbers[0] - 0.6, numbers[-1] + 0.6])
+    if replay.scenario.dates.end_of(0):
+        shown = range(0, len(periods), 1 + len(periods) // _MOST_DATES)
+        names = [period_name(replay.scenario, period, replay.first_period) for period in range(len(periods))]
+        x_axis |= {
+            "title": {"text": "End of"},
+            "tickvals": [numbers[period] for period in shown],
+            "ticktext": [names[period] for period in shown],
+        }
+        data = [trace | {"hovertext": names, "hoverinfo": "text+y+name"} for trace in data]
     return _figure(data, barmode="relative", showlegend=True, xaxis=x_axis, yaxis=_axis("Pieces"))

@@ -1,6 +1,7 @@
 """The report: one HTML file that needs no network."""
 
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -10,10 +11,12 @@ from markupsafe import Markup
 
 from sawtwin.scenarios.stored.lengths import show_size
 from sawtwin.scenarios.stored.plan import Pattern
+from sawtwin.twin.board import material_table, mixes_stock, order_board
 from sawtwin.twin.reporting.charts import figure_of, inventory_figure
 from sawtwin.twin.reporting.drawings import draw_pattern, part_colour
+from sawtwin.twin.reporting.orders import orders_timeline
 from sawtwin.twin.reporting.timeline import timeline_data
-from sawtwin.twin.results import Measured, Result, amount
+from sawtwin.twin.results import Measured, Result, amount, in_currency
 
 
 def asset(name: str) -> str:
@@ -27,13 +30,16 @@ def templates() -> Environment:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters |= {"amount": amount, "count": "{:,}".format, "hours": lambda seconds: f"{seconds / 3600:,.2f}"}
+    environment.filters["in_currency"] = in_currency
     environment.globals |= {"asset": lambda name: Markup(asset(name)), "size": show_size}
     return environment
 
 
 def render_page(result: Result, first_period: int = 1) -> str:
-    """The report without plotly.js, which is most of its size. Periods are numbered from `first_period`."""
-    views = [_plan_view(name, replay, first_period) for name, replay in result.replays().items()]
+    """The report without plotly.js, which is most of its size. A replay's periods count from `first_period`."""
+    if isinstance(result, Measured):
+        result = replace(result, first_period=first_period)
+    views = [_plan_view(name, replay) for name, replay in result.replays().items()]
     template = templates().get_template("report.html")
     return template.render(
         result=result,
@@ -51,7 +57,7 @@ def with_plotly(page: str) -> str:
     return page.replace("<!-- plotly.js -->", f"<script>{get_plotlyjs()}</script>")
 
 
-def _plan_view(name: str, replay: Measured, first_period: int) -> dict[str, Any]:
+def _plan_view(name: str, replay: Measured) -> dict[str, Any]:
     sheets: Counter[str] = Counter()
     for run in replay.plan.runs:
         sheets[run.pattern] += run.count
@@ -61,8 +67,11 @@ def _plan_view(name: str, replay: Measured, first_period: int) -> dict[str, Any]
         "measures": replay.measures,
         "replications": len(replay.replications),
         "stations": replay.scenario.shop.stack_stations,
-        "timeline": timeline_data(replay) | {"firstPeriod": first_period},
-        "inventory": inventory_figure(replay, first_period),
+        "timeline": timeline_data(replay),
+        "inventory": inventory_figure(replay),
+        "board": order_board(replay) if replay.scenario.orders else None,
+        "orders": orders_timeline(replay) if replay.scenario.orders else None,
+        "materials": material_table(replay) if mixes_stock(replay) else None,
         "patterns": [_pattern_view(replay, pattern, sheets[pattern.id]) for pattern in replay.plan.patterns],
     }
 

@@ -2,16 +2,20 @@
 
 import zlib
 from base64 import b64encode
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
 
-from sawtwin.twin.floor.log import MOVES, WORK, Event
+from sawtwin.twin.board import period_name
+from sawtwin.twin.floor.log import MOVES, WORK, Activity, Event, EventLog
 from sawtwin.twin.reporting.charts import as_text
 from sawtwin.twin.results import Measured
 
 _SHOWN = (*WORK, *MOVES, Event.REPAIR)
 _TICKS_A_SECOND = 20
+#: Each station is a lane, and more would not fit on a screen.
+_MOST_STATIONS = 20
 
 
 def timeline_data(replay: Measured) -> dict[str, Any]:
@@ -33,13 +37,40 @@ def timeline_data(replay: Measured) -> dict[str, Any]:
         "ticksASecond": _TICKS_A_SECOND,
         "saws": saws,
         "activities": [
-            [a.event.value, runs[a.run], as_text(a.item), a.quantity] if a.event in _SHOWN else 0
-            for a in log.activities
+            [a.event.value, runs[a.run], _subject(a), a.quantity] if a.event in _SHOWN else 0 for a in log.activities
         ],
         "runs": [[as_text(run), as_text(patterns.get(run, ""))] for run in runs],
         "stacks": {"seconds": log.ends[changes].round(2).tolist(), "open": stacks.tolist()},
         "stations": replay.scenario.shop.stack_stations,
         "periodEnds": [period.end_seconds for period in replay.measures.periods],
+        "periodNames": [
+            period_name(replay.scenario, n, replay.first_period) for n in range(len(replay.measures.periods))
+        ],
+        "stays": _stays(log) if replay.scenario.orders and replay.scenario.shop.stack_by == "order" else [],
         "calendar": [[worked, begins.isoformat()] for worked, begins in dates.stretches(end)] or None,
         "end": end,
     }
+
+
+def _subject(activity: Activity) -> str:
+    return as_text(f"order {activity.order}" if activity.order else activity.item)
+
+
+def _stays(log: EventLog) -> list[list[tuple[float, float, str, bool]]]:
+    """For each station, the stacks that stood there: from, until, the name, and whether it is an order's."""
+    rows = np.flatnonzero(log.where(Event.STACK_OPEN, Event.STACK_CLOSE, *MOVES))
+    closed: dict[tuple[int, str, str], float] = {}
+    changes: defaultdict[int, list[tuple[float, Activity]]] = defaultdict(list)
+    for code, time in zip(log.codes[rows].tolist(), log.ends[rows].round(2).tolist(), strict=True):
+        if (a := log.activities[code]).event is Event.STACK_CLOSE:
+            closed[a.period, a.item, a.order] = time
+        elif a.station <= _MOST_STATIONS:
+            changes[a.station].append((time, a))
+    return [
+        [
+            (start, max(start, min(following, closed[a.period, a.item, a.order])), as_text(a.item), bool(a.order))
+            for (start, a), following in zip(own, [*(time for time, _ in own[1:]), np.inf], strict=True)
+            if a.event is not Event.STACK_AWAY
+        ]
+        for _, own in sorted(changes.items())
+    ]

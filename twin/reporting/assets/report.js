@@ -22,6 +22,21 @@ for (const chosen of tabs) {
 }
 drawVisible();
 
+// The board and the orders' timeline have the same rows, so one filter serves both.
+for (const filter of document.querySelectorAll(".filter")) {
+  const plan = filter.closest(".plan");
+  const [rows, bars] = [plan.querySelectorAll(".board tbody tr"), plan.querySelectorAll(".gantt li")];
+  const [search, onlyLate] = filter.querySelectorAll("input");
+  filter.addEventListener("input", () => {
+    const wanted = search.value.trim().toLowerCase();
+    for (const [index, row] of rows.entries()) {
+      const matches = [...row.cells].some((cell) => cell.textContent.toLowerCase().includes(wanted));
+      row.hidden = !matches || (onlyLate.checked && !row.matches(".alert"));
+      bars[index].hidden = row.hidden;
+    }
+  });
+}
+
 // Inside the service's page, the frame grows to fit the report.
 if (parent !== window) {
   new ResizeObserver(() => parent.postMessage({ reportHeight: document.body.offsetHeight }, "*")).observe(

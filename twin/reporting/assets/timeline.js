@@ -12,6 +12,17 @@ const EVENTS = {
   "stack-back": ["Stack brought back", "#c1121f"],
   repair: ["Breakdown", "#1d2733"],
 };
+const ORDER_COLOURS = ["#a8d5ba", "#f2cc8f", "#a9c7da", "#d4b8e8", "#f4b6a6", "#c9d98b", "#8fd3d3", "#e8b4cb"];
+const BAR = {
+  type: "bar",
+  orientation: "h",
+  width: 0.74,
+  hoverinfo: "text",
+  textangle: 0,
+  textposition: "inside",
+  insidetextanchor: "middle",
+  constraintext: "inside",
+};
 const WAITS = new Set(["stack-away", "stack-back", "repair"]);
 
 /** The first index below `length` for which `test` holds, given that it holds from there on. */
@@ -78,6 +89,8 @@ class Timeline {
   constructor(element, data, saws) {
     Object.assign(this, { element, data, saws });
     this.whole = [0, Math.max(data.end, 1)];
+    const names = new Set(data.stays.flat().map(([, , name]) => name));
+    this.orders = new Map([...names].map((name, index) => [name, index]));
   }
 
   lane(name, saw) {
@@ -117,7 +130,8 @@ class Timeline {
     const traces = new Map();
     const hints = [];
     for (const [number, saw] of this.saws.entries()) this.addBars(traces, hints, saw, number);
-    return Plotly.react(this.element, [...traces.values(), ...this.stackTraces()], this.layout(hints), {
+    const stays = this.stayTraces(hints);
+    return Plotly.react(this.element, [...traces.values(), ...stays, ...this.stackTraces()], this.layout(hints), {
       ...CONFIG,
       doubleClick: false,
     });
@@ -128,16 +142,9 @@ class Timeline {
     const add = (name, lane, [first, last], colour, hover, { text = "", legend = true, least = 0 } = {}) => {
       if (!traces.has(name)) {
         traces.set(name, {
-          type: "bar",
-          orientation: "h",
+          ...BAR,
           name,
           showlegend: legend,
-          width: 0.74,
-          hoverinfo: "text",
-          textangle: 0,
-          textposition: "inside",
-          insidetextanchor: "middle",
-          constraintext: "inside",
           base: [],
           x: [],
           y: [],
@@ -191,6 +198,39 @@ class Timeline {
       });
       drawnUntil = saw.starts[span[0]] + thinnest;
     }
+  }
+
+  /** Where stacks go by order, a lane for each station shows whose stack stands there. */
+  stayTraces(hints) {
+    const [from, to] = this.view;
+    const thinnest = (to - from) / 700;
+    const bars = this.data.stays.flatMap((stays, station) => {
+      const lane = `Station ${station + 1}`;
+      const inView = stays.filter(([start, end]) => end >= from && start <= to);
+      if (inView.length * this.data.stays.length <= 2 * MOST_BARS)
+        return inView.map(([start, end, name, isOrder]) => ({ lane, start, end, name, isOrder }));
+      hints.push([lane, `Zoom in to see these ${inView.length.toLocaleString("en")}`]);
+      return [];
+    });
+    if (!bars.length) return [];
+    const colourOf = (name) => ORDER_COLOURS[this.orders.get(name) % ORDER_COLOURS.length];
+    return [
+      {
+        ...BAR,
+        name: "Stacks",
+        showlegend: false,
+        base: bars.map((bar) => bar.start),
+        x: bars.map((bar) => Math.max(bar.end - bar.start, thinnest)),
+        y: bars.map((bar) => bar.lane),
+        text: bars.map((bar) => (bar.end - bar.start > 5 * thinnest * (bar.name.length + 1) ? bar.name : "")),
+        hovertext: bars.map(
+          ({ start, end, name, isOrder }) =>
+            `${isOrder ? "Order" : "Part"} ${name}<br>${this.clock(start, 1)}, for ${duration(end - start)}`,
+        ),
+        customdata: bars.map((bar) => [bar.start, bar.end]),
+        marker: { color: bars.map((bar) => (bar.isOrder ? colourOf(bar.name) : "#ced4da")) },
+      },
+    ];
   }
 
   stackTraces() {
@@ -257,6 +297,7 @@ class Timeline {
     const lanes = this.saws.flatMap((_, saw) =>
       ["Runs", "Cycles", "Cuts", "Waits"].map((name) => this.lane(name, saw)),
     );
+    lanes.push(...this.data.stays.map((_, station) => `Station ${station + 1}`));
     const [laneHeight, stackHeight] = [lanes.length * (lanes.length > 4 ? 26 : 44), 150];
     const split = stackHeight / (stackHeight + laneHeight);
     const bells = periodEnds.length > 1 ? periodEnds.filter((time) => time > this.view[0] && time < this.view[1]) : [];
@@ -308,8 +349,8 @@ class Timeline {
           showarrow: false,
           font: soft,
         })),
-        ...(bells.length > 12 ? [] : bells).map((time) => ({
-          text: `end of period ${periodEnds.indexOf(time) + this.data.firstPeriod}`,
+        ...(bells.length > (this.data.calendar ? 6 : 12) ? [] : bells).map((time) => ({
+          text: `end of ${this.data.periodNames[periodEnds.indexOf(time)]}`,
           x: time,
           xanchor: "right",
           y: split,
