@@ -48,3 +48,9 @@ def test_kept_offcuts_are_credited_for_each_sheet(least, credit):
     replay = oak_and_ply(costs={"offcut_credit": 0.5}, rules={"min_offcut": least})
     assert (replay.measures.offcut_credit, replay.measures.total_cost) == (credit, 320 - credit)
     assert sum(cost_by_cause(replay.replications).values()) == 320 - credit
+
+
+def test_a_count_of_mixed_sheets_comes_with_its_breakdown():
+    replay = oak_and_ply(currency="EUR")
+    assert "5 sheets (3 of oak, 2 of ply)" in replay.verdict
+    assert replay.details()["Materials"].rows[0] == ["oak", "board", "3", "47.5", "7.5", "8", "300.00"]

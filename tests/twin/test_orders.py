@@ -7,11 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sawtwin import api
+from sawtwin.api.cli.terminal import present
 from sawtwin.scenarios import Assembly
 from sawtwin.twin import Event
+from sawtwin.twin.reporting.page import render_page
 
 from brute_force import fewest_moves
-from shops import bar_plan, bars
+from shops import HOSTILE, bar_plan, bars
 
 HOUR_A_BAR = {"load_time": 3600, "bar_cut_time": 0, "rip_speed": 1e9}
 BY_ORDER = {"stack_by": "order"}
@@ -139,3 +141,54 @@ def test_orders_are_firm_where_demand_is_noisy():
     scenario = bars(10, [(10, 0)], orders=[order("A", p0=50)], variability={"demand_noise": 0.5})
     over = api.simulate(scenario, bar_plan(scenario, [([0], 50)]), replications=5, workers=1).replications
     assert over["late_units"].mean == over["inventory_units"].mean == 0
+
+
+def test_the_terminal_says_when_each_order_ships(capsys):
+    scenario, plan = dated_week(costs={"late_order": 200}, currency="[b]EUR")
+    assert api.simulate(scenario, plan).verdict.startswith("All 3 orders are on time. ")
+    present(api.simulate(api.load(scenario, {"saw.load_time": 9000}), plan), as_json=False, report=None)
+    lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+    assert "A Thu 2027-01-14 Thu 2027-01-14 15:30 on time 0.5" in lines
+    assert "B Fri 2027-01-15 Thu 2027-01-21 16:00 6 days late -24.0" in lines
+    assert "Total cost 818.00 [b]EUR" in lines
+    assert lines[-1].startswith("2 of 3 orders are late: B (due Fri 2027-01-15, finished Thu 2027-01-21); C (due Wed")
+
+
+def test_a_what_if_names_each_variant_s_late_orders():
+    scenario, plan = dated_week(costs={"late_order": 200})
+    study = api.whatif(scenario, {"saw.load_time": [3600, 9000]}, keep_plan=plan, workers=1)
+    assert study.verdict.endswith('With "saw.load_time=3600": All 3 orders are on time.')
+    assert 'Late with "saw.load_time=9000": B, C.' in study.notes
+    assert [entry["on_time"] for entry in study.to_json()["variants"][1]["orders"]] == [1, 0, 0]
+
+
+def test_a_shop_s_forecast_counts_periods_from_the_present_one():
+    scenario = bars(10, [(10, 0)], orders=[order("A", p0=1)])
+    page = render_page(api.simulate(scenario, bar_plan(scenario, [], [([0], 1)])), first_period=5)
+    assert "A (due period 5, finished in period 6)" in page
+
+
+def test_rolling_finishes_every_order_whatever_the_other_demand_turns_out_to_be():
+    orders, trouble = [order("A", p0=4), order("B", 3, p0=5)], {"demand_noise": 0.6, "reject_rate": 0.1}
+    scenario = bars(30, [(10, [9, 9, 0])], orders=orders, shop=BY_ORDER, variability=trouble, costs={"late_unit": 5})
+    for seed in range(2):
+        for policy in api.roll(scenario, time_limit=0.05, seed=seed, workers=1).policies.values():
+            assert all(entry.finished for entry in policy.measures.orders)
+
+
+def test_the_report_has_a_board_that_filters_and_keeps_text_as_text(page, tmp_path):
+    orders = [order(f"o{n}", "2027-01-14", p0=1) | {"customer": f"Site {n}"} for n in range(9)]
+    orders.append(order(HOSTILE, "2027-01-14", p0=1) | {"customer": HOSTILE})
+    tables = {"calendar": {"start": "2027-01-14"}, "shop": BY_ORDER, "saw": HOUR_A_BAR, "currency": HOSTILE}
+    scenario = bars(10, [(10, 0)], orders=orders, **tables)
+    api.save_report(api.simulate(scenario, bar_plan(scenario, [([0], 10)])), report := tmp_path / "report.html")
+
+    page.goto(report.as_uri())
+    page.wait_for_selector(".timeline .main-svg")
+    assert f"{HOSTILE} (due Thu 2027-01-14, finished Fri 2027-01-15)" in page.inner_text(".verdict")
+    assert page.evaluate("document.querySelector('.timeline').data.find(t => t.name === 'Stacks').x.length") == 10
+    assert page.locator("img").count() == 0
+    page.check("text=Only late")
+    assert page.locator(".gantt li:visible").all_inner_texts() == ["o8", HOSTILE]
+    page.fill("[type=search]", "site 8")
+    assert page.locator(".board tbody tr:visible td:first-child").all_inner_texts() == ["o8"]
