@@ -151,6 +151,7 @@ def _names(given: list[str] | None) -> list[str]:
 
 def _print_plan(scenario: "Scenario", made: "Plan") -> None:
     from sawtwin.twin.paperwork import overview
+    from sawtwin.twin.results import amount
 
     runs = overview.runs_table(scenario, made)
     if runs.rows:
@@ -161,7 +162,7 @@ def _print_plan(scenario: "Scenario", made: "Plan") -> None:
         print()
         print_table(overview.materials_table(scenario, made))
     stock_word = scenario.stock_word.removesuffix("s" * (made.stock_used == 1))
-    cost, bound = (overview.money(scenario, figure or 0) for figure in (made.objective, made.bound))
+    cost, bound = (amount(figure or 0, scenario.currency) for figure in (made.objective, made.bound))
     proof = "no bound is known" if made.bound is None else f"bound {bound}, gap {made.gap:.2%}"
     relaxation = "" if made.relaxation is None else f", relaxation {made.relaxation:,.3f}"
     print(

@@ -2,13 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from datetime import date
 from itertools import groupby
 
 from sawtwin.scenarios.errors import counted
 from sawtwin.scenarios.geometry.layout import Group, Layout, cuts_to_free
+from sawtwin.scenarios.stored.dates import show_date
 from sawtwin.scenarios.stored.lengths import show
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.paperwork.overview import show_due
 from sawtwin.twin.paperwork.tickets import Ticket, due_of
 from sawtwin.twin.reporting.banding import NO_OVERHANG, band_totals, bandings_in_runs
 from sawtwin.twin.reporting.drawings import draw_pattern, part_colour
@@ -21,11 +22,15 @@ def cutting_sheet(scenario: Scenario, tickets: list[Ticket]) -> str:
         scenario=scenario,
         pages=[(t, _drawing(scenario, t), list(instructions(scenario, t.layout))) for t in tickets],
         colours={part.id: part_colour(index) for index, part in enumerate(scenario.parts)},
-        dues={order.id: show_due(due_of(scenario, order)) for order in scenario.orders},
+        dues={order.id: _show_due(due_of(scenario, order)) for order in scenario.orders},
         pieces_by_run=_pieces_by_order_and_run(tickets),
         bands=band_totals(scenario, (ticket.shares for ticket in tickets)),
         no_overhang=NO_OVERHANG,
     )
+
+
+def _show_due(due: date | int) -> str:
+    return show_date(due) if isinstance(due, date) else f"period {due}"
 
 
 def _drawing(scenario: Scenario, ticket: Ticket) -> str:

@@ -1,20 +1,17 @@
 """A plan at a glance: its runs, what it takes of each material and band, and whether its orders are on time."""
 
 from collections import Counter, defaultdict
-from datetime import date
 
 from sawtwin.scenarios.checking.checker import check_fit
 from sawtwin.scenarios.checking.ownership import shares_of
 from sawtwin.scenarios.errors import InputError, counted
-from sawtwin.scenarios.stored.dates import show_date
+from sawtwin.scenarios.files.overrides import changed
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.replay import undisturbed
+from sawtwin.twin.board import verdict_on_orders
+from sawtwin.twin.replay import replay
 from sawtwin.twin.reporting.banding import NO_OVERHANG, band_totals, bands_of
 from sawtwin.twin.results import Table, amount
-
-#: More than these would no longer make one line.
-_MOST_ORDERS_NAMED = 12
 
 
 def runs_table(scenario: Scenario, plan: Plan) -> Table:
@@ -44,12 +41,8 @@ def materials_table(scenario: Scenario, plan: Plan) -> Table:
         waste = 1 - sum(in_pieces[s.id] for s in stock) / sum(float(s.size) * used[s.id] for s in stock)
         cost = sum(scenario.stock_costs[scenario.stock_index[s.id]] * used[s.id] for s in stock)
         listed = ", ".join(f"{used[s.id]:,} × {s.id}" for s in stock)
-        rows.append((material or "–", listed, f"{max(0.0, waste):.1%}", money(scenario, cost)))
+        rows.append((material or "–", listed, f"{max(0.0, waste):.1%}", amount(cost, scenario.currency)))
     return Table(("Material", "Stock used", "Waste", "Cost"), rows, labels=2)
-
-
-def money(scenario: Scenario, cost: float) -> str:
-    return f"{amount(cost)} {scenario.currency}".rstrip()
 
 
 def banding_line(scenario: Scenario, plan: Plan) -> str | None:
@@ -65,16 +58,6 @@ def orders_line(scenario: Scenario, plan: Plan) -> str | None:
     if not scenario.orders:
         return None
     try:
-        orders = undisturbed(scenario, plan).orders
+        return verdict_on_orders(replay(changed(scenario, {"variability": {}}), plan))
     except InputError as error:
         return f"It is not known whether the orders are on time: {error}."
-    if not (late := [order for order in orders if order.late]):
-        return f"All {len(orders):,} orders are on time." if len(orders) > 1 else f"Order {orders[0].id} is on time."
-    named = [f"{o.id} (due {show_due(o.due)}, finished {show_due(o.finished)})" for o in late[:_MOST_ORDERS_NAMED]]
-    named += [f"and {len(late) - len(named):,} more"] * (len(late) > len(named))
-    verb = "is" if len(late) == 1 else "are"
-    return f"{len(late):,} of {counted(len(orders), 'order')} {verb} late: {', '.join(named)}."
-
-
-def show_due(when: date | int | None) -> str:
-    return show_date(when) if isinstance(when, date) else f"period {when}" if when else "never"
