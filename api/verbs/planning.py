@@ -44,4 +44,5 @@ def best_for_the_twin(scenario: Scenario, own: Plan | None, others: Iterable[Pla
 
 def _judge(scenario: Scenario, plan: Plan) -> Judgement:
     measures = undisturbed(scenario, plan)
-    return Judgement(measures.total_cost, measures.late_units)
+    # A run that names its order can leave another late, though enough pieces were cut in all.
+    return Judgement(measures.total_cost, measures.late_units or measures.late_orders)

@@ -119,6 +119,7 @@ class AnnealingSearch:
         translation = Translation(workshop, wanted)
         known = [Batch(column, column.book) for column in search.starting_columns.values()]
         known += [batch for batches in draft.batches for batch in batches]
+        known = [batch for batch in known if batch.column.stock in translation.stocks]
         if not (seed := dive(translation, lots, known, deadline, self._random)):
             return draft
         self._prices[translation.parts] = seed.prices

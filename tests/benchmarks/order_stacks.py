@@ -50,9 +50,8 @@ def main():
             scenario = api.load(data, {"costs.model": model})
             m = api.simulate(scenario, api.plan(scenario, time_limit=options.time_limit, seed=seed)).measures
             costs[model] = m.total_cost
-            print(
-                f"{model:9}{m.total_cost:10,.2f}: {m.stock_used} sheets, {m.saw_seconds / 3600:.1f} h, {m.stack_moves} moves"
-            )
+            hours = m.saw_seconds / 3600
+            print(f"{model:9}{m.total_cost:10,.2f}: {m.stock_used} sheets, {hours:.1f} h, {m.stack_moves} moves")
         print(f"Seed {seed}: floor saves {1 - costs['floor'] / costs['saw-time']:.1%}.", flush=True)
 
 
