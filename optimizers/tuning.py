@@ -178,6 +178,8 @@ class Sharing(NamedTuple):
     bound_seconds: float = 6.0
     #: Where the programs lead, they have this share to themselves. What they prove in it, a seed reproduces.
     head_start: float = 0.12
+    #: Where stacks are the orders', they have the first of these shares, and up to the second to find a better plan.
+    head_start_by_order: tuple[float, float] = (0.3, 0.6)
     #: The annealer then starts afresh from the best plan so many times.
     restarts: int = 3
     #: On too many parts for a dive, the programs hand their core over after this share, in time for the last restart.
@@ -206,5 +208,7 @@ class Postponing(NamedTuple):
 
 POSTPONING = Postponing()
 CUTTING, STEPS, COOLING, SEEDING, SHARING = Cutting(), Steps(), Cooling(), Seeding(), Sharing()
+#: An order's stack stays open across materials, so far more hangs on the sequence.
+STEPS_BY_ORDER = Steps(resequencing=3.0)
 #: Where only material costs anything, all depends on emptying one sheet.
 PACKING_STEPS = Steps(refitting=0.9, aim_at_waste=0.7, like_waste=4.0, relatives=15, most_hosts=4, refit_wholly=0.03)

@@ -51,7 +51,8 @@ class Annealer:
         self.weight = self._size
         other_costs = *translation.workshop.tariff, state.ledger["holding"].any(), state.rules["offcut_credit"]
         self._is_packing = not any(other_costs) and not state.rules["stack_limit"]
-        self._steps = steps_record(tuning.PACKING_STEPS if self._is_packing else tuning.STEPS)
+        steps = tuning.STEPS_BY_ORDER if state.rules["by_order"] else tuning.STEPS
+        self._steps = steps_record(tuning.PACKING_STEPS if self._is_packing else steps)
         #: No plan of these materials costs less.
         self.least_cost = -inf
         self.steps_done, self.seconds_used = 0, 0.0

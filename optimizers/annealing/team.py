@@ -40,7 +40,7 @@ class Team:
         fitting = [can_anneal(workshop, (batch for batches in own for batch in batches)) for _, own in wanted]
         shares = [([family], own) for (family, own), fits in zip(wanted, fitting, strict=True) if fits]
         owners = None
-        if workshop.stacks_by_order and workshop.counts_stacks and wanted and all(fitting):
+        if workshop.couples_materials and wanted and all(fitting):
             # An order's stack takes every material, so one annealer has them all.
             shares, owners = [([family for family, _ in wanted], start.batches)], Owners(scenario, start.assemblies)
             for period in range(scenario.periods):

@@ -78,6 +78,9 @@ class AnnealingSearch:
         self._anneal(seeded, deadline)
 
     def follow(self) -> None:
+        if self._search.workshop.couples_materials:
+            self._follow_once()
+            return
         self._core_is_free.wait(tuning.SHARING.head_start * self._deadline.remaining)
         for left in range(tuning.SHARING.restarts, 0, -1):
             is_last = self._core_is_free.is_set()
@@ -85,6 +88,15 @@ class AnnealingSearch:
                 self._anneal(self._best, self._deadline.share(1 if is_last else 1 / left))
             if is_last:
                 return
+
+    def _follow_once(self) -> None:
+        """Such a plan cannot take a material from a later one, and annealing spares few sheets: let them pack first."""
+        least, most = (self._deadline.share(share) for share in tuning.SHARING.head_start_by_order)
+        unpacked = self._best
+        while not (most.passed or (least.passed and self._best is not unpacked) or self._core_is_free.wait(_GLANCE)):
+            pass
+        if self._wait_for_the_compiler():
+            self._anneal(self._best, self._deadline)
 
     def _wait_for_the_compiler(self) -> bool:
         """Whether there is still work to do. It is not worth waiting once the other search has found all it can."""

@@ -22,8 +22,11 @@ def in_groups(workshop: Workshop, need: Ints, assemblies: list[list[Assembly]], 
         owners.begin_period(period)
         by_stack: defaultdict[tuple[float, int], list[tuple[int, int]]] = defaultdict(list)
         for part in np.flatnonzero(due).tolist():
-            for order, _, count in owners.take(part, int(due[part])):
-                by_stack[inf if order is None else order, stack_of(scenario, part, order)].append((part, count))
+            shares = owners.take(part, int(due[part]))
+            for order, _, count in shares:
+                # A part's own pieces come after the orders', unless they are for assemblies.
+                turn = order if order is not None else -inf if shares[-1].order is not None else inf
+                by_stack[turn, stack_of(scenario, part, order)].append((part, count))
         in_turn = [by_stack[stack] for stack in sorted(by_stack)]
         periods.append([])
         for first in range(0, len(in_turn), stacks):

@@ -52,7 +52,7 @@ def _begin(search: Search) -> tuple[Cells, bool]:
     bound = bound_by_area(workshop, _needs_of_any_plan(search), within_hours=not workshop.is_floor)
     search.prove(bound, on_any_floor=True)
     cells = starting_cells(search, needs)
-    if workshop.stacks_by_order and (limit := workshop.rules.max_open_stacks):
+    if workshop.stacks_by_order and (limit := workshop.rules.max_open_stacks or workshop.stations):
         assemblies = cells.allocation.assemblies
         search.offer(in_groups(workshop, needs.pieces_for(assemblies), assemblies, limit))
     return cells, start is not None and offer_plan(search, start, search.starting_columns)
@@ -101,9 +101,7 @@ def _suits_annealing(search: Search) -> bool:
     workshop, scenario = search.workshop, search.scenario
     if any(len(product.modes) > 1 for product in scenario.products):
         return False
-    on_the_floor = (
-        workshop.stations or workshop.credits_offcuts or (workshop.stacks_by_order and workshop.counts_stacks)
-    )
+    on_the_floor = workshop.stations or workshop.credits_offcuts or workshop.couples_materials
     return bool(on_the_floor) or (scenario.periods > 1 and not all(map(workshop.is_bars, workshop.families)))
 
 

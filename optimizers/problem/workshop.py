@@ -106,6 +106,8 @@ class Workshop:
         #: The stations, where waiting for one can cost anything.
         self.stations = scenario.shop.stack_stations if self.is_floor and self.time_matters else None
         self.counts_stacks = bool(self.stations or self.rules.max_open_stacks)
+        #: An order's stack takes every material, so they cannot be planned apart.
+        self.couples_materials = self.stacks_by_order and self.counts_stacks
         used = {name for product in scenario.products for mode in product.modes for name in mode.parts}
         self.in_products = np.array([part.id in used for part in scenario.parts])
         ticks, kerf = scenario.grid.ticks, scenario.grid.ticks(scenario.saw.kerf)

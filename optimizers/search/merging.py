@@ -9,8 +9,8 @@ from sawtwin.scenarios.stored.tables import Floats
 
 def cheaper_by_material(workshop: Workshop, first: Draft, second: Draft) -> Draft | None:
     """None where that is simply one of the two."""
-    is_coupled = workshop.stacks_by_order and workshop.counts_stacks
-    if len(workshop.families) < 2 or is_coupled or first.assemblies != second.assemblies or first.dues or second.dues:
+    are_alike = first.assemblies == second.assemblies and not (first.dues or second.dues)
+    if len(workshop.families) < 2 or workshop.couples_materials or not are_alike:
         return None
     saved = _costs(workshop, first) - _costs(workshop, second)
     if not saved.min() < -1e-9 * workshop.cost_unit < 1e-9 * workshop.cost_unit < saved.max():

@@ -111,3 +111,17 @@ def test_plans_for_orders_pass_the_checker_and_cost_what_was_foreseen(scenario, 
     assert measures.peak_open_stacks <= plan.predicted.peak_open_stacks
     if all(run.count <= 28 for run in plan.runs):
         assert plan.predicted.wait_seconds == pytest.approx(measures.wait_seconds)
+
+
+def test_one_stack_is_enough_where_an_order_shares_a_part_with_a_product():
+    scenario = api.load(
+        {
+            "stock": [{"id": "bar", "length": 100}],
+            "parts": [{"id": "leg", "length": 9}, {"id": "rail", "length": 7}],
+            "products": [{"id": "kit", "demand": 4, "modes": [{"id": "m", "parts": {"leg": 3, "rail": 2}}]}],
+            "orders": [order("a", 1, rail=1)],
+            "shop": {"stack_by": "order"},
+            "rules": {"max_open_stacks": 1},
+        }
+    )
+    assert api.simulate(scenario, api.plan(scenario, time_limit=1)).measures.peak_open_stacks == 1
