@@ -36,7 +36,7 @@ def late_by_arithmetic(scenario, log):
         for _ in range(row["quantity"] if row["event"] == "pieces" else 0):
             if waiting[row["item"]]:
                 order = waiting[row["item"]].popleft()
-                days = np.busday_count(scenario.calendar.start, order.due + timedelta(days=1))
+                days = np.busday_count(scenario.calendar.start.date(), order.due + timedelta(days=1))
                 if row["end"] > days * scenario.shop.period_hours * 3600:
                     late.add(order.id)
     return late
