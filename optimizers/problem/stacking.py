@@ -7,11 +7,13 @@ from math import inf
 import numpy as np
 
 from sawtwin.optimizers.problem.workshop import Batch, Workshop
-from sawtwin.scenarios.checking.ownership import Owners, Shares, stack_of
+from sawtwin.scenarios.checking.ownership import Owners, Share, Shares, stack_of, take_pieces
 from sawtwin.scenarios.stored.plan import Assembly
 
 #: Of a longer run, so many cycles are played out, and those between its ends stand for the others too.
 _CYCLES_PLAYED, _CYCLES_AT_AN_END = 28, 2
+#: Each part's shares that are still to be cut, where stacks are the orders'.
+_Turns = dict[int, deque[Share]] | None
 
 
 class Stacking:
@@ -25,7 +27,7 @@ class Stacking:
         """Those that each run adds to."""
         turns = self._turns()
         return [
-            {stack for part, each in column.counts.items() for stack in _take(turns, part, each * sheets)}
+            {stack for part, each in column.counts.items() for stack in self._take(turns, part, each * sheets)}
             for column, sheets in batches
         ]
 
@@ -58,17 +60,16 @@ class Stacking:
                 sheets = min(left, cycles * batch.column.book)
                 left -= sheets
                 for part, pieces in batch.column.deliveries:
-                    yield from ((run, cycles, stack) for stack in _take(turns, part, pieces * sheets))
+                    yield from ((run, cycles, stack) for stack in self._take(turns, part, pieces * sheets))
 
-    def _turns(self) -> dict[int, deque[list[int]]] | None:
-        """For each part, the stacks in turn with the pieces that each is owed."""
-        if self._shares is None:
-            return None
-        scenario = self._workshop.scenario
-        return {
-            part: deque([stack_of(scenario, part, share.order), share.quantity] for share in shares)
-            for part, shares in self._shares.items()
-        }
+    def _turns(self) -> _Turns:
+        return None if self._shares is None else {part: deque(shares) for part, shares in self._shares.items()}
+
+    def _take(self, turns: _Turns, part: int, pieces: int) -> list[int]:
+        """The stacks that the part's next pieces go on."""
+        if turns is None:
+            return [part]
+        return [stack_of(self._workshop.scenario, part, share.order) for share in take_pieces(turns[part], pieces)]
 
 
 def stackings(
@@ -82,17 +83,6 @@ def stackings(
         owners.begin_period(period)
         found.append(Stacking(workshop, {p: owners.take(p, int(cut[p])) for p in np.flatnonzero(cut).tolist()}))
     return found
-
-
-def _take(turns: dict[int, deque[list[int]]] | None, part: int, pieces: int) -> Iterator[int]:
-    if turns is None:
-        yield part
-    while turns and pieces:
-        stack, owed = turn = turns[part][0]
-        turn[1], pieces = owed - min(owed, pieces), pieces - min(owed, pieces)
-        if not turn[1]:
-            turns[part].popleft()
-        yield stack
 
 
 def _cycles_played(cycles: int) -> list[int]:

@@ -106,6 +106,18 @@ def _queues(wanted: Iterable[Wanted]) -> defaultdict[int, deque[Wanted]]:
     return queues
 
 
+def take_pieces(shares: deque[Share], pieces: int) -> list[Share]:
+    """Removes the first so many."""
+    taken = []
+    while pieces:
+        order, line, quantity = shares.popleft()
+        if quantity > pieces:
+            shares.appendleft(Share(order, line, quantity - pieces))
+        taken.append(Share(order, line, min(quantity, pieces)))
+        pieces -= taken[-1].quantity
+    return taken
+
+
 def shares_of(scenario: Scenario, plan: Plan, layouts: Mapping[str, Layout]) -> dict[str, Shares]:
     """Of every run, by its id."""
     owners, shares = Owners(scenario, [period.products for period in plan.periods]), {}

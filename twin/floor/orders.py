@@ -4,11 +4,10 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 
-from sawtwin.scenarios.checking.ownership import Owners, Share, Shares
+from sawtwin.scenarios.checking.ownership import Owners, Share, Shares, take_pieces
 from sawtwin.scenarios.stored.plan import Assembly
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.log import Activity, Event, EventLog
-from sawtwin.twin.floor.work import take_pieces
 
 
 class OrderBook:

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sawtwin.scenarios.checking.ownership import Share, Shares
+from sawtwin.scenarios.checking.ownership import Share, Shares, take_pieces
 from sawtwin.scenarios.geometry.arranging import within
 from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.floor.work import take_pieces
 
 
 class Remakes:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
 
-from sawtwin.scenarios.checking.ownership import Share, Shares, stack_of
+from sawtwin.scenarios.checking.ownership import Shares, stack_of, take_pieces
 from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.cycle import Step
@@ -60,18 +60,6 @@ def _piles(scenario: Scenario, steps: list[Step], sheets: int, shares: Shares) -
         )
         for step in steps
     ]
-
-
-def take_pieces(shares: deque[Share], pieces: int) -> list[Share]:
-    """Removes the first so many."""
-    taken = []
-    while pieces:
-        order, line, quantity = shares.popleft()
-        if quantity > pieces:
-            shares.appendleft(Share(order, line, quantity - pieces))
-        taken.append(Share(order, line, min(quantity, pieces)))
-        pieces -= taken[-1].quantity
-    return taken
 
 
 def books_of(scenario: Scenario, run: FloorRun, sheets: int, shares: Shares) -> Iterator[Book]:
