@@ -10,7 +10,7 @@ from sawtwin.scenarios.stored.fields import MAX_COUNT
 from sawtwin.scenarios.stored.items import Mode, Part, Product, Stock
 from sawtwin.scenarios.stored.lengths import show, show_size
 from sawtwin.scenarios.stored.orders import Order
-from sawtwin.scenarios.stored.settings import Shop, Trim, Variant
+from sawtwin.scenarios.stored.settings import Saw, Shop, Trim, Variant
 from sawtwin.scenarios.stored.tables import Ints
 
 MAX_PIECES_ALONG = 10_000
@@ -74,6 +74,32 @@ def orders_name_known_items(orders: Sequence[Order], items: Sequence[str]) -> No
 def demand_is_countable(demand: Ints, factor: float) -> None:
     if (largest := int(demand.max())) > MAX_COUNT:
         raise InputError(f"demand_factor = {factor:g} makes a demand of {largest:,}; the limit is 10⁹")
+
+
+def materials_have_one_thickness(stock: Sequence[Stock], unit: str) -> None:
+    """A part is cut from any stock of its material."""
+    first: dict[tuple[str, bool], tuple[str, Decimal]] = {}
+    for entry in stock:
+        if entry.thickness:
+            other, thickness = first.setdefault((entry.material, entry.width is None), (entry.id, entry.thickness))
+            if thickness != entry.thickness:
+                raise InputError(
+                    f'stock.{entry.id}.thickness = {show(entry.thickness)}, but "{other}" is of the same material and '
+                    f"{show(thickness)} {unit} thick; give each thickness a material of its own"
+                )
+
+
+def thickness_is_within_reach(stock: Sequence[Stock], saw: Saw, shop: Shop, unit: str) -> None:
+    for entry in stock:
+        for key, height in (
+            ("saw.book_height", entry.width and saw.book_height),
+            ("shop.stack_height", shop.stack_height),
+        ):
+            if height and entry.thickness and entry.thickness > height:
+                raise InputError(
+                    f"stock.{entry.id}.thickness = {show(entry.thickness)} is more than {key} = {show(height)}; "
+                    f"raise that, or check that both are in {unit}"
+                )
 
 
 def parts_fit(parts: Sequence[Part], stock: Sequence[Stock], trim: Trim, unit: str) -> None:

@@ -42,6 +42,7 @@ class Stock(Data):
     cost: Money | None = None
     available: ByPeriod[Count] | None = None
     book_size: PositiveCount | None = None
+    thickness: Size | None = None
 
     @property
     def size(self) -> Decimal:

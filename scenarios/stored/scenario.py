@@ -12,6 +12,7 @@ from sawtwin.scenarios.stored import coherence, dues
 from sawtwin.scenarios.stored.calendar import Calendar
 from sawtwin.scenarios.stored.dates import Dates
 from sawtwin.scenarios.stored.fields import (
+    MAX_COUNT,
     Data,
     Factor,
     Text,
@@ -60,6 +61,8 @@ class Scenario(Data):
         coherence.names_are_unique(self.variants)
         coherence.periods_have_one_length(self.calendar, self.shop)
         coherence.modes_use_known_parts(self.products, self.part_index)
+        coherence.materials_have_one_thickness(self.stock, self.unit)
+        coherence.thickness_is_within_reach(self.stock, self.saw, self.shop, self.unit)
         coherence.parts_fit(self.parts, self.stock, self.saw.edges, self.unit)
         dues.nothing_is_due_before_the_start(self.calendar, self.tables)
         coherence.demand_is_countable(self.tables.demand, self.demand_factor)
@@ -82,8 +85,9 @@ class Scenario(Data):
     @property
     def cost_model(self) -> CostModel:
         """The one that is named; else `floor`, where the scenario sets something that only that model sees."""
-        costs, is_random = self.costs, self.variability.is_random
-        describes_a_floor = self.shop.stack_stations or is_random or costs.offcut_credit or costs.late_order is not None
+        costs, shop = self.costs, self.shop
+        has_a_floor = shop.stack_stations or shop.operators or shop.recut_saws or self.variability.is_random
+        describes_a_floor = has_a_floor or costs.offcut_credit or costs.late_order is not None
         return "floor" if describes_a_floor and not self.costs.model else self.costs.chosen_model
 
     @cached_property
@@ -138,7 +142,17 @@ class Scenario(Data):
 
     @cached_property
     def book_sizes(self) -> tuple[int, ...]:
-        return tuple(stock.book_size or self.saw.book_size for stock in self.stock)
+        """A stock's own; else as many sheets as the saw's book is high; else the saw's."""
+        height = self.saw.book_height
+        return tuple(
+            stock.book_size
+            or (
+                min(int(height // stock.thickness), MAX_COUNT)
+                if height and stock.thickness and stock.width
+                else self.saw.book_size
+            )
+            for stock in self.stock
+        )
 
     def seconds_in(self, period: int) -> float:
         """One saw's working time in a period, from 0. Past the horizon, see `Dates`."""

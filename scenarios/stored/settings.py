@@ -23,9 +23,11 @@ from sawtwin.scenarios.stored.fields import (
     Speed,
     by_shape,
 )
-from sawtwin.scenarios.stored.lengths import Length
+from sawtwin.scenarios.stored.lengths import Length, Size
 
 MAX_SAWS = 32
+MAX_OPERATORS = 64
+SawKind = Literal["turning", "beam"]
 SheetKind = Literal["checkerboard", "two-stage", "three-stage"]
 CostModel = Literal["material", "fixed", "per-cut", "saw-time", "floor"]
 
@@ -93,6 +95,12 @@ class Saw(Data):
     bar_cut_time: Seconds = 4
     pattern_change_time: Seconds = 0
     book_size: PositiveCount = 1
+    kind: SawKind = "turning"
+    cut_speed: Speed = 30
+    return_speed: Speed = 100
+    pusher_speed: Speed = 50
+    cut_time: Seconds = 3
+    book_height: Size | None = None
 
     @cached_property
     def edges(self) -> Trim:
@@ -107,6 +115,13 @@ class Shop(Data):
     period_hours: ByPeriod[Hours] | None = None
     saws: int = Field(1, strict=True, ge=1, le=MAX_SAWS)
     stack_by: Literal["part", "order"] = "part"
+    stack_height: Size | None = None
+    #: Without them, pieces are stacked in no time.
+    operators: Annotated[PositiveCount, Field(le=MAX_OPERATORS)] | None = None
+    piece_time: Seconds = 6
+    #: A saw starts no step while more of its pieces than this wait for an operator or a recut saw.
+    outfeed: Count = 4
+    recut_saws: Annotated[Count, Field(le=MAX_SAWS)] = 0
 
 
 class Variability(Data):

@@ -1,10 +1,12 @@
-"""One cycle of the saw, motion by motion (Katsurayama 2001, chapter 5)."""
+"""One cycle of the saw, motion by motion."""
 
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from sawtwin.scenarios.geometry.layout import Group, Layout, Piece, cuts_to_free
+from sawtwin.scenarios.saws.kinds import motions_of
+from sawtwin.scenarios.saws.motions import Motions
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.log import Event
 
@@ -20,26 +22,19 @@ class Step(NamedTuple):
 
 def steps_of(scenario: Scenario, layout: Layout) -> list[Step]:
     """Load, rip, and then crosscut and recut group by group."""
-    blade = _Blade(scenario, layout)
-    steps = [Step(Event.LOAD, scenario.saw.load_time), *blade.rips()]
+    motions = motions_of(scenario, layout.frame)
+    blade = _Blade(motions, layout)
+    steps = [Step(Event.LOAD, motions.load), *blade.rips()]
     for index, group in enumerate(layout.groups):
-        if index:
-            steps.append(Step(Event.GROUP, scenario.saw.group_time))
+        if (seconds := motions.next_group if index else motions.first_group) is not None:
+            steps.append(Step(Event.GROUP, seconds))
         blade.crosscut(group, steps)
     return steps
 
 
 class _Blade:
-    def __init__(self, scenario: Scenario, layout: Layout) -> None:
-        self._saw, self._layout, self._frame = scenario.saw, layout, layout.frame
-        ticks_a_second = [
-            speed / 60 / scenario.metres_per_tick for speed in (self._saw.rip_speed, self._saw.cross_speed)
-        ]
-        self._speed_along, self._speed_across = ticks_a_second[:: 1 if layout.frame.along_length else -1]
-
-    def _turn_while_moving(self, seconds: float) -> float:
-        """The blade turns round (γ) while it travels to the next cut, and the slower of the two decides."""
-        return max(seconds, self._saw.rotation_time)
+    def __init__(self, motions: Motions, layout: Layout) -> None:
+        self._motions, self._layout, self._frame = motions, layout, layout.frame
 
     def rips(self) -> Iterator[Step]:
         frame = self._frame
@@ -49,20 +44,17 @@ class _Blade:
         if frame.fills_width(widths):
             widths.pop()
         for width in [frame.near, *widths] if frame.near else widths:
-            seconds = self._turn_while_moving(width / self._speed_across) + frame.length / self._speed_along
-            yield Step(Event.RIP, seconds, (), frame.length)
+            yield Step(Event.RIP, self._motions.rip.seconds(frame.length, width), (), frame.length)
 
     def _one_crosscut(self, group: Group, length: int) -> Step:
-        if self._frame.is_bar:
-            return Step(Event.CROSSCUT, length / self._speed_along + self._saw.bar_cut_time)
-        seconds = self._turn_while_moving(length / self._speed_along) + group.width / self._speed_across
-        return Step(Event.CROSSCUT, seconds, (), group.width)
+        span = group.width
+        return Step(Event.CROSSCUT, self._motions.crosscut.seconds(span, length), (), span)
 
     def _recuts(self, piece: Piece, cuts: int, length: int, width: int) -> list[Step]:
         """Along its section to bring it to width, and across it to bring it to length."""
         is_ripped = cuts == 2 or piece.length == length or piece.width < width
         lengths = [length, piece.width] if is_ripped else [piece.width]
-        return [Step(Event.RECUT, self._saw.recut_time, (), cut) for cut in lengths[:cuts]]
+        return [Step(Event.RECUT, self._motions.recut, (), cut) for cut in lengths[:cuts]]
 
     def crosscut(self, group: Group, steps: list[Step]) -> None:
         frame = self._frame

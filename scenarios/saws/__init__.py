@@ -1,0 +1,1 @@
+"""The kinds of saw: how long each takes for its motions, and which keys it reads."""
