@@ -11,6 +11,8 @@ from sawtwin.scenarios.files.documents import scenario_data
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 KINDS = ["checkerboard", "two-stage", "three-stage"]
+#: The blade's return outlasts the feed on some cuts of each beam saw, and not on others.
+SAWS = [{}, {"kind": "beam"}, {"kind": "beam", "return_speed": 40, "cut_time": 0}]
 #: A Monday, a Wednesday, and the Monday after.
 DUE_DATES = [date(2027, 1, 11), date(2027, 1, 13), date(2027, 1, 18)]
 
@@ -97,7 +99,7 @@ def scenarios(draw, constrained=False):
         "rotation_time": draw(st.sampled_from([0, 0.1, 3])),
         "pattern_change_time": draw(st.sampled_from([0, 40])),
         "book_size": draw(st.sampled_from([1, 1, 3])),
-    }
+    } | draw(st.sampled_from(SAWS))
     data = {"stock": stock, "parts": parts, "rules": rules, "costs": costs, "saw": saw}
     data["shop"] = {"stack_stations": draw(st.sampled_from([None, 1, 2]))}
     if constrained:

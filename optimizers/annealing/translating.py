@@ -9,7 +9,6 @@ import numpy as np
 from sawtwin.optimizers.annealing.kernel import records
 from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, MOST_PIECES, MOST_STRIPS, NEVER, Record, Records
 from sawtwin.optimizers.annealing.kernel.stacks import CYCLES_PLAYED
-from sawtwin.optimizers.problem.costs import seconds_per_tick
 from sawtwin.optimizers.problem.workshop import Batch, Family, Workshop
 from sawtwin.optimizers.tuning import Steps
 from sawtwin.scenarios.checking.ownership import Owners, stack_of
@@ -130,14 +129,10 @@ class Translation:
         )
 
     def _frame(self, frame: Frame) -> Record:
-        scenario, saw = self.workshop.scenario, self.workshop.scenario.saw
+        scenario, motions = self.workshop.scenario, self.workshop.motions(frame)
         family = next(number for number, family in enumerate(self.families) if frame.stock in family.stocks)
-        along, across = seconds_per_tick(scenario, frame)
-        times = {"cut_time": saw.bar_cut_time}
-        if not frame.is_bar:
-            times = {"rip_time": frame.length * along, "rip_least": saw.rotation_time, "rip_feed": across}
-            times |= {"cut_travel": across, "cut_least": saw.rotation_time}
-        trimming = frame.length * along + max(saw.rotation_time, frame.near * across) if frame.near else 0
+        rip, crosscut = motions.rip, motions.crosscut
+        trimming = rip.seconds(frame.length, frame.near) if frame.near else 0
         return _record(
             records.FRAME,
             stock=self.stocks.index(frame.stock),
@@ -156,10 +151,16 @@ class Translation:
             offcut_price=self._offcut_credit * scenario.stock_costs[frame.stock] / frame.length / (frame.width or 1),
             least_longer=least_offcut(scenario, frame.is_bar)[0],
             least_shorter=least_offcut(scenario, frame.is_bar)[1],
-            cycle_time=saw.load_time - saw.group_time + trimming,
-            group_time=saw.group_time,
-            cut_feed=along,
-            **times,
+            cycle_time=motions.load + (motions.first_group or 0) - motions.next_group + trimming,
+            group_time=motions.next_group,
+            rip_time=rip.fixed + frame.length * rip.travel,
+            rip_least=rip.ready + frame.length * rip.back,
+            rip_feed=rip.feed,
+            cut_time=crosscut.fixed,
+            cut_travel=crosscut.travel,
+            cut_least=crosscut.ready,
+            cut_return=crosscut.back,
+            cut_feed=crosscut.feed,
         )
 
     def _area_price(self, family: int) -> float:

@@ -1,6 +1,7 @@
 """Filling a sheet from side to side with bands: groups of strips, or a checkerboard's rows.
 
-This rests on one property of every saw and tariff: each band adds a price of its own, whichever others lie beside it.
+This rests on each band adding a price of its own, whichever others lie beside it. The one exception, a blade's return
+across all of a checkerboard's rows, grows with their `span`, and is added afterwards.
 """
 
 from collections import defaultdict
@@ -31,6 +32,8 @@ class Band(NamedTuple):
     #: Whether the saw cuts it so only if pieces are shifted out of line; see `strips`.
     is_staggered: bool
     strips: tuple[Strip, ...]
+    #: The width without kerfs, where that matters.
+    span: int = 0
 
 
 def beats(one: Band, other: Band) -> bool:
@@ -40,6 +43,7 @@ def beats(one: Band, other: Band) -> bool:
         and one.cost <= other.cost * _ROUNDING
         and one.saved_at_edge * _ROUNDING >= other.saved_at_edge
         and one.is_staggered <= other.is_staggered
+        and one.span <= other.span
     )
 
 
@@ -104,6 +108,7 @@ def _joined(one: Band, other: Band) -> Band:
         max(one.saved_at_edge, other.saved_at_edge),
         one.is_staggered or other.is_staggered,
         one.strips + other.strips,
+        one.span + other.span,
     )
 
 

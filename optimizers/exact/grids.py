@@ -18,7 +18,14 @@ def grid_fillings(sheet: Sheet) -> Iterator[Band]:
         widths = sorted({piece.width for piece in sheet.pieces})
         rows = [row for width in widths for row in _rows(sheet, lengths, width, must_span, base)]
         spanned = (2 ** len(lengths) - 1) * must_span
-        yield from (filling for filling in side_by_side(sheet, rows, base) if filling.spanned == spanned)
+        for filling in side_by_side(sheet, rows, base):
+            if filling.spanned == spanned:
+                yield _with_return(sheet, lengths, filling) if sheet.blade_returns else filling
+
+
+def _with_return(sheet: Sheet, lengths: tuple[int, ...], filling: Band) -> Band:
+    sheet.effort.spend(STEPS_A_PRICE)
+    return filling._replace(seconds=filling.seconds + sheet.returning(Group(lengths, filling.strips)))
 
 
 def _column_lengths(sheet: Sheet) -> list[tuple[int, ...]]:
@@ -69,4 +76,6 @@ def _rows(sheet: Sheet, lengths: tuple[int, ...], width: int, must_span: bool, b
                 prices[recuts] = sheet.price("checkerboard", group).less(base)
             if saved is None:
                 saved = sheet.saved_at_edge("checkerboard", group)
-            yield Band(tally, spanned, width + kerf, *prices[recuts], saved, False, group.strips)
+            yield Band(
+                tally, spanned, width + kerf, *prices[recuts], saved, False, group.strips, width * sheet.blade_returns
+            )

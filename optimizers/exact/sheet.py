@@ -92,11 +92,15 @@ class Sheet:
         #: If not, all that counts is which pieces a layout holds, and its kind.
         self.cuts_matter = workshop.time_matters or any(workshop.tariff._replace(non_checkerboard=0))
         self.may_save_last_rip = workshop.time_matters and not frame.far
+        self._motions = workshop.motions(frame)
+        self._without_return = self._motions._replace(crosscut=self._motions.crosscut._replace(back=0))
+        #: Whether a checkerboard's time hangs on its rows' joint width, and so is no sum over them.
+        self.blade_returns = workshop.time_matters and self._motions != self._without_return
 
     def price(self, kind: Kind, *groups: Group) -> Price:
-        """With a rip after every strip, as if none ended at the edge."""
+        """With a rip after every strip, as if none ended at the edge. A checkerboard lacks its `returning`."""
         layout, workshop = Layout(self.frame._replace(far=1), kind, groups), self.workshop
-        seconds = cycle_seconds(workshop.scenario, layout) if workshop.time_matters else 0.0
+        seconds = self._seconds(layout) if workshop.time_matters else 0.0
         return Price(workshop.tariff.per_sheet(layout), seconds)
 
     def saved_at_edge(self, kind: Kind, group: Group) -> float:
@@ -106,4 +110,12 @@ class Sheet:
         frame = self.frame
         width = frame.near + frame.span([strip.width for strip in group.strips]) - frame.kerf
         flush = Layout(frame._replace(width=width), kind, (group,))
-        return self.price(kind, group).seconds - cycle_seconds(self.workshop.scenario, flush)
+        return self.price(kind, group).seconds - self._seconds(flush)
+
+    def returning(self, group: Group) -> float:
+        """The seconds by which the blade's way back outlasts the feed, in a checkerboard's crosscuts."""
+        layout = Layout(self.frame, "checkerboard", (group,))
+        return cycle_seconds(self._motions, layout) - self._seconds(layout)
+
+    def _seconds(self, layout: Layout) -> float:
+        return cycle_seconds(self._without_return if layout.kind == "checkerboard" else self._motions, layout)

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sawtwin.optimizers.problem.costs import Tariff, seconds_per_tick
+from sawtwin.optimizers.problem.costs import Tariff
 from sawtwin.optimizers.problem.workshop import Workshop
 from sawtwin.scenarios.geometry.layout import Frame, Layout, Piece
+from sawtwin.scenarios.saws.motions import Motions, Stroke
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
 
@@ -58,11 +59,12 @@ class Board:
     items: Items
     #: Here `second` is the price to one sheet of a full book.
     tariff: Tariff
+    motions: Motions
 
     @classmethod
     def of(cls, workshop: Workshop, frame: Frame, parts: Ints, values: Floats, tariff: Tariff) -> "Board":
         shared = tariff._replace(second=tariff.second / workshop.scenario.book_sizes[frame.stock])
-        return cls(workshop, frame, Items.fitting(workshop, frame, parts, values), shared)
+        return cls(workshop, frame, Items.fitting(workshop, frame, parts, values), shared, workshop.motions(frame))
 
     @property
     def exact(self) -> bool:
@@ -74,12 +76,12 @@ class Board:
 
     @property
     def recut(self) -> float:
-        return self.tariff.recut + self.tariff.second * self.workshop.scenario.saw.recut_time
+        return self.tariff.recut + self.tariff.second * self.motions.recut
 
     @property
     def across(self) -> float:
         """What a crosscut costs for each tick of its group's width."""
-        return self.tariff.second * seconds_per_tick(self.workshop.scenario, self.frame)[1]
+        return self.tariff.second * self.motions.crosscut.travel
 
     @property
     def may_fill_length(self) -> bool:
@@ -92,30 +94,36 @@ class Board:
 
     def rip_time(self, widths: Ints) -> Floats:
         """The cost of the time to rip strips. The last strip saves it by ending at the edge."""
-        along, across = seconds_per_tick(self.workshop.scenario, self.frame)
-        turning = self.workshop.scenario.saw.rotation_time
-        return np.asarray(self.tariff.second * (np.maximum(widths * across, turning) + self.frame.length * along))
+        return self._cost_of(self.motions.rip, self.frame.length, widths)
+
+    def crosscut_time(self, lengths: Ints, spans: Ints) -> Floats:
+        """The cost of the time to cut sections off groups that are so wide. The two are broadcast."""
+        return self._cost_of(self.motions.crosscut, spans, lengths)
 
     def approach_time(self, lengths: Ints) -> Floats:
-        """The cost of a crosscut's time, apart from the travel `across`."""
-        saw, (along, _) = self.workshop.scenario.saw, seconds_per_tick(self.workshop.scenario, self.frame)
-        if self.frame.is_bar:
-            return self.tariff.second * (lengths * along + saw.bar_cut_time)
-        return np.asarray(self.tariff.second * np.maximum(lengths * along, saw.rotation_time))
+        """The part of that which no group's width changes. With the travel `across`, only `return_time` is missing."""
+        return self._cost_of(self.motions.crosscut, 0, lengths)
+
+    def return_time(self, lengths: Ints, spans: Ints) -> Floats:
+        """What a crosscut costs more where the blade's way back outlasts the feed."""
+        return self.crosscut_time(lengths, spans) - self.approach_time(lengths) - self.across * spans
+
+    def _cost_of(self, stroke: Stroke, length: Ints | int, fed: Ints) -> Floats:
+        moving = np.maximum(stroke.ready + length * stroke.back, fed * stroke.feed)
+        return np.asarray(self.tariff.second * (stroke.fixed + length * stroke.travel + moving))
 
     def group(self, widths: Ints) -> Floats:
         """What a group of this width costs before its first section: handling, and trimming its end."""
-        cost = np.full(len(widths), self.tariff.second * self.workshop.scenario.saw.group_time)
+        cost = np.full(len(widths), self.tariff.second * self.motions.next_group)
         if self.frame.head:
-            cost += self.approach_time(np.array([self.frame.head])) + self.across * widths
+            cost += self.crosscut_time(np.array([self.frame.head]), widths)
         return cost
 
     def base(self, is_checkerboard: bool) -> float:
-        """Stock, loading and the first trim. It gives back the ρ and the group time that the first strip is spared."""
-        scenario, tariff = self.workshop.scenario, self.tariff
-        cost = scenario.stock_costs[self.frame.stock] + tariff.second * (
-            scenario.saw.load_time - scenario.saw.group_time
-        )
+        """Stock, loading and the first trim, less the ρ and any group time that the first strip is spared."""
+        motions, tariff = self.motions, self.tariff
+        cost = self.workshop.scenario.stock_costs[self.frame.stock]
+        cost += tariff.second * (motions.load + (motions.first_group or 0) - motions.next_group)
         if self.frame.is_bar:
             return cost - tariff.rip
         if self.frame.near:

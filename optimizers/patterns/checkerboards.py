@@ -4,6 +4,7 @@ The exact method follows Katsurayama (2001): enumerate the ways to divide one si
 knapsack, best bound first. Here it also prices the cuts, and serves exact and non-exact patterns alike.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -37,6 +38,10 @@ class _Grid(NamedTuple):
     outer: _Side
     inner: _Side
     cells: Floats
+    #: From the strips' joint widths, what the blade's return adds to the trim and to each section's crosscut. It is no
+    #: sum over the strips, so it is seen only while they are the outer side. Without it, profits are a ceiling.
+    returns: Callable[[Ints], tuple[Floats, Floats]] | None = None
+    kerf: int = 0
 
     def flipped(self) -> "_Grid":
         return _Grid(self.inner, self.outer, self.cells.T)
@@ -50,7 +55,11 @@ class _Grid(NamedTuple):
             flush = divisions @ outer.sizes == outer.room
             own[flush] += ((divisions[flush] > 0) * outer.saved).max(axis=1)
             worth[flush] += outer.saved_per_other
-        return own, worth, None if inner.saved is None else inner.saved + (counts @ inner.saved_per_other)[:, None]
+        saved = None if inner.saved is None else inner.saved + (counts @ inner.saved_per_other)[:, None]
+        if not self.returns:
+            return own, worth, saved
+        of_trim, of_sections = self.returns(divisions @ (outer.sizes - self.kerf))
+        return own - of_trim, worth - of_sections, None if saved is None else saved + of_sections
 
     def best_inner(self, division: Ints) -> Ints:
         _, worth, saved = self.lines(division[None].astype(np.int16))
@@ -83,12 +92,19 @@ class _Cells:
         rips = tariff.rip + rip_time + travel * (frame.head > 0)
         crosscuts = tariff.sheet_crosscut + approach
         no_saving = np.zeros(len(lengths))
+
+        def returns(spans: Ints) -> tuple[Floats, Floats]:
+            of_trim = board.return_time(np.array([frame.head]), spans) * (frame.head > 0)
+            return of_trim, board.return_time(lengths, spans[:, None])
+
         self.grid = _Grid(
             _Side(widths + frame.kerf, frame.room_across, rips, rip_time if board.may_fill_width else None, no_saving),
             _Side(
                 lengths + frame.kerf, frame.room_along, crosscuts, approach if board.may_fill_length else None, travel
             ),
             value - travel[:, None],
+            returns if tariff.second and board.motions.crosscut.back else None,
+            frame.kerf,
         )
         self.fixed_cost = board.base(is_checkerboard=True) + float(board.group(np.zeros(1, dtype=np.int64))[0])
 
@@ -133,6 +149,8 @@ def best_checkerboard(board: Board, inner_waste: bool = True, floor: float = -np
     """
     cells = _Cells(board, inner_waste)
     flip = _crowding(cells.grid.inner) < _crowding(cells.grid.outer)
+    if flip and cells.grid.returns:
+        flip = _divisions(tuple(cells.grid.outer.sizes.tolist()), cells.grid.outer.room, False) is None
     grid = cells.grid.flipped() if flip else cells.grid
     outer, inner = grid.outer, grid.inner
     # With free cuts, another line never hurts, and a line that is no better than a narrower one never helps.

@@ -47,7 +47,7 @@ def best_groups(board: Board, sections: Sections) -> Found:
     strips = np.arange(len(row)) - np.repeat(most.cumsum() - most, most) + 1
     widths = sections.widths[row]
 
-    crosscut_time = board.approach_time(sections.lengths) + (board.across * strips * widths)[:, None]
+    crosscut_time = board.crosscut_time(sections.lengths, (strips * widths)[:, None])
     values = strips[:, None] * sections.values[row] - tariff.strip_crosscut - crosscut_time
     saved = crosscut_time if board.may_fill_length else None
     lengths = sections.lengths + frame.kerf

@@ -141,7 +141,7 @@ class RelaxedBoard:
         crosscuts = np.outer(share, approach + _least_crosscut(board)) + travel[:, None]
         self._values = worth[:, self._widths].T - crosscuts
 
-        rips, trims = board.rip_time(widths), board.group(widths) - board.group(np.zeros_like(widths))
+        rips, trims = board.rip_time(widths), board.across * widths * (frame.head > 0)
         self._strips = knapsack.best_values(lengths, self._values, along.room) - board.tariff.rip - rips - trims
         if board.may_fill_length:
             self._strips += share * approach[-1] + travel

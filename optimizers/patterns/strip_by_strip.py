@@ -39,7 +39,7 @@ def _stacks(board: Board, caps: Ints, three_stage: bool) -> _Stacks:
     width = pieces * (items.width[item] + frame.kerf)
     value = pieces * items.value[item]
     if not board.cuts_are_free:
-        crosscut = board.tariff.strip_crosscut + board.approach_time(items.length[item]) + board.across * width
+        crosscut = board.tariff.strip_crosscut + board.crosscut_time(items.length[item], width)
         # A piece is worth cutting for its own sake, however dear the cut.
         value = np.maximum(value - crosscut - board.recut * (pieces - 1), value / 10)
     order = np.argsort(width, kind="stable")

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from sawtwin.scenarios.geometry.layout import Frame, Layout
-from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.saws.motions import Motions
 from sawtwin.scenarios.stored.settings import Costs
 
 
@@ -39,28 +39,23 @@ class Tariff(NamedTuple):
         return cost + (self.recut * layout.finishing_cuts() if self.recut else 0)
 
 
-def seconds_per_tick(scenario: Scenario, frame: Frame) -> tuple[float, float]:
-    """How long the blade takes to travel one tick along the strips, and across them."""
-    along = 60 * scenario.metres_per_tick / scenario.saw.rip_speed
-    across = 60 * scenario.metres_per_tick / scenario.saw.cross_speed
-    return (along, across) if frame.along_length else (across, along)
-
-
-def cycle_seconds(scenario: Scenario, layout: Layout) -> float:
+def cycle_seconds(motions: Motions, layout: Layout) -> float:
     """The closed formula for one book."""
-    saw, frame = scenario.saw, layout.frame
-    along, across = seconds_per_tick(scenario, frame)
-
-    def cut_off(sizes: list[int], trim: int, last_is_free: bool) -> list[int]:
-        return [trim] * (trim > 0) + (sizes[:-1] if last_is_free else sizes)
-
-    seconds = saw.load_time + saw.group_time * (len(layout.groups) - 1) + saw.recut_time * layout.finishing_cuts()
+    frame = layout.frame
+    seconds = motions.load + (motions.first_group or 0) + motions.next_group * (len(layout.groups) - 1)
+    seconds += motions.recut * layout.finishing_cuts() + ripping_seconds(motions, layout)
     for group in layout.groups:
-        lengths = cut_off(list(group.lengths), frame.head, frame.fills_length(group.lengths))
-        if frame.is_bar:
-            return seconds + sum(lengths) * along + len(lengths) * saw.bar_cut_time
-        seconds += sum(max(length * along, saw.rotation_time) for length in lengths)
-        seconds += len(lengths) * group.width * across
-    widths = [strip.width for strip in layout.strips]
-    ripped = cut_off(widths, frame.near, frame.fills_width(widths))
-    return seconds + sum(max(width * across, saw.rotation_time) + frame.length * along for width in ripped)
+        span = group.width
+        lengths = _cut_off(list(group.lengths), frame.head, frame.fills_length(group.lengths))
+        seconds += sum(motions.crosscut.seconds(span, length) for length in lengths)
+    return seconds
+
+
+def ripping_seconds(motions: Motions, layout: Layout) -> float:
+    frame, widths = layout.frame, [strip.width for strip in layout.strips]
+    ripped = _cut_off(widths, frame.near, frame.fills_width(widths))
+    return sum(motions.rip.seconds(frame.length, width) for width in ripped)
+
+
+def _cut_off(sizes: list[int], trim: int, last_is_free: bool) -> list[int]:
+    return [trim] * (trim > 0) + (sizes[:-1] if last_is_free else sizes)

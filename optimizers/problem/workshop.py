@@ -13,6 +13,8 @@ from sawtwin.optimizers.problem.costs import Tariff, cycle_seconds
 from sawtwin.scenarios.geometry.arranging import as_checkerboard, staged, turned
 from sawtwin.scenarios.geometry.layout import Frame, Layout, cuts_to_free
 from sawtwin.scenarios.geometry.offcuts import offcut_credit
+from sawtwin.scenarios.saws.kinds import motions_of
+from sawtwin.scenarios.saws.motions import Motions
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import CostModel
 from sawtwin.scenarios.stored.tables import Floats, Ints
@@ -40,7 +42,7 @@ class Column:
 
     @cached_property
     def seconds(self) -> float:
-        return cycle_seconds(self._workshop.scenario, self.layout)
+        return cycle_seconds(self._workshop.motions(self.layout.frame), self.layout)
 
     @cached_property
     def cost(self) -> float:
@@ -116,6 +118,7 @@ class Workshop:
         self.may_turn = np.array([part.rotate for part in scenario.parts]) & (self.widths > 0)
         #: The area, or a bar's length, that a piece takes with its kerf.
         self.sizes = (self.lengths + kerf) * np.where(self.widths > 0, self.widths + kerf, 1).astype(float)
+        self._motions: dict[Frame, Motions] = {}
         self.frames = [self._frames(stock) for stock in range(len(scenario.stock))]
         #: The same measure of what each stock can hold.
         self.capacities = [
@@ -134,6 +137,11 @@ class Workshop:
         if frame.is_bar or self.rules.first_cut == "length":
             return (frame,)
         return (frame.turned(),) if self.rules.first_cut == "width" else (frame, frame.turned())
+
+    def motions(self, frame: Frame) -> Motions:
+        if frame not in self._motions:
+            self._motions[frame] = motions_of(self.scenario, frame)
+        return self._motions[frame]
 
     def _families(self) -> list[Family]:
         members: dict[tuple[str, bool], tuple[list[int], list[int]]] = {}

@@ -21,6 +21,7 @@ from sawtwin.optimizers.search.options import INTERRUPTED, Options, Progress
 from sawtwin.scenarios.checking.checker import check_plan
 from sawtwin.scenarios.errors import InputError, NoPlanError, counted
 from sawtwin.scenarios.geometry.placements import layout_of
+from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import CostModel
@@ -197,6 +198,7 @@ class Search:
             bound, relaxation, notes = None, None, [*notes, late]
         if not self.scenario.tables.demand.any():
             notes = [*notes, "Nothing is demanded: give the parts or products a demand."]
+        notes = [*notes, *notes_on_unused_keys(self.scenario)]
         optimal = bound is not None and cost - bound <= 1e-7 * bound + 1e-12
         if bound is not None and bound > cost + 1e-5 * max(cost, self.workshop.cost_unit):
             raise RuntimeError(f"{method} claims a bound of {bound}, above its own plan's cost of {cost}")

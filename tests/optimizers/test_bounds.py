@@ -17,7 +17,7 @@ from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
 
 from brute_force import every_layout
-from shops import KINDS, bar_plan, bars, scenarios, sheets
+from shops import KINDS, SAWS, bar_plan, bars, scenarios, sheets
 
 
 def bounds(scenario, seconds=60, **options):
@@ -97,7 +97,8 @@ def test_no_bound_is_above_the_optimum_over_every_layout(data):
             "kerf": draw(st.integers(0, 1)),
             "trim": draw(st.sampled_from([0, {"left": 1, "top": 1}, {"right": 1, "bottom": 1}])),
             "book_size": 2,
-        },
+        }
+        | draw(st.sampled_from(SAWS)),
     )
     workshop, cheapest = Workshop(scenario), {}
     for layout, count in product({one for kind in kinds for one in every_layout(scenario, kind)}, (1, 2)):

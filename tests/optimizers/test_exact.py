@@ -12,7 +12,7 @@ from sawtwin.optimizers.problem.workshop import Workshop
 from sawtwin.scenarios.geometry.placements import layout_of, pattern_of
 
 from brute_force_plans import cheapest_plan
-from shops import KINDS, bars, sheets
+from shops import KINDS, SAWS, bars, sheets
 
 
 @st.composite
@@ -49,7 +49,7 @@ def tiny_sheets(draw):
     costs |= {"non_checkerboard": 3, "rip": pick([0.2, 2]), "sheet_crosscut": pick([0.1, 1]), "strip_crosscut": 0.5}
     costs |= {"recut": pick([0, 0.1, 1]), "saw_hour": pick([72, 720])}
     saw = {"kerf": kerf, "trim": trim, "book_size": pick([1, 2, 3]), "pattern_change_time": pick([0, 15, 60])}
-    saw |= {"recut_time": pick([1, 6]), "rotation_time": pick([0, 3]), "group_time": pick([0, 10])}
+    saw |= {"recut_time": pick([1, 6]), "rotation_time": pick([0, 3]), "group_time": pick([0, 10])} | pick(SAWS)
     shop = {"period_hours": pick([None, [pick([0, 0.015, 0.025, 0.04]) for _ in range(periods - 1)] + [0.025]])}
     data = {"stock": stock[: pick([1, 2])], "parts": parts, "rules": rules, "costs": costs, "saw": saw, "shop": shop}
     return api.load(data)

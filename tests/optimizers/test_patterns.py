@@ -13,9 +13,10 @@ from sawtwin.optimizers.patterns.pricing import Quote, price_exactly
 from sawtwin.optimizers.problem.workshop import Column, Workshop
 
 from brute_force import every_layout, multisets
-from shops import bars, sheets
+from shops import SAWS, bars, sheets
 
 COSTS = {"non_checkerboard": 0.2, "rip": 0.05, "sheet_crosscut": 0.08, "strip_crosscut": 0.04, "recut": 0.1}
+TRIMS = [0, 0, {"left": 1}, {"bottom": 1}, {"right": 1, "top": 1}, {"left": 1, "right": 1, "top": 1}]
 
 
 @st.composite
@@ -29,8 +30,9 @@ def tiny_shops(draw, kind):
         "unit": "m",
         "rules": {"patterns": [kind.replace("bar", "two-stage")], "first_cut": "length", "exact": draw(st.booleans())},
         "costs": COSTS | {"saw_hour": 30, "model": draw(st.sampled_from(["material", "fixed", "per-cut", "saw-time"]))},
-        "saw": {"kerf": draw(st.integers(0, 1)), "trim": draw(st.sampled_from([0, 0, {"left": 1}, {"bottom": 1}]))},
+        "saw": {"kerf": draw(st.integers(0, 1)), "trim": draw(st.sampled_from(TRIMS))},
     }
+    tables["saw"] |= draw(st.sampled_from(SAWS))
     if kind == "bar":
         return bars(draw(st.integers(7, 20)), [(length, *rest) for length, _, *rest in parts], **tables)
     return sheets((draw(st.integers(7, 9)), draw(st.integers(7, 8 if kind == "checkerboard" else 9))), parts, **tables)
@@ -47,7 +49,9 @@ def test_exact_pricing_matches_brute_force_under_every_cost_model(kind, data):
     assert found - 1e-9 <= best <= ceiling + 1e-9
     # Pricing also allows a strip wider than its pieces that ends at the edge, and third-stage cuts where one rip would
     # do. No layout is like that, so there the ceiling may be higher, by the time of a cut or two.
-    slack = 30 * 30 / 3600 if scenario.costs.model == "saw-time" and kind != "bar" else 0
+    may_be_higher = kind == "three-stage" or (kind != "bar" and not scenario.saw.edges.top)
+    seconds = {"turning": 30, "beam": 45}[scenario.saw.kind]
+    slack = seconds * 30 / 3600 if scenario.costs.model == "saw-time" and may_be_higher else 0
     slack += 0.2 if scenario.costs.model == "per-cut" and kind == "three-stage" else 0
     assert ceiling - found <= slack + 1e-9
 

@@ -11,7 +11,7 @@ from sawtwin.optimizers.patterns.relaxed import RelaxedBoard, Rulers
 from sawtwin.optimizers.problem.workshop import Column, Workshop
 
 from brute_force import every_layout
-from shops import KINDS, sheets
+from shops import KINDS, SAWS, sheets
 
 COSTS = {"non_checkerboard": 0.2, "rip": 0.05, "sheet_crosscut": 0.08, "strip_crosscut": 0.04, "recut": 0.3}
 
@@ -31,7 +31,7 @@ def tiny_sheets(draw, kind):
         unit="m",
         rules={"patterns": [kind], "first_cut": "length", "exact": draw(st.booleans())},
         costs=COSTS | {"saw_hour": 10, "model": model},
-        saw={"kerf": kerf, "trim": trim, "recut_time": draw(st.sampled_from([0, 90]))},
+        saw={"kerf": kerf, "trim": trim, "recut_time": draw(st.sampled_from([0, 90]))} | draw(st.sampled_from(SAWS)),
     )
 
 
