@@ -13,7 +13,7 @@ import numpy as np
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
-_FAILURES, _REPAIRS, _HANDLING, _REJECTS, _DEMAND = range(5)
+_FAILURES, _REPAIRS, _HANDLING, _REJECTS, _DEMAND, _OPERATORS, _RECUT_SAWS = range(7)
 
 
 class Chance:
@@ -38,9 +38,18 @@ class Chance:
         return self._draws(_REPAIRS, saw, lambda r: r.exponential(3600 * (self._variability.mttr_hours or 0), 32))
 
     def handling_factors(self, saw: int) -> Iterator[float]:
+        return self._factors(_HANDLING, saw)
+
+    def operators_factors(self, operator: int) -> Iterator[float]:
+        return self._factors(_OPERATORS, operator)
+
+    def recut_saws_factors(self, recut_saw: int) -> Iterator[float]:
+        return self._factors(_RECUT_SAWS, recut_saw)
+
+    def _factors(self, source: int, index: int) -> Iterator[float]:
         """Gamma distributed, with a mean of 1."""
         variance = self._variability.handling_noise**2
-        return self._draws(_HANDLING, saw, lambda r: r.gamma(1 / variance, variance, 1024)) if variance else repeat(1.0)
+        return self._draws(source, index, lambda r: r.gamma(1 / variance, variance, 1024)) if variance else repeat(1.0)
 
     def rejects(self, part: int, pieces: int) -> list[int]:
         """Which of the part's next pieces are bad, counted from 0."""

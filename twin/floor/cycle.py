@@ -18,12 +18,24 @@ class Step(NamedTuple):
     freed: tuple[tuple[int, int], ...] = ()
     #: The length of its cut, in ticks. A bar's has none.
     length: int = 0
+    #: The sections that leave for a recut saw after this step, each as the cuts that it needs there.
+    sections: tuple[tuple["Step", ...], ...] = ()
+
+    @property
+    def recuts(self) -> list["Step"]:
+        """The cuts that it leaves to a recut saw."""
+        return [cut for section in self.sections for cut in section]
+
+    @property
+    def leaving(self) -> tuple[tuple[int, int], ...]:
+        """`freed`, and then the pieces of its sections."""
+        return (*self.freed, *(pile for cut in self.recuts for pile in cut.freed)) if self.sections else self.freed
 
 
 def steps_of(scenario: Scenario, layout: Layout) -> list[Step]:
-    """Load, rip, and then crosscut and recut group by group."""
+    """The main saw's steps: load, rip, and then crosscut group by group. It recuts too, unless a recut saw does."""
     motions = motions_of(scenario, layout.frame)
-    blade = _Blade(motions, layout)
+    blade = _Blade(motions, layout, bool(scenario.shop.recut_saws))
     steps = [Step(Event.LOAD, motions.load), *blade.rips()]
     for index, group in enumerate(layout.groups):
         if (seconds := motions.next_group if index else motions.first_group) is not None:
@@ -33,8 +45,9 @@ def steps_of(scenario: Scenario, layout: Layout) -> list[Step]:
 
 
 class _Blade:
-    def __init__(self, motions: Motions, layout: Layout) -> None:
+    def __init__(self, motions: Motions, layout: Layout, has_a_recut_saw: bool) -> None:
         self._motions, self._layout, self._frame = motions, layout, layout.frame
+        self._has_a_recut_saw = has_a_recut_saw
 
     def rips(self) -> Iterator[Step]:
         frame = self._frame
@@ -66,6 +79,7 @@ class _Blade:
                 steps.append(self._one_crosscut(group, length))
             ready = Counter(part for part, count in steps[-1].freed for _ in range(count))
             recuts: list[Step] = []
+            sections = list(steps[-1].sections)
             for strip in group.strips:
                 section = strip.sections[index]
                 for piece, cuts in zip(section, cuts_to_free(section, length, strip.width, frame.kerf), strict=True):
@@ -75,5 +89,8 @@ class _Blade:
                         recuts[-1] = recuts[-1]._replace(freed=(*recuts[-1].freed, (piece.part, 1)))
                     else:
                         ready[piece.part] += 1
-            steps[-1] = steps[-1]._replace(freed=tuple(ready.items()))
+                if recuts and self._has_a_recut_saw:
+                    sections.append(tuple(recuts))
+                    recuts.clear()
+            steps[-1] = steps[-1]._replace(freed=tuple(ready.items()), sections=tuple(sections))
             steps += recuts

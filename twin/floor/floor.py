@@ -10,6 +10,7 @@ import simpy
 
 from sawtwin.scenarios.checking.ledger import Ledger
 from sawtwin.scenarios.checking.ownership import Share, Shares, stack_of
+from sawtwin.scenarios.checking.stacks import Heights
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.stored.plan import Assembly
@@ -40,6 +41,8 @@ class Floor:
         #: The cycle that each saw is in.
         self.cycles = [Cycle() for _ in range(scenario.shop.saws)]
         self.period_done: defaultdict[int, simpy.Event] = defaultdict(self.env.event)
+        #: Whether anything comes between a saw and the stacks, or a stack can get full.
+        self.has_a_line = bool(scenario.shop.operators or scenario.shop.recut_saws or Heights.of(scenario))
         self._steps = 0
 
     def release(self, name: str, period: int, layout: Layout, sheets: int, orders: Sequence[str] = ()) -> FloorRun:
@@ -53,7 +56,8 @@ class Floor:
 
     def _new_run(self, name: str, period: int, layout: Layout, sheets: int) -> FloorRun:
         run = FloorRun(name, period, layout, steps_of(self.scenario, layout), layout.counts())
-        self._steps += len(run.steps) * -(-sheets // self.scenario.book_sizes[layout.frame.stock])
+        steps = len(run.steps) + self.has_a_line * sum(run.counts.values())
+        self._steps += steps * -(-sheets // self.scenario.book_sizes[layout.frame.stock])
         if self._steps > MAX_STEPS:
             raise InputError(f"the plan has more than {MAX_STEPS:,} saw steps, which is the twin's limit; split it")
         return run
@@ -116,10 +120,22 @@ class Floor:
         order = self.orders.id_of(stack.number - len(parts))
         return order, order
 
+    def spend(self, seconds: float, activity: Activity) -> Process:
+        start = self.env.now
+        if seconds:
+            yield self.env.timeout(seconds)
+        self.log.record(activity, start, self.env.now)
+
+    def free_station(self, stack: Stack) -> None:
+        """A stack that left full is not open when the pieces that were to follow are given up."""
+        if self.stations.is_open(stack):
+            self.stations.close(stack)
+            item, order = self.names_of(stack)
+            self.log.record(Activity(Event.STACK_CLOSE, stack.period, item=item, order=order), self.env.now)
+
     def close_stack(self, stack: Stack) -> None:
-        self.stations.close(stack)
-        item, order = self.names_of(stack)
-        self.log.record(Activity(Event.STACK_CLOSE, stack.period, item=item, order=order), self.env.now)
+        """It has all its pieces."""
+        self.free_station(stack)
         del self.work.outstanding[stack.period][stack.number]
         if not self.work.outstanding[stack.period]:
             self.period_done[stack.period].succeed()

@@ -32,6 +32,10 @@ class Event(StrEnum):
     PERIOD_END = "period-end"
     ORDER_FINISHED = "order-finished"
     ORDER_LATE = "order-late"
+    STACK_FULL = "stack-full"
+    STACK_PIECE = "stack-piece"
+    ON_TABLE = "on-table"
+    BLOCKED = "blocked"
 
 
 CUTS = (Event.RIP, Event.CROSSCUT, Event.RECUT)
@@ -40,7 +44,25 @@ WORK = (Event.CHANGE, Event.LOAD, Event.GROUP, *CUTS)
 HANDLING = (Event.LOAD, Event.GROUP, Event.RECUT)
 #: The run that cuts rejected pieces again.
 REMAKE = "(remake)"
-MOVES = (Event.STACK_AWAY, Event.STACK_BACK)
+MOVES = (Event.STACK_AWAY, Event.STACK_BACK, Event.STACK_FULL)
+#: All that takes the time of a saw, an operator or a recut saw.
+TIMED = (*WORK, *MOVES, Event.REPAIR, Event.STACK_PIECE, Event.BLOCKED)
+
+
+class Role(StrEnum):
+    SAW = "saw"
+    TABLE = "table"
+    RECUT_SAW = "recut saw"
+    OPERATOR = "operator"
+
+
+class Who(NamedTuple):
+    role: Role
+    #: From 0. A table has its saw's.
+    number: int
+
+    def __str__(self) -> str:
+        return f"{self.role} {self.number + 1}"
 
 
 class Activity(NamedTuple):
@@ -61,6 +83,12 @@ class Activity(NamedTuple):
     metres: float = 0
     kept: float = 0
     credit: float = 0
+    #: The operator, recut saw or table whose row it is. Such a row has no `saw`.
+    who: Who | None = None
+
+    @property
+    def resource(self) -> Who | None:
+        return self.who if self.saw is None else Who(Role.SAW, self.saw)
 
 
 class Total(NamedTuple):
@@ -73,7 +101,7 @@ class EventLog:
     """Rows are kept as three numbers, the first of which names an activity, so that millions of cuts stay small."""
 
     COLUMNS: tuple[str, ...] = ("start", "end", "event", "period", "saw", "run", "item", "quantity", "station")
-    COLUMNS += ("order", "metres", "kept", "credit")
+    COLUMNS += ("order", "metres", "kept", "credit", "who")
 
     def __init__(self) -> None:
         self.activities: list[Activity] = []
@@ -133,6 +161,7 @@ class EventLog:
                 a.station or "",
                 a.order,
                 *(round(figure, 9) or "" for figure in (a.metres, a.kept, a.credit)),
+                str(a.resource or ""),
             )
             for a in self.activities
         ]

@@ -13,6 +13,8 @@ _Motion = tuple[int, float, bool, Piles]
 
 
 class Saw:
+    """On its own, it has its pieces stacked in no time, and waits while stacks are moved."""
+
     def __init__(self, floor: Floor, number: int) -> None:
         self._floor, self._number = floor, number
         self._pace = floor.chance.handling_factors(number)
@@ -31,17 +33,20 @@ class Saw:
                 is_new_pattern = self._cycle.book is not None and run is not self._cycle.book.run
                 self._cycle.book, self._cycle.delivered = book, 0
                 if is_new_pattern:
-                    yield from self._handle(floor.scenario.saw.pattern_change_time, self._activity(run, Event.CHANGE))
-                yield from self._cut_book(book)
-                self._hand_over(book, rejects)
+                    yield from self._change_pattern(run)
+                yield from self._cut_book(book, rejects)
 
-    def _cut_book(self, book: Book) -> Process:
+    def _change_pattern(self, run: FloorRun) -> Process:
+        yield from self._handle(self._floor.scenario.saw.pattern_change_time, self._activity(run, Event.CHANGE))
+
+    def _cut_book(self, book: Book, rejects: Shares) -> Process:
         """Load, rip, turn, crosscut, recut: each step takes its time, and the pieces that it frees are stacked."""
         floor, run, period = self._floor, book.run, book.run.period
         env, append, timeout = floor.env, floor.log.append, floor.env.timeout
         in_place, outstanding = floor.stations.in_place, floor.work.outstanding[period]
         now, cycle = env.now, self._cycle
-        for code, seconds, is_handling, freed in self._prepare(book)[0]:
+        motions, made = self._prepare(book)
+        for code, seconds, is_handling, freed in motions:
             if is_handling:
                 seconds *= next(self._pace)
             yield timeout(seconds)
@@ -58,11 +63,12 @@ class Saw:
                 outstanding[stack] = left = outstanding[stack] - pieces
                 if not left:
                     floor.close_stack(Stack(period, stack))
+        self._hand_over(book, rejects, made)
 
     def _break_down(self, run: FloorRun) -> Process:
         """A failure shows when the step that it happened in is over."""
         while self._until_failure < 0:
-            yield from self._spend(next(self._repair_times), self._activity(run, Event.REPAIR))
+            yield from self._floor.spend(next(self._repair_times), self._activity(run, Event.REPAIR))
             self._until_failure += next(self._times_to_failure)
 
     def _find_station(self, run: FloorRun, stack: Stack) -> Process:
@@ -76,11 +82,11 @@ class Saw:
             else:
                 yield from self._handle(floor.scenario.shop.stack_move_time, activity)
 
-    def _hand_over(self, book: Book, rejects: Shares) -> None:
-        """A book's pieces count as made when its cycle ends."""
+    def _hand_over(self, book: Book, rejects: Shares, made: list[int]) -> None:
+        """A book's pieces count as made when the last is stacked. `made` are the log's codes for them."""
         floor, now, run = self._floor, self._floor.env.now, book.run
         finished = floor.finished[run.period]
-        for code in self._prepare(book)[1]:
+        for code in made:
             floor.log.append((code, now, now))
         for part, pieces in run.counts.items():
             finished[part] += pieces * book.sheets
@@ -93,14 +99,7 @@ class Saw:
         run.sheets_cut += book.sheets
 
     def _handle(self, seconds: float, activity: Activity) -> Process:
-        yield from self._spend(seconds * next(self._pace), activity)
-
-    def _spend(self, seconds: float, activity: Activity) -> Process:
-        env = self._floor.env
-        start = env.now
-        if seconds:
-            yield env.timeout(seconds)
-        self._floor.log.record(activity, start, env.now)
+        yield from self._floor.spend(seconds * next(self._pace), activity)
 
     def _activity(self, run: FloorRun, event: Event, item: str = "", quantity: int = 0) -> Activity:
         return Activity(event, run.period, self._number, run.id, item, quantity)
@@ -115,8 +114,9 @@ class Saw:
 
     def _load(self, book: Book) -> Activity:
         scenario, run, layout = self._floor.scenario, book.run, book.run.layout
+        cuts = [*run.steps, *(cut for step in run.steps if step.sections for cut in step.recuts)]
         return self._activity(run, Event.LOAD, scenario.stock[layout.frame.stock].id, book.sheets)._replace(
-            metres=sum([step.length for step in run.steps]) * scenario.metres_per_tick,
+            metres=sum([cut.length for cut in cuts]) * scenario.metres_per_tick,
             kept=kept_share(scenario, layout),
             credit=offcut_credit(scenario, layout),
         )

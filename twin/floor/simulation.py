@@ -1,4 +1,4 @@
-"""Running the floor: the saws work, and a clerk closes each period.
+"""Running the floor: the saws and the people work, and a clerk closes each period.
 
 The clock counts working seconds. With limited hours a period ends on time, and unfinished work runs into the next;
 without, a period ends when its work is done.
@@ -14,6 +14,10 @@ from sawtwin.scenarios.checking.ledger import Balance
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.stored.plan import Assembly
 from sawtwin.twin.floor.floor import Floor, Process
+from sawtwin.twin.floor.line.line import Line
+from sawtwin.twin.floor.line.operator import operator
+from sawtwin.twin.floor.line.recut_saw import recut_saw
+from sawtwin.twin.floor.line.saw import LineSaw
 from sawtwin.twin.floor.log import Activity, Event, EventLog
 from sawtwin.twin.floor.saw import Saw
 
@@ -25,13 +29,25 @@ Office = Callable[[int], Sequence[Assembly] | None]
 
 
 def simulate(floor: Floor, office: Office) -> EventLog:
-    for number in range(floor.scenario.shop.saws):
-        floor.env.process(Saw(floor, number).work())
+    for process in _at_work(floor):
+        floor.env.process(process)
     clerk = floor.env.process(_keep_the_books(floor, office))
     floor.env.run()
     if not clerk.processed or floor.stations.in_place:
         raise RuntimeError("the simulation stopped before the work was finished")
     return floor.log
+
+
+def _at_work(floor: Floor) -> list[Process]:
+    shop = floor.scenario.shop
+    if not floor.has_a_line:
+        return [Saw(floor, number).work() for number in range(shop.saws)]
+    line = Line(floor)
+    return [
+        *(LineSaw(line, number).work() for number in range(shop.saws)),
+        *(recut_saw(line, number) for number in range(shop.recut_saws)),
+        *(operator(line, number) for number in range(shop.operators or 0)),
+    ]
 
 
 def _keep_the_books(floor: Floor, office: Office) -> Process:

@@ -18,6 +18,13 @@ class Stations:
         self._away: set[Stack] = set()
         self._free: list[int] = []
 
+    @property
+    def are_all_taken(self) -> bool:
+        return len(self.in_place) >= self._count
+
+    def is_open(self, stack: Stack) -> bool:
+        return stack in self.in_place or stack in self._away
+
     def make_place(
         self, stack: Stack, next_use: Callable[[Stack], tuple[float, ...]]
     ) -> list[tuple[Event, Stack, int]]:
@@ -26,7 +33,7 @@ class Stations:
         The stack that is needed latest makes way, which gives the fewest moves (Belady 1966).
         """
         events = []
-        if len(self.in_place) < self._count:
+        if not self.are_all_taken:
             station = heappop(self._free) if self._free else len(self.in_place) + 1
         else:
             latest = max(self.in_place, key=lambda other: (next_use(other), other))

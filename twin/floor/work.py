@@ -11,7 +11,7 @@ from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.cycle import Step
 
-#: What one step puts on the stacks, as (the stack's number, pieces).
+#: What one step sends to the stacks, as (the stack's number, pieces).
 Piles = tuple[tuple[int, int], ...]
 
 
@@ -50,12 +50,12 @@ class Book:
 
 def _piles(scenario: Scenario, steps: list[Step], sheets: int, shares: Shares) -> list[Piles]:
     if scenario.shop.stack_by == "part":
-        return [step.freed and tuple([(part, each * sheets) for part, each in step.freed]) for step in steps]
+        return [tuple([(part, each * sheets) for part, each in step.leaving]) for step in steps]
     left = {part: deque(own) for part, own in shares.items()}
     return [
         tuple(
             (stack_of(scenario, part, share.order), share.quantity)
-            for part, each in step.freed
+            for part, each in step.leaving
             for share in take_pieces(left[part], each * sheets)
         )
         for step in steps

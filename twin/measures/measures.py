@@ -6,9 +6,10 @@ import numpy as np
 
 from sawtwin.scenarios.stored.fields import Data
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.floor.log import CUTS, MOVES, WORK, Event, EventLog
+from sawtwin.twin.floor.log import CUTS, MOVES, TIMED, WORK, Event, EventLog, Role
 from sawtwin.twin.measures.materials import MaterialMeasures, measure_materials, tidy
 from sawtwin.twin.measures.orders import OrderMeasures, measure_orders
+from sawtwin.twin.measures.resources import pieces_on_tables, share_of_time
 from sawtwin.twin.measures.totals import Totals
 
 
@@ -58,6 +59,19 @@ class Measures(Data):
     cut_length: float | None = None
     materials: tuple[MaterialMeasures, ...] = ()
     orders: tuple[OrderMeasures, ...] = ()
+    #: The stacks that left at their height with more to come. Each is one of the `stack_moves`.
+    full_stacks: int = 0
+    #: The part of `wait_seconds` for which saws stood because of the line behind them.
+    blocked_seconds: float = 0
+    #: On any one saw's table.
+    peak_waiting_pieces: int = 0
+    #: Stack moves included.
+    operator_seconds: float = 0
+    recut_saw_seconds: float = 0
+    #: Shares of the makespan, from 0 to 1. A saw is in use unless it is blocked or has no work. None in older files.
+    saw_use: float | None = None
+    operator_use: float = 0
+    recut_saw_use: float = 0
 
 
 def measure(scenario: Scenario, log: EventLog) -> Measures:
@@ -65,7 +79,11 @@ def measure(scenario: Scenario, log: EventLog) -> Measures:
     column = {item: index for index, item in enumerate(tables.item_ids)}
     stock, materials = measure_materials(scenario, totals)
     late, orders = totals.quantities(Event.LATE).total(), measure_orders(scenario, log, totals)
-    working, waiting, down = totals.seconds(*WORK), totals.seconds(*MOVES), totals.seconds(Event.REPAIR)
+    working, down = totals.seconds(Role.SAW, *WORK), totals.seconds(Role.SAW, Event.REPAIR)
+    moving, blocked = totals.seconds(Role.SAW, *MOVES), totals.seconds(Role.SAW, Event.BLOCKED)
+    stacking = totals.seconds(Role.OPERATOR, Event.STACK_PIECE, *MOVES)
+    recutting = totals.seconds(Role.RECUT_SAW, Event.RECUT, *MOVES)
+    waiting, makespan = moving + blocked, float(log.ends[log.where(*TIMED)].max(initial=0))
     setups = dict.fromkeys((activity.period, activity.item) for activity, _, _ in totals.of(Event.PIECES))
     costs = {
         "material_cost": stock.material_cost,
@@ -89,7 +107,7 @@ def measure(scenario: Scenario, log: EventLog) -> Measures:
         down_seconds=round(down, 6),
         breakdowns=totals.rows(Event.REPAIR),
         rejected_pieces=totals.quantities(Event.REJECT).total(),
-        makespan_seconds=round(float(log.ends[log.where(*WORK, *MOVES, Event.REPAIR)].max(initial=0)), 6),
+        makespan_seconds=round(makespan, 6),
         peak_open_stacks=max(period.peak_open_stacks for period in periods),
         stack_moves=totals.rows(*MOVES),
         inventory_units=totals.quantities(Event.INVENTORY).total(),
@@ -100,6 +118,14 @@ def measure(scenario: Scenario, log: EventLog) -> Measures:
         cut_length=stock.cut_length,
         materials=materials,
         orders=orders,
+        full_stacks=totals.rows(Event.STACK_FULL),
+        blocked_seconds=round(blocked, 6),
+        peak_waiting_pieces=max((int(pieces.max()) for _, pieces in pieces_on_tables(log).values()), default=0),
+        operator_seconds=round(stacking, 6),
+        recut_saw_seconds=round(recutting, 6),
+        saw_use=share_of_time(working + moving + down, scenario.shop.saws, makespan),
+        operator_use=share_of_time(stacking, scenario.shop.operators, makespan),
+        recut_saw_use=share_of_time(recutting, scenario.shop.recut_saws, makespan),
         **{name: tidy(cost) for name, cost in costs.items()},
     )
 
@@ -107,7 +133,7 @@ def measure(scenario: Scenario, log: EventLog) -> Measures:
 def _periods(scenario: Scenario, log: EventLog, totals: Totals) -> tuple[PeriodMeasures, ...]:
     ends = log.ends[log.where(Event.PERIOD_END)].tolist()
     stock, seconds, peaks = np.zeros((3, len(ends)))
-    for activity, rows, spent in totals.of(*WORK):
+    for activity, rows, spent in totals.by(Role.SAW, *WORK):
         stock[activity.period] += activity.quantity * rows
         seconds[activity.period] += spent
     changes, open_after = log.open_stacks()

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable
 
-from sawtwin.twin.floor.log import Activity, Event, EventLog, Total
+from sawtwin.twin.floor.log import Activity, Event, EventLog, Role, Total
 
 
 class Totals:
@@ -15,11 +15,15 @@ class Totals:
     def of(self, *events: Event) -> list[Total]:
         return [total for event in events for total in self._by_event[event]]
 
+    def by(self, role: Role, *events: Event) -> list[Total]:
+        """Of events that a saw, an operator or a recut saw may do."""
+        return [total for total in self.of(*events) if (who.role if (who := total.activity.who) else Role.SAW) is role]
+
     def rows(self, *events: Event) -> int:
         return sum(total.rows for total in self.of(*events))
 
-    def seconds(self, *events: Event) -> float:
-        return sum(total.seconds for total in self.of(*events))
+    def seconds(self, role: Role, *events: Event) -> float:
+        return sum(total.seconds for total in self.by(role, *events))
 
     def quantities(self, event: Event) -> Counter[str]:
         found: Counter[str] = Counter()

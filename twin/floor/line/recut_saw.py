@@ -1,0 +1,23 @@
+"""A recut saw, as a SimPy process. It has an attendant of its own, and does not break down."""
+
+from sawtwin.twin.floor.floor import Process
+from sawtwin.twin.floor.line.line import Line
+from sawtwin.twin.floor.line.piles import Recut
+from sawtwin.twin.floor.line.stacker import Stacker
+from sawtwin.twin.floor.log import Activity, Event, Role, Who
+
+
+def recut_saw(line: Line, number: int) -> Process:
+    """Takes the section that has waited longest, cuts it apart, and puts its pieces back however full the table is."""
+    floor, who = line.floor, Who(Role.RECUT_SAW, number)
+    pace = floor.chance.recut_saws_factors(number)
+    stacker = Stacker(line, who, pace)
+    while True:
+        recut: Recut = yield line.for_recut_saws.get()
+        line.tables[recut.batch.saw].take(recut)
+        cutting = Activity(Event.RECUT, recut.batch.run.period, None, recut.batch.run.id, who=who)
+        for cut in recut.section.cuts:
+            yield from floor.spend(cut.seconds * next(pace), cutting)
+        line.note_recut(recut)
+        for pile in line.send_to_stacks(recut.section.places, recut.batch):
+            yield from stacker.stack(pile)

@@ -1,0 +1,61 @@
+"""The saw at the head of a line."""
+
+from functools import partial
+
+from sawtwin.scenarios.checking.ownership import Shares
+from sawtwin.twin.floor.floor import Process
+from sawtwin.twin.floor.line.line import Line
+from sawtwin.twin.floor.line.piles import Batch, Output, outputs_of
+from sawtwin.twin.floor.line.stacker import Stacker
+from sawtwin.twin.floor.log import Event, Role, Who
+from sawtwin.twin.floor.saw import Saw
+from sawtwin.twin.floor.work import Book, FloorRun
+
+
+class LineSaw(Saw):
+    """It leaves what it frees on its table, and starts no step while that is overfull."""
+
+    def __init__(self, line: Line, number: int) -> None:
+        super().__init__(line.floor, number)
+        self._line, self._table = line, line.tables[number]
+        self._stacker = Stacker(line, Who(Role.SAW, number), self._pace)
+        self._outputs: tuple[Book, list[Output]] | None = None
+
+    def _change_pattern(self, run: FloorRun) -> Process:
+        yield from self._stand_blocked(run)
+        yield from super()._change_pattern(run)
+
+    def _cut_book(self, book: Book, rejects: Shares) -> Process:
+        env, line, run = self._floor.env, self._line, book.run
+        motions, made = self._prepare(book)
+        pieces = sum(run.counts.values()) * book.sheets
+        batch = Batch(run, book.sheets, self._number, pieces, partial(self._hand_over, book, rejects, made))
+        for (code, seconds, is_handling, freed), output in zip(motions, self._outputs_of(book), strict=True):
+            if self._table.is_overfull:
+                yield from self._stand_blocked(run)
+            if is_handling:
+                seconds *= next(self._pace)
+            start = env.now
+            yield env.timeout(seconds)
+            self._floor.log.append((code, start, env.now))
+            self._cycle.delivered += len(freed)
+            left_to_the_saw = line.send_to_stacks(output.places, batch) if output.places else ()
+            for section in output.sections:
+                line.send_to_recut(section, batch)
+            self._until_failure -= seconds
+            if self._until_failure < 0:
+                yield from self._break_down(run)
+            for pile in left_to_the_saw:
+                yield from self._stacker.stack(pile)
+
+    def _stand_blocked(self, run: FloorRun) -> Process:
+        env = self._floor.env
+        start = env.now
+        yield from self._table.until_cleared()
+        if env.now > start:
+            self._floor.log.record(self._activity(run, Event.BLOCKED), start, env.now)
+
+    def _outputs_of(self, book: Book) -> list[Output]:
+        if not self._outputs or self._outputs[0] is not book:
+            self._outputs = book, outputs_of(self._floor.scenario, book)
+        return self._outputs[1]
