@@ -12,7 +12,7 @@ from sawtwin.optimizers.annealing.annealer import Annealer
 from sawtwin.optimizers.annealing.translating import Translation, can_anneal
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.problem.drafts import Draft, busy_seconds, capacity_needed, waits_of
+from sawtwin.optimizers.problem.drafts import Draft, busy_seconds, hours_needed, waits_of
 from sawtwin.optimizers.problem.workshop import Batch, Family, rounded_up
 from sawtwin.optimizers.search.search import Search
 from sawtwin.scenarios.checking.ownership import Owners
@@ -91,8 +91,9 @@ class Team:
     def _allow_for_the_rest(self, draft: Draft) -> None:
         workshop = self._search.workshop
         if workshop.hours_are_limited:
-            waits = list(map(sum, waits_of(workshop, draft)))
-            self._loads[-1] = np.add(capacity_needed(workshop, draft.batches), waits) - self._loads[:-1].sum(axis=0)
+            self._loads[-1] = hours_needed(workshop, draft.batches, waits_of(workshop, draft)) - self._loads[:-1].sum(
+                axis=0
+            )
 
     def work(self, deadline: Deadline, core_is_free: Event) -> None:
         budgets = {one: tuning.COOLING.steps_a_pair * (one.pieces + 2) ** 2 for one in self._annealers}

@@ -21,6 +21,7 @@ from sawtwin.scenarios.stored.tables import Floats, Ints
 PLENTY = 1 << 50
 #: Large pieces are harder to place, so their worth grows a little faster than their area.
 _SIZE_PREMIUM = 0.04
+_OF_THE_LINE = ("operators", "outfeed", "recut_saws", "stacking_pace", "recutting_pace")
 
 
 def steps_record(steps: Steps) -> Record:
@@ -122,9 +123,11 @@ class Translation:
             by_order=self._owners is not None,
             has_lead=scenario.rules.max_periods_early is not None,
             offcut_credit=self._offcut_credit,
-            recut_time=scenario.saw.recut_time,
+            recut_time=0 if workshop.recuts_leave else scenario.saw.recut_time,
             change_time=scenario.saw.pattern_change_time,
-            move_time=scenario.shop.stack_move_time,
+            move_time=workshop.move_time,
+            has_line=workshop.line is not None,
+            **{key: getattr(workshop.line, key) for key in _OF_THE_LINE if workshop.line},
             **workshop.tariff._asdict(),
         )
 
@@ -214,7 +217,7 @@ class Translation:
         run["period"], run["sheets"] = period, batch.sheets
 
     def read(self, run: Record) -> Batch:
-        """In its cheapest form or, where stack moves count, with its strips and sections in the kernel's order."""
+        """In its cheapest form or, where the saw may wait, with its strips and sections in the kernel's order."""
         frame, strips = self._frames[run["frame"]], []
         for (_, copies), rows in groupby(run["pieces"][: run["piece_count"]].tolist(), lambda row: (row[3], row[5])):
             sections = [
@@ -226,7 +229,7 @@ class Translation:
             ]
             strips += [sections] * copies
         workshop = self.workshop
-        column = None if workshop.stations else workshop.column(staged(frame, strips))
+        column = None if workshop.stations or workshop.line else workshop.column(staged(frame, strips))
         return Batch(column or workshop.column_as_given(in_sequence(frame, strips)), int(run["sheets"]))
 
 

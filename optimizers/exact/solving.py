@@ -62,7 +62,8 @@ def solve_exactly(search: Search, needs: Needs) -> None:
     catalogue = list_patterns(workshop, caps, most, effort)
     if catalogue is None or not (catalogue.is_complete or limits is _WITH_FEW_PIECES):
         return
-    proves = catalogue.is_complete and _covers_every_plan(workshop)
+    # The listing weighs patterns by the saw's own time, so it may miss the one that operators get through soonest.
+    proves = catalogue.is_complete and _covers_every_plan(workshop) and not workshop.line
     catalogue = catalogue if proves else catalogue._replace(staggered=[])
     # The lattice is quick and usually enough. The program is for when the stock, the hours or the stacks bind.
     for solver in (partial(relax_on_lattice, workshop, needs), partial(_solve_program, workshop, needs, limits.nodes)):

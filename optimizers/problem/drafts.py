@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sawtwin.optimizers.problem.line import Line
 from sawtwin.optimizers.problem.stacking import Stacking, stackings
-from sawtwin.optimizers.problem.workshop import Batch, Workshop
+from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
 from sawtwin.scenarios.checking.checker import cut_too_early
 from sawtwin.scenarios.checking.ledger import Ledger
 from sawtwin.scenarios.checking.ownership import Owners
@@ -17,7 +18,7 @@ from sawtwin.scenarios.checking.stacks import peak_open_stacks
 from sawtwin.scenarios.stored.fields import MAX_PERIODS
 from sawtwin.scenarios.stored.plan import Assembly, Prediction
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.scenarios.stored.tables import Ints
+from sawtwin.scenarios.stored.tables import Floats, Ints
 
 #: Seconds by which rounding may carry work past the end of its period.
 _ON_THE_BELL = 1e-6
@@ -83,10 +84,23 @@ def stackings_of(workshop: Workshop, draft: Draft) -> list[Stacking]:
 
 
 def waits_of(workshop: Workshop, draft: Draft) -> list[list[float]]:
-    """The seconds that each period's runs wait for stacks to be moved."""
-    if not workshop.stations:
+    """The seconds that the saw stands in each period's runs, beyond those that their columns allow for."""
+    if not (workshop.stations or workshop.heights or workshop.line):
         return [[0.0] * len(batches) for batches in draft.batches]
     return list(map(Stacking.waits, stackings_of(workshop, draft), draft.batches))
+
+
+def hours_needed(workshop: Workshop, batches: list[list[Batch]], waits: list[list[float]]) -> Floats:
+    """Each period's seconds on all the saws, until its last piece is stacked."""
+    line, seconds = workshop.line, np.array(capacity_needed(workshop, batches))
+    for period, runs in enumerate(batches):
+        # What a saw is spared because the table takes it up still has to be stacked.
+        seconds[period] += max(0, sum(waits[period])) + (_tail(line, runs[-1].column) if line and runs else 0)
+    return seconds
+
+
+def _tail(line: Line, column: Column) -> float:
+    return line.saws * max(0.0, line.seconds_to_finish(column.steps) - column.seconds)
 
 
 def assess(workshop: Workshop, draft: Draft) -> Assessment:
@@ -100,14 +114,16 @@ def assess(workshop: Workshop, draft: Draft) -> Assessment:
 
     waits = waits_of(workshop, draft)
     hours = np.array([saws * scenario.seconds_in(period) for period in range(len(cut))]) + _ON_THE_BELL
-    cutting, waiting = np.array(capacity_needed(workshop, draft.batches)), np.array(list(map(sum, waits)))
-    overruns = bool((cutting + waiting > hours).any())
+    needed, waiting = hours_needed(workshop, draft.batches, waits), sum(map(sum, waits))
+    blocked = np.array([sum(batch.cycles * batch.column.blocked for batch in runs) for runs in draft.batches])
+    overruns = bool((needed > hours).any())
     may_run_on = workshop.is_floor or workshop.prices_lateness
-    if overruns and (may_run_on := may_run_on and _ends_at_last(scenario, (cutting + waiting).sum())):
+    if overruns and (may_run_on := may_run_on and _ends_at_last(scenario, needed.sum())):
         finished = _finished_by_period(workshop, draft.batches, waits)
         holding, late, _ = _keep_the_books(workshop, finished, draft.assemblies)
     # Waits alone never make a draft no plan: the other cost models do not see them, and would accept it.
     if overruns and not (may_run_on and (workshop.prices_lateness or not late)):
+        cutting = capacity_needed(workshop, draft.batches) - blocked
         for period in np.flatnonzero(cutting > hours)[:1].tolist():
             shortages.append((period, lack_of_hours(workshop, period, cutting[period])))
 
@@ -118,14 +134,13 @@ def assess(workshop: Workshop, draft: Draft) -> Assessment:
     prediction = Prediction(
         stock_used=sum(batch.sheets for batch in everything),
         material_cost=material,
-        cutting_cost=max(0.0, workshop.cost_of(everything) - material + credit)
-        + workshop.tariff.second * waiting.sum(),
+        cutting_cost=max(0.0, workshop.cost_of(everything) - material + credit) + workshop.tariff.second * waiting,
         setup_cost=float((setups * (np.array(cut) > 0)).sum()),
         holding_cost=holding,
         late_cost=late * (scenario.costs.late_unit or 0) + late_orders * (workshop.late_order or 0),
-        saw_seconds=sum(busy_seconds(workshop, draft.batches)),
+        saw_seconds=sum(busy_seconds(workshop, draft.batches)) - blocked.sum(),
         peak_open_stacks=max(peaks),
-        wait_seconds=waiting.sum(),
+        wait_seconds=max(0.0, waiting + blocked.sum()),
         offcut_credit=credit,
     )
     fault = late * (not workshop.prices_lateness) if workshop.is_floor and may_run_on else int(overruns)
@@ -209,11 +224,12 @@ def _finished_by_period(workshop: Workshop, batches: list[list[Batch]], waits: l
     for planned, runs in enumerate(batches):
         clock = max(clock, bells[planned - 1]) if planned else 0.0
         for batch, wait in zip(runs, waits[planned], strict=True):
-            (column, sheets), cycle = batch, batch.column.seconds + wait / batch.cycles
+            (column, sheets), cycle = batch, batch.column.seconds + max(0, wait) / batch.cycles
             clock, change = clock + change, scenario.saw.pattern_change_time
+            tail = _tail(workshop.line, column) if workshop.line else 0
             while sheets:
-                period = max(planned, int(np.searchsorted(bells, clock + cycle - _ON_THE_BELL)))
-                room = (bells[period] + _ON_THE_BELL - clock) // cycle if cycle else inf
+                period = max(planned, int(np.searchsorted(bells, clock + cycle + tail - _ON_THE_BELL)))
+                room = (bells[period] + _ON_THE_BELL - clock - tail) // cycle if cycle else inf
                 done = Batch(column, int(min(sheets, max(room, 1) * column.book)))
                 pieces += [np.zeros_like(workshop.lengths) for _ in range(period + 1 - len(pieces))]
                 pieces[period] += workshop.pieces_of([done])

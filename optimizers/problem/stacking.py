@@ -1,11 +1,15 @@
-"""Which stacks a period's pieces go on, and how often the saw waits for one to be moved."""
+"""Which stacks a period's pieces go on, and how long the saw waits for them to get there."""
 
-from collections import deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
+from itertools import count
 from math import inf
+from operator import add
+from typing import NamedTuple
 
 import numpy as np
 
+from sawtwin.optimizers.problem.line import Table
 from sawtwin.optimizers.problem.workshop import Batch, Workshop
 from sawtwin.scenarios.checking.ownership import Owners, Share, Shares, stack_of, take_pieces
 from sawtwin.scenarios.stored.plan import Assembly
@@ -14,6 +18,19 @@ from sawtwin.scenarios.stored.plan import Assembly
 _CYCLES_PLAYED, _CYCLES_AT_AN_END = 28, 2
 #: Each part's shares that are still to be cut, where stacks are the orders'.
 _Turns = dict[int, deque[Share]] | None
+
+
+class _Delivery(NamedTuple):
+    """Pieces of one part that go on one stack in a row."""
+
+    run: int
+    #: How many cycles it stands for.
+    cycles: int
+    #: How many piles have left the saw before it, in the cycles that are played out.
+    place: int
+    part: int
+    pieces: int
+    stack: int
 
 
 class Stacking:
@@ -27,49 +44,89 @@ class Stacking:
         """Those that each run adds to."""
         turns = self._turns()
         return [
-            {stack for part, each in column.counts.items() for stack in self._take(turns, part, each * sheets)}
+            {stack for part, each in column.counts.items() for stack, _ in self._take(turns, part, each * sheets)}
             for column, sheets in batches
         ]
 
     def waits(self, batches: Sequence[Batch]) -> list[float]:
-        """Each run's seconds on one saw, by the twin's rule: the stack that is needed latest makes way."""
-        waits, stations = [0.0] * len(batches), self._workshop.stations
-        deliveries = list(self._deliveries(batches)) if stations else []
+        """The seconds that the saw stands in each run, beyond those that its column allows for."""
+        workshop, waits = self._workshop, [0.0] * len(batches)
+        deliveries = list(self._deliveries(batches)) if workshop.stations or workshop.heights else []
+        moves = list(map(add, self._moves_for_room(deliveries), self._moves_when_full(deliveries)))
+        if workshop.line and workshop.line.saws == 1:
+            return self._behind_the_table(Table(workshop.line), batches, deliveries, moves)
+        for delivery, made in zip(deliveries, moves, strict=True):
+            waits[delivery.run] += delivery.cycles * made * workshop.move_time
+        return waits
+
+    def _moves_for_room(self, deliveries: list[_Delivery]) -> list[int]:
+        """For each delivery, by the twin's rule: the stack that is needed latest makes way."""
+        moves, stations = [0] * len(deliveries), self._workshop.stations
         following, soonest = [inf] * len(deliveries), dict[int, float]()
         for turn in reversed(range(len(deliveries))):
-            stack = deliveries[turn][2]
+            stack = deliveries[turn].stack
             following[turn], soonest[stack] = soonest.get(stack, inf), turn
         in_place = dict[int, float]()
-        for turn, (run, weight, stack) in enumerate(deliveries):
-            if stack not in in_place:
+        for turn, delivery in enumerate(deliveries):
+            if (stack := delivery.stack) not in in_place:
                 is_full, is_away = len(in_place) == stations, soonest[stack] != turn
-                waits[run] += weight * (is_full + is_away) * self._workshop.scenario.shop.stack_move_time
+                moves[turn] = is_full + is_away
                 if is_full:
                     del in_place[max(in_place, key=in_place.__getitem__)]
             in_place[stack] = following[turn]
             if following[turn] == inf:
                 del in_place[stack]
+        return moves
+
+    def _moves_when_full(self, deliveries: list[_Delivery]) -> list[float]:
+        """For each cycle that a delivery stands for. That a full stack frees its station is not counted on."""
+        moves, heights, reached = [0.0] * len(deliveries), self._workshop.heights, Counter[int]()
+        for turn, delivery in enumerate(deliveries):
+            if heights and (height := heights.pieces[delivery.part]):
+                room = (heights.stack - reached[delivery.stack]) // height
+                if delivery.pieces <= room:
+                    reached[delivery.stack] += delivery.pieces * height
+                else:
+                    more, left = divmod(delivery.pieces - room - 1, heights.stack // height)
+                    moves[turn], reached[delivery.stack] = (1 + more) / delivery.cycles, (left + 1) * height
+        return moves
+
+    def _behind_the_table(
+        self, table: Table, batches: Sequence[Batch], deliveries: list[_Delivery], moves: list[float]
+    ) -> list[float]:
+        """The saw feels a move only once its table is full, so the runs are played out piece by piece."""
+        scenario, by_place, waits = self._workshop.scenario, defaultdict[int, float](float), []
+        for delivery, made in zip(deliveries, moves, strict=True):
+            by_place[delivery.place] += made * scenario.shop.stack_move_time
+        moving = (by_place.get(place, 0.0) for place in count())
+        for batch in batches:
+            blocked = table.make_room()
+            table.clock += scenario.saw.pattern_change_time
+            blocked += sum(n * table.blocked_by(batch.column.steps, moving) for n in _cycles_played(batch.cycles))
+            waits.append(blocked - batch.cycles * batch.column.blocked)
         return waits
 
-    def _deliveries(self, batches: Sequence[Batch]) -> Iterator[tuple[int, int, int]]:
-        """Each with its run, the cycles that it stands for, and its stack."""
-        turns = self._turns()
+    def _deliveries(self, batches: Sequence[Batch]) -> Iterator[_Delivery]:
+        turns, place = self._turns(), 0
         for run, batch in enumerate(batches):
             left = batch.sheets
             for cycles in _cycles_played(batch.cycles):
                 sheets = min(left, cycles * batch.column.book)
                 left -= sheets
-                for part, pieces in batch.column.deliveries:
-                    yield from ((run, cycles, stack) for stack in self._take(turns, part, pieces * sheets))
+                for part, each in batch.column.deliveries:
+                    for stack, pieces in self._take(turns, part, each * sheets):
+                        yield _Delivery(run, cycles, place, part, pieces, stack)
+                    place += each
 
     def _turns(self) -> _Turns:
         return None if self._shares is None else {part: deque(shares) for part, shares in self._shares.items()}
 
-    def _take(self, turns: _Turns, part: int, pieces: int) -> list[int]:
-        """The stacks that the part's next pieces go on."""
+    def _take(self, turns: _Turns, part: int, pieces: int) -> list[tuple[int, int]]:
+        """The stacks that the part's next pieces go on, and how many on each."""
         if turns is None:
-            return [part]
-        return [stack_of(self._workshop.scenario, part, share.order) for share in take_pieces(turns[part], pieces)]
+            return [(part, pieces)]
+        scenario = self._workshop.scenario
+        return [(stack_of(scenario, part, share.order), share.quantity) for share in take_pieces(turns[part], pieces)]
 
 
 def stackings(

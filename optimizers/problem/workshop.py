@@ -10,8 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sawtwin.optimizers.problem.costs import Tariff, cycle_seconds
+from sawtwin.optimizers.problem.line import Line, Step, steps_of
+from sawtwin.scenarios.checking.stacks import Heights
 from sawtwin.scenarios.geometry.arranging import as_checkerboard, staged, turned
-from sawtwin.scenarios.geometry.layout import Frame, Layout, cuts_to_free
+from sawtwin.scenarios.geometry.layout import Frame, Layout
 from sawtwin.scenarios.geometry.offcuts import offcut_credit
 from sawtwin.scenarios.saws.kinds import motions_of
 from sawtwin.scenarios.saws.motions import Motions
@@ -42,7 +44,18 @@ class Column:
 
     @cached_property
     def seconds(self) -> float:
-        return cycle_seconds(self._workshop.motions(self.layout.frame), self.layout)
+        """Of one cycle in a run."""
+        return cycle_seconds(self._workshop.motions(self.layout.frame), self.layout) + self.blocked
+
+    @cached_property
+    def blocked(self) -> float:
+        """Those of them in which the saw waits for operators or a recut saw."""
+        return self._workshop.line.blocked_in_a_run(self.steps) if self._workshop.line else 0.0
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        workshop = self._workshop
+        return list(steps_of(workshop.motions(self.layout.frame), self.layout, workshop.recuts_leave))
 
     @cached_property
     def cost(self) -> float:
@@ -53,12 +66,9 @@ class Column:
     @cached_property
     def deliveries(self) -> list[tuple[int, int]]:
         """Each part and its count, as a sheet's pieces leave the saw: after a crosscut, those with no recut first."""
-        parts, kerf = [], self.layout.frame.kerf
-        for group in self.layout.groups:
-            for index, length in enumerate(group.lengths):
-                places = [(strip.sections[index], strip.width) for strip in group.strips]
-                places.sort(key=lambda place: any(cuts_to_free(place[0], length, place[1], kerf)))
-                parts += [piece.part for section, _ in places for piece in section]
+        parts = []
+        for step in self.steps:
+            parts += [*step.parts, *(part for _, own in step.unfinished for part in own)]
         return [(part, len(list(pieces))) for part, pieces in groupby(parts)]
 
     @cached_property
@@ -105,8 +115,12 @@ class Workshop:
         self.stacks_by_order = scenario.shop.stack_by == "order" and bool(scenario.orders)
         #: The limit on open stacks, where they are the parts'. Only that one can be kept bill by bill.
         self.limit_on_parts = None if self.stacks_by_order else self.rules.max_open_stacks
-        #: The stations, where waiting for one can cost anything.
-        self.stations = scenario.shop.stack_stations if self.is_floor and self.time_matters else None
+        self.recuts_leave = self.is_floor and scenario.shop.recut_saws > 0
+        #: What the saw may have to wait for, where that is seen and can cost anything.
+        sees_waits = self.is_floor and self.time_matters
+        self.stations = scenario.shop.stack_stations if sees_waits else None
+        self.heights = Heights.of(scenario) if sees_waits else None
+        self.line = Line.of(scenario) if sees_waits else None
         self.counts_stacks = bool(self.stations or self.rules.max_open_stacks)
         #: An order's stack takes every material, so they cannot be planned apart.
         self.couples_materials = self.stacks_by_order and self.counts_stacks
@@ -139,8 +153,10 @@ class Workshop:
         return (frame.turned(),) if self.rules.first_cut == "width" else (frame, frame.turned())
 
     def motions(self, frame: Frame) -> Motions:
+        """Those of the main saw."""
         if frame not in self._motions:
-            self._motions[frame] = motions_of(self.scenario, frame)
+            motions = motions_of(self.scenario, frame)
+            self._motions[frame] = motions._replace(recut=0) if self.recuts_leave else motions
         return self._motions[frame]
 
     def _families(self) -> list[Family]:
@@ -156,6 +172,12 @@ class Workshop:
     def has_strips(self) -> bool:
         """Whether strips may differ from each other, as they may in all but checkerboards."""
         return set(self.rules.patterns) != {"checkerboard"}
+
+    @property
+    def move_time(self) -> float:
+        """About how long the saws stand, together, for one stack move."""
+        shop = self.scenario.shop
+        return shop.stack_move_time * (shop.saws / shop.operators if shop.operators else 1)
 
     def is_bars(self, family: Family) -> bool:
         return self.frames[family.stocks[0]][0].is_bar

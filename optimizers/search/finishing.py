@@ -42,7 +42,7 @@ def tidied(workshop: Workshop, draft: Draft, deadline: Deadline) -> Draft:
     for period, (batches, stacking) in enumerate(zip(draft.batches, stackings_of(workshop, draft), strict=True)):
         share = deadline.share(0.7 / (len(draft.batches) - period))
         orders = [in_cutting_order(batches, share, stacking=stacking if workshop.stacks_by_order else None), batches]
-        if workshop.stations:
+        if workshop.stations or workshop.line:
             periods.append(_with_fewest_waits(workshop, stacking, orders[::-1], quickest, deadline))
         else:
             # Another order of the runs gives their pieces to other orders, so it may open more stacks than foreseen.

@@ -71,7 +71,7 @@ class Prediction(Data):
     late_cost: float
     saw_seconds: float
     peak_open_stacks: int
-    #: For stack moves. Only the `floor` model foresees them, and it counts them in `cutting_cost`.
+    #: For stack moves, operators and recut saws. Only `floor` foresees them, and it counts them in `cutting_cost`.
     wait_seconds: float = 0
     #: For the offcuts that are kept. It is taken off the sum of the five costs.
     offcut_credit: float = 0

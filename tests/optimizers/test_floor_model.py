@@ -9,7 +9,7 @@ from sawtwin.optimizers import METHODS, Options
 from sawtwin.optimizers.search.options import Judgement
 from sawtwin.scenarios import InputError, NoPlanError
 
-from shops import bars, scenarios
+from shops import bars, scenarios, sheets
 
 # Every cut takes 1 s and a load none, so a plan's seconds are its pieces, less those that end at the bar's end.
 QUICK_SAW = {"load_time": 0, "bar_cut_time": 1, "rip_speed": 1e9}
@@ -103,3 +103,43 @@ def test_a_plan_to_start_from_is_never_made_worse():
     scenario = api.generate("weeks", "cramped")
     start = api.plan(scenario, time_limit=2)
     assert api.plan(scenario, time_limit=0.2, start=start, seed=1).objective <= start.objective
+
+
+LINES = st.fixed_dictionaries(
+    {
+        "shop.operators": st.sampled_from([None, 1, 1, 2]),
+        "shop.piece_time": st.sampled_from([0.5, 7.3, 31.7]),
+        "shop.outfeed": st.sampled_from([0, 4, 1000]),
+        "shop.recut_saws": st.sampled_from([0, 0, 1, 2]),
+    }
+)
+
+
+@given(scenarios(), LINES)
+def test_the_estimate_is_what_the_twin_measures_behind_operators_and_recut_saws(scenario, line):
+    scenario = api.load(scenario, {"costs.model": "floor", "shop.stack_stations": None} | line)
+    plan = api.plan(scenario, time_limit=0.3)
+    measures = api.simulate(scenario, plan).measures
+    assert plan.bound is None or plan.bound <= measures.total_cost == plan.objective
+    assert plan.predicted.saw_seconds == pytest.approx(measures.saw_seconds)
+    if all(run.count <= 28 for run in plan.runs):
+        # The planner takes the steps that free no piece as one, and a recut saw can fill the table between them.
+        slack = 0.03 * measures.saw_seconds if scenario.shop.recut_saws else 0
+        assert plan.predicted.wait_seconds == pytest.approx(measures.wait_seconds, abs=slack + 1e-4)
+
+
+def test_a_recut_saw_makes_the_plan_with_recuts_pay():
+    # The two parts share a sheet only if the narrow one is recut. That takes 1000 s, or ten sheets' price.
+    tables = {"costs": {"saw_hour": 36}, "saw": {"recut_time": 1000, "load_time": 0}, "rules": {"first_cut": "length"}}
+    scenario = sheets((1000, 500), [(500, 500, 1), (500, 400, 1, {"rotate": False})], **tables)
+    assert api.plan(scenario, time_limit=2).stock_used == 2
+    assert api.plan(api.load(scenario, {"shop.recut_saws": 1}), time_limit=2).stock_used == 1
+
+
+def test_a_period_ends_with_its_last_piece_stacked():
+    # Five pieces take the saw 4 s, and the operator 50 s. Two bars do not fit into the second period's 90 s.
+    shop = {"operators": 1, "piece_time": 10, "outfeed": 100, "period_hours": 0.025}
+    scenario = bars(10, [(2, [0, 10], {"holding_cost": 0.01})], saw=QUICK_SAW, shop=shop)
+    plan = api.plan(scenario, time_limit=2)
+    assert plan.periods[0].runs
+    assert api.simulate(scenario, plan).measures.late_units == 0

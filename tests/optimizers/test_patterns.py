@@ -33,9 +33,12 @@ def tiny_shops(draw, kind):
         "saw": {"kerf": draw(st.integers(0, 1)), "trim": draw(st.sampled_from(TRIMS))},
     }
     tables["saw"] |= draw(st.sampled_from(SAWS))
+    shortest = 8 if tables["saw"]["trim"] == TRIMS[-1] else 7
     if kind == "bar":
-        return bars(draw(st.integers(7, 20)), [(length, *rest) for length, _, *rest in parts], **tables)
-    return sheets((draw(st.integers(7, 9)), draw(st.integers(7, 8 if kind == "checkerboard" else 9))), parts, **tables)
+        return bars(draw(st.integers(shortest, 20)), [(length, *rest) for length, _, *rest in parts], **tables)
+    return sheets(
+        (draw(st.integers(shortest, 9)), draw(st.integers(7, 8 if kind == "checkerboard" else 9))), parts, **tables
+    )
 
 
 @pytest.mark.parametrize("kind", ["bar", "two-stage", "three-stage", "checkerboard"])

@@ -5,7 +5,7 @@ import numpy as np
 from sawtwin.optimizers.annealing.kernel.chance import chance, uniform
 from sawtwin.optimizers.annealing.kernel.editing import add_piece
 from sawtwin.optimizers.annealing.kernel.ledger import holding_from, may_wait_until
-from sawtwin.optimizers.annealing.kernel.pricing import group_seconds
+from sawtwin.optimizers.annealing.kernel.motions import group_seconds
 from sawtwin.optimizers.annealing.kernel.records import MOST_PIECES, MOST_STRIPS, Record, State
 from sawtwin.optimizers.compiling import compiled
 

@@ -1,24 +1,9 @@
 """What a run costs, and what its unused room is worth. `problem/costs.py` has the same formulas for a layout."""
 
+from sawtwin.optimizers.annealing.kernel.line import held_up
+from sawtwin.optimizers.annealing.kernel.motions import crosscut_seconds, group_seconds, rip_seconds
 from sawtwin.optimizers.annealing.kernel.records import FORBIDDEN, Record, Records
 from sawtwin.optimizers.compiling import compiled
-
-
-@compiled
-def rip_seconds(frame: Record, width: int) -> float:
-    return float(frame.rip_time + max(frame.rip_least, width * frame.rip_feed))
-
-
-@compiled
-def crosscut_seconds(frame: Record, length: int, span: int) -> float:
-    """One cut through strips that are `span` wide together."""
-    moving = max(frame.cut_least + span * frame.cut_return, length * frame.cut_feed)
-    return float(frame.cut_time + span * frame.cut_travel + moving)
-
-
-@compiled
-def group_seconds(frame: Record, span: int) -> float:
-    return float(frame.group_time + (crosscut_seconds(frame, frame.head, span) if frame.head else 0.0))
 
 
 @compiled
@@ -29,6 +14,8 @@ def price_run(run: Record, frame: Record, parts: Records, rules: Record, climate
         return
     finishing, is_exact = _finishing_cuts(run)
     seconds = frame.cycle_time + _cutting_seconds(run, frame, rules.kerf) + rules.recut_time * finishing
+    if rules.has_line:
+        seconds = held_up(run, frame, rules, seconds, finishing)
     cycles = (run.sheets + frame.book - 1) // frame.book
     run.seconds = cycles * seconds + rules.change_time * min(rules.saws, cycles)
     per_sheet = frame.price + _cost_of_cuts(run, frame, rules) + rules.recut * finishing

@@ -36,7 +36,7 @@ RUN = record_type(
     strips=(STRIP, MOST_STRIPS),
 )
 
-#: A stock in one direction, with the saw's times on it; `pricing.py` shows how they add up.
+#: A stock in one direction, with the saw's times on it; `motions.py` shows how they add up.
 FRAME = record_type(
     "stock family is_turned is_bar room_along room_across book head may_end_flush may_rip_flush "
     "least_longer least_shorter",
@@ -60,8 +60,10 @@ DELIVERY = record_type("stack weight following is_first ends_run")
 CHOICE = record_type("part pieces size length width most taken best", "value density")
 
 RULES = record_type(
-    "kerf three_stage exact knives saws stations stack_limit counts_stacks by_order has_lead",
-    "non_checkerboard rip sheet_crosscut strip_crosscut recut second recut_time change_time move_time offcut_credit",
+    "kerf three_stage exact knives saws stations stack_limit counts_stacks by_order has_lead "
+    "has_line operators outfeed recut_saws",
+    "non_checkerboard rip sheet_crosscut strip_crosscut recut second recut_time change_time move_time offcut_credit "
+    "stacking_pace recutting_pace",
 )
 #: What changes as the search cools. The prices are those of a second, a stack and a sheet beyond their limits,
 #: and a token one for each run, which keeps the patterns few where nothing else does.

@@ -4,7 +4,7 @@ from sawtwin.optimizers.annealing.kernel.chance import below, uniform
 from sawtwin.optimizers.annealing.kernel.editing import add_piece
 from sawtwin.optimizers.annealing.kernel.knapsack import offer, pack
 from sawtwin.optimizers.annealing.kernel.ledger import holding_from, may_wait_until
-from sawtwin.optimizers.annealing.kernel.pricing import crosscut_seconds, group_seconds, rip_seconds
+from sawtwin.optimizers.annealing.kernel.motions import crosscut_seconds, group_seconds, rip_seconds
 from sawtwin.optimizers.annealing.kernel.records import MOST_PIECES, MOST_STRIPS, Record, State
 from sawtwin.optimizers.compiling import compiled
 

@@ -1,0 +1,146 @@
+"""The operators and recut saws behind a saw, and how long they hold it up."""
+
+from collections.abc import Iterator, Sequence
+from heapq import heappop, heappush, heapreplace
+from itertools import repeat
+from typing import NamedTuple
+
+from sawtwin.optimizers.problem.costs import ripping_seconds
+from sawtwin.scenarios.geometry.layout import Layout, cuts_to_free
+from sawtwin.scenarios.saws.motions import Motions
+from sawtwin.scenarios.stored.scenario import Scenario
+
+
+class Step(NamedTuple):
+    """The saw's work until it next lets go of something."""
+
+    seconds: float
+    #: The part of each piece that is finished.
+    parts: Sequence[int] = ()
+    #: The sections that leave for a recut saw: the cuts that each needs, and its pieces' parts.
+    unfinished: Sequence[tuple[int, Sequence[int]]] = ()
+
+
+def steps_of(motions: Motions, layout: Layout, recuts_leave: bool) -> Iterator[Step]:
+    frame = layout.frame
+    seconds = motions.load + ripping_seconds(motions, layout) + (motions.first_group or 0) - motions.next_group
+    for group in layout.groups:
+        span, at_the_edge = group.width, len(group.lengths) - 1 if frame.fills_length(group.lengths) else None
+        seconds += motions.next_group + (motions.crosscut.seconds(span, frame.head) if frame.head else 0)
+        for index, length in enumerate(group.lengths):
+            seconds += 0 if index == at_the_edge else motions.crosscut.seconds(span, length)
+            finished, unfinished = list[int](), list[tuple[list[int], list[int]]]()
+            for strip in group.strips:
+                section = strip.sections[index]
+                parts, cuts = [piece.part for piece in section], cuts_to_free(section, length, strip.width, frame.kerf)
+                if any(cuts):
+                    unfinished.append((cuts, parts))
+                else:
+                    finished += parts
+            yield Step(seconds, finished, [(sum(cuts), parts) for cuts, parts in unfinished] if recuts_leave else ())
+            seconds = 0
+            for cuts, parts in () if recuts_leave else unfinished:
+                yield from (Step(each * motions.recut, (part,)) for each, part in zip(cuts, parts, strict=True))
+
+
+class Line(NamedTuple):
+    saws: int
+    #: 0 where pieces are stacked in no time.
+    operators: int
+    piece_time: float
+    outfeed: int
+    recut_saws: int
+    recut_time: float
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Line | None":
+        shop = scenario.shop
+        if not (shop.operators or shop.recut_saws):
+            return None
+        operators, piece_time = shop.operators or 0, shop.piece_time if shop.operators else 0
+        return cls(shop.saws, operators, piece_time, shop.outfeed, shop.recut_saws, scenario.saw.recut_time)
+
+    @property
+    def stacking_pace(self) -> float:
+        """The seconds a piece, with every operator at work."""
+        return self.piece_time / (self.operators or 1)
+
+    @property
+    def recutting_pace(self) -> float:
+        """The seconds a cut, likewise."""
+        return self.recut_time / self.recut_saws if self.recut_saws else 0
+
+    def blocked_in_a_run(self, steps: Sequence[Step]) -> float:
+        """The seconds that a saw stands in each cycle of a long run. Where saws share the line, all cut the like."""
+        table = Table(self)
+        table.blocked_by(steps)
+        sections = [section for step in steps for section in step.unfinished]
+        pieces = sum(len(step.parts) for step in steps) + sum(len(parts) for _, parts in sections)
+        work = max(pieces * self.stacking_pace, sum(cuts for cuts, _ in sections) * self.recutting_pace)
+        return max(table.blocked_by(steps), self.saws * work - sum(step.seconds for step in steps))
+
+    def seconds_to_finish(self, steps: Sequence[Step]) -> float:
+        """From the start of a lone cycle until its last piece is stacked."""
+        table = Table(self)
+        table.blocked_by(steps)
+        return table.cleared_at()
+
+
+class Table:
+    """One saw's outfeed table. Nobody behind it is ever held up, so a piece's turn is known as it arrives."""
+
+    def __init__(self, line: Line) -> None:
+        self._line = line
+        self.clock = 0.0
+        #: Heaps: when each operator and each recut saw is free, and when each waiting piece is taken up.
+        self._operators, self._recut_saws = [0.0] * line.operators, [0.0] * line.recut_saws
+        self._waiting: list[float] = []
+        #: A heap of the pieces at the recut saws: when each comes back, and the stack moves that it will cause.
+        self._away: list[tuple[float, float]] = []
+
+    def blocked_by(self, steps: Sequence[Step], moves: Iterator[float] | None = None) -> float:
+        """Plays a cycle, and says how long the saw stood. `moves` has the seconds of stack moves for each piece."""
+        moves, began = moves or repeat(0.0), self.clock
+        for seconds, parts, unfinished in steps:
+            if seconds:
+                self.make_room()
+                self.clock += seconds
+                self._take_back()
+            for _ in parts:
+                self._stack(self.clock, next(moves))
+            for cuts, own in unfinished:
+                self._recut(cuts, [next(moves) for _ in own])
+        return self.clock - began - sum(step.seconds for step in steps)
+
+    def make_room(self) -> float:
+        """The seconds until no more pieces wait than the table holds."""
+        began, waiting = self.clock, self._waiting
+        while waiting and (waiting[0] <= self.clock or len(waiting) > self._line.outfeed):
+            self.clock = max(self.clock, heappop(waiting))
+            self._take_back()
+        return self.clock - began
+
+    def cleared_at(self) -> float:
+        self.clock = max([self.clock, *self._recut_saws])
+        self._take_back()
+        return max([self.clock, *self._operators])
+
+    def _stack(self, arrives: float, moving: float) -> None:
+        if self._operators:
+            taken = max(arrives, self._operators[0])
+            heapreplace(self._operators, taken + moving + self._line.piece_time)
+            heappush(self._waiting, taken)
+        else:
+            self.clock += moving
+
+    def _recut(self, cuts: int, moves: list[float]) -> None:
+        taken = max(self.clock, self._recut_saws[0])
+        done = taken + cuts * self._line.recut_time + (0 if self._operators else sum(moves))
+        heapreplace(self._recut_saws, done)
+        heappush(self._waiting, taken)
+        for moving in moves if self._operators else ():
+            heappush(self._away, (done, moving))
+
+    def _take_back(self) -> None:
+        while self._away and self._away[0][0] <= self.clock:
+            self._stack(*heappop(self._away))
