@@ -206,7 +206,20 @@ class Postponing(NamedTuple):
     token_price: float = 0.01
 
 
-POSTPONING = Postponing()
+class Slack(NamedTuple):
+    """Leaving slack, under [variability]."""
+
+    #: The share of the time for it, once the cheapest plan has had the rest.
+    share: float = 0.3
+    #: How far the annealer has cooled when it starts again from that plan.
+    first_progress: float = 0.3
+    #: Where lateness has no price, it steers as if having every period late cost this share of the plan.
+    unpriced_stake: float = 0.5
+    #: The margins that are tried before each period's end, as multiples of a usual delay.
+    margins: tuple[float, ...] = (1.5, 6.0)
+
+
+POSTPONING, SLACK = Postponing(), Slack()
 CUTTING, STEPS, COOLING, SEEDING, SHARING = Cutting(), Steps(), Cooling(), Seeding(), Sharing()
 #: An order's stack stays open across materials, so far more hangs on the sequence.
 STEPS_BY_ORDER = Steps(resequencing=3.0)

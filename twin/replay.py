@@ -1,8 +1,9 @@
 """Replaying a plan on the simulated floor, once or many times."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 from typing import Any
 
 from sawtwin.scenarios.checking.checker import check_fit, has_a_price_for_lateness
@@ -137,6 +138,12 @@ def undisturbed(scenario: Scenario, plan: Plan) -> Measures:
     """What the plan does on a floor where nothing is random."""
     calm = scenario.model_copy(update={"variability": Variability()}) if scenario.variability.is_random else scenario
     return measure(calm, _run(calm, plan, check_fit(calm, plan), 0, 0))
+
+
+def one_after_another(scenario: Scenario, plan: Plan, seed: int) -> Iterator[Measures]:
+    """Replications without end."""
+    layouts = check_fit(scenario, plan)
+    return (measure(scenario, _run(scenario, plan, layouts, seed, replication)) for replication in count())
 
 
 def _samples(scenario: Scenario, plan: Plan, seed: int, replications: range) -> list[Sample]:

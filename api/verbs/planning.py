@@ -1,6 +1,6 @@
 """Making plans."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -9,7 +9,10 @@ from sawtwin.optimizers.methods import Method, find_method
 from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, MAX_TIME_LIMIT, Judgement, Options, Progress
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.replay import undisturbed
+from sawtwin.twin.replay import one_after_another, undisturbed
+
+#: A plan is chosen on other replications than those that people see, which would otherwise flatter it.
+_PLANNERS_LUCK = 2**64
 
 
 def plan(
@@ -32,14 +35,24 @@ def plan(
 
 def plan_for_the_twin(method: Method, scenario: Scenario, options: Options) -> Plan:
     """With the twin as the planner's judge."""
-    return method(scenario, replace(options, judge=partial(_judge, scenario)))
+    return method(scenario, _judged(scenario, options))
 
 
 def best_for_the_twin(scenario: Scenario, own: Plan | None, others: Iterable[Plan]) -> Plan | None:
     """The best of the plans under the scenario's cost function. `own` is the one that was made for it."""
     from sawtwin.optimizers.search.starting import best_of  # Solvers are slow to import.
 
-    return best_of(scenario, own, others, Options(time_limit=MAX_TIME_LIMIT, judge=partial(_judge, scenario)))
+    return best_of(scenario, own, others, _judged(scenario, Options(time_limit=MAX_TIME_LIMIT)))
+
+
+def _judged(scenario: Scenario, options: Options) -> Options:
+    trials = partial(_trials, scenario, options.seed) if scenario.variability.is_random else None
+    return replace(options, judge=partial(_judge, scenario), trials=trials)
+
+
+def _trials(scenario: Scenario, seed: int, plan: Plan) -> Iterator[Judgement]:
+    for measures in one_after_another(scenario, plan, _PLANNERS_LUCK + seed):
+        yield Judgement(measures.total_cost, measures.late_orders + sum(bool(each.late) for each in measures.periods))
 
 
 def _judge(scenario: Scenario, plan: Plan) -> Judgement:

@@ -70,6 +70,11 @@ class Annealer:
         worth = self._state.parts["worth"]
         worth += np.nan_to_num(tuning.COOLING.trust_in_prices * (np.clip(prices, 0, 3 * worth) - worth))
 
+    def mind(self, stakes: Floats, delay: float) -> None:
+        """From now on each period costs its stake, less for every `delay` of slack that it has."""
+        self._state.periods["stake"], self._state.rules["delay"], self._is_packing = stakes, delay, False
+        self._steps = steps_record(tuning.STEPS_BY_ORDER if self._state.rules["by_order"] else tuning.STEPS)
+
     def work(self, progress: float, second_cost: float, most_overrun: float, steps: int) -> None:
         """`progress` goes from 0 to 1. `second_cost` is what the whole plan costs for each second of the saw."""
         cooling, climate, started = tuning.COOLING, self._state.climate, perf_counter()

@@ -13,6 +13,7 @@ from sawtwin.optimizers.auto.order_groups import in_groups
 from sawtwin.optimizers.auto.polishing import polish
 from sawtwin.optimizers.auto.postponing import postpone_orders
 from sawtwin.optimizers.auto.programs import search_by_programs
+from sawtwin.optimizers.auto.slack import leave_slack
 from sawtwin.optimizers.bounds.area import bound_by_area
 from sawtwin.optimizers.bounds.patterns import bound_by_patterns
 from sawtwin.optimizers.compiling import CACHE
@@ -20,9 +21,10 @@ from sawtwin.optimizers.cutting.cells import Cells, starting_cells
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.exact.solving import solve_exactly
 from sawtwin.optimizers.problem.needs import Needs
+from sawtwin.optimizers.problem.risk import Delay
 from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.search.starting import offer_plan
-from sawtwin.optimizers.tuning import POSTPONING, SHARING
+from sawtwin.optimizers.tuning import POSTPONING, SHARING, SLACK
 
 _COMPILING = "sawtwin is compiling its search, once, in the background. In a minute it will find a cheaper plan."
 
@@ -34,7 +36,8 @@ def search_auto(search: Search) -> None:
     solve_exactly(search, Needs(search.scenario))
     if search.is_proven and search.best is not first_fit and not is_compiled:
         return  # All that is left is to choose among equally cheap plans, which is not worth waiting for a compiler.
-    deadline = search.deadline.share(1 - SHARING.polish_share)
+    delay = Delay.on(workshop) if search.options.trials else None
+    deadline = search.deadline.share(1 - (SLACK.share if delay else SHARING.polish_share))
     if workshop.late_order is not None and workshop.hours_are_limited and search.is_late:
         _search_side_by_side(search, cells, has_start, deadline.share(POSTPONING.hoping))
         if search.is_late:
@@ -43,6 +46,8 @@ def search_auto(search: Search) -> None:
             _search_side_by_side(search, cells, True, deadline, seeks_a_bound=False)
     else:
         _search_side_by_side(search, cells, has_start, deadline)
+    if delay:
+        leave_slack(search, delay, search.deadline.share(1 - SHARING.polish_share))
     polish(search)
 
 

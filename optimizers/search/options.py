@@ -1,6 +1,6 @@
 """What a caller may ask of any method, and what it hears while the method runs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -27,10 +27,11 @@ class Progress(NamedTuple):
 
 
 class Judgement(NamedTuple):
-    """What the twin measures of a plan, on an undisturbed floor."""
+    """What the twin measures of a plan."""
 
     cost: float
-    late_units: int
+    #: 0 where all is on time, and more as more is late.
+    lateness: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,8 +41,10 @@ class Options:
     #: An earlier plan. It is kept if it still fits and nothing better is found, and its patterns are tried first.
     start: Plan | None = None
     on_progress: Callable[[Progress], None] | None = None
-    #: Under the `floor` model it chooses among the best few plans. It may raise InputError for one that is too long.
+    #: Under `floor` it tries the best few plans on an undisturbed floor. It may raise InputError for one too long.
     judge: Callable[[Plan], Judgement] | None = None
+    #: The same on a floor that misbehaves, one replication after another. The n-th has the same luck for every plan.
+    trials: Callable[[Plan], Iterator[Judgement]] | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.time_limit <= MAX_TIME_LIMIT:

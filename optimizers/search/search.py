@@ -30,6 +30,9 @@ from sawtwin.scenarios.stored.settings import CostModel
 _GRACE = 0.3
 _OVERRUN = "No plan was found that fits the saw's hours, so work runs past the end of its period and is late."
 _LATE = "On the floor this plan is late by {}, and none was found that is less late. Add hours, or stations."
+_SLACK = "This plan leaves slack for [variability]. If nothing goes wrong it costs {:.1%} more than the cheapest found."
+#: A smaller share of the cost would show as 0.0 %.
+_TELLING = 0.0005
 
 
 class Search:
@@ -52,6 +55,8 @@ class Search:
         self.shortage = "the time limit passed first"
         #: The best few drafts, the best first.
         self._finalists: list[tuple[Draft, Assessment]] = []
+        #: Drafts that cost more on an undisturbed floor, and may do better on one that misbehaves.
+        self._hedges: list[tuple[Draft, Assessment]] = []
         self._reserved = 0.0
         self._lock = Lock()
 
@@ -102,6 +107,12 @@ class Search:
             others = [] if even_if_dearer else [other for other in self._finalists if other[1] != assessment]
             self._finalists = sorted([(draft, assessment), *others], key=self._rank)[:FINALISTS]
         return True
+
+    def shortlist(self, draft: Draft) -> None:
+        """Has the judge try the draft, if it is a plan, however much it costs."""
+        assessment = assess(self.workshop, draft)
+        if not assessment.shortage and (draft, assessment) not in self._hedges:
+            self._hedges.append((draft, assessment))
 
     def _rank(self, finalist: tuple[Draft, Assessment]) -> tuple[int, float]:
         return finalist[1].fault * (self.workshop.is_floor or not self.must_overrun), finalist[1].cost
@@ -190,7 +201,11 @@ class Search:
             stacks = " rules.max_open_stacks adds to what is needed." if self.scenario.rules.max_open_stacks else ""
             raise NoPlanError(f"no plan was found: {self.shortage}.{stacks}{more_time}")
         end = self.started + self.options.time_limit
-        plan, cost, fault = choose(self.workshop, self._finalists, self.options.judge, Deadline(end - monotonic()))
+        best, *others = self._finalists
+        finalists = [best, *([hedge for hedge in self._hedges if hedge != best] or others)]
+        plan, cost, fault, premium = choose(self.workshop, finalists, self.options, Deadline(end - monotonic()))
+        if premium > _TELLING * cost:
+            notes = [*notes, _SLACK.format(premium / (cost - premium) if cost > premium else 1)]
         bound, relaxation = self.bound, self.relaxation
         if fault:
             # Bounds hold for the plans that have no such fault.

@@ -132,7 +132,7 @@ def _add_work(state: State, number: int, seconds: float) -> None:
 
 @compiled
 def _change_in_periods(state: State) -> float:
-    """In what stack moves cost, and in the penalties for too many stacks and for work that is left at a period's end.
+    """In what stack moves cost, and in the penalties for too many stacks, too little slack, and work left at a bell.
 
     That work delays the next period's, so it pays to pass work on even to a period that is full.
     """
@@ -149,9 +149,19 @@ def _change_in_periods(state: State) -> float:
             left = period.hours
             for row in range(len(state.loads)):
                 left -= state.loads[row, number] * (row != state.row)
+            if period.stake:
+                change += period.stake * (
+                    _risk(new_backlog + new_load - left, rules.delay) - _risk(backlog + load - left, rules.delay)
+                )
             backlog, new_backlog = max(0.0, backlog + load - left), max(0.0, new_backlog + new_load - left)
             change += climate.overrun_price * (new_backlog - backlog)
     return change
+
+
+@compiled
+def _risk(overrun: float, delay: float) -> float:
+    """1 for a period that is just full. With slack it falls as the chance does that a delay is longer."""
+    return float(np.exp(overrun / delay) if overrun < 0 else 1 + overrun / delay)
 
 
 @compiled

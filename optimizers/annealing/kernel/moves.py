@@ -11,6 +11,9 @@ from sawtwin.optimizers.annealing.kernel.ruin import related_run, ruin
 from sawtwin.optimizers.annealing.kernel.strip_fill import fill_run
 from sawtwin.optimizers.compiling import compiled
 
+#: One step changes little of a period's load.
+_SHARE_OF_A_STAKE = 0.01
+
 
 @compiled
 def refit_pieces(state: State, tuning: Record, allowance: float) -> bool:
@@ -126,5 +129,5 @@ def _other_costs(state: State) -> float:
             backlog += state.loads[row, number]
         backlog = max(0.0, backlog)
         cost += period.moves * state.rules.move_time * state.rules.second + period.crowding * climate.crowding_price
-        cost += backlog * climate.overrun_price
+        cost += backlog * climate.overrun_price + period.stake * _SHARE_OF_A_STAKE
     return float(cost)

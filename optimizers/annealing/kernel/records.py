@@ -51,8 +51,9 @@ PART = record_type(
 #: One part in one period. `need`, `allowed` and `owed` are sums up to it: what is due, what is not too early, and
 #: what a step must have cut by then.
 ENTRY = record_type("need allowed cut cut_before owed", "holding held_so_far setup")
-#: `crowding` counts the stacks beyond the limit, over all the runs.
-PERIOD = record_type("touched_in", "hours work moves crowding new_work new_moves new_crowding")
+#: `crowding` counts the stacks beyond the limit, over all the runs. `stake` is the lateness to expect of it if it
+#: has no slack.
+PERIOD = record_type("touched_in", "hours stake work moves crowding new_work new_moves new_crowding")
 #: A part's pieces go on this stack until so many have been cut.
 CLAIM = record_type("until stack")
 DELIVERY = record_type("stack weight following is_first ends_run")
@@ -63,7 +64,7 @@ RULES = record_type(
     "kerf three_stage exact knives saws stations stack_limit counts_stacks by_order has_lead "
     "has_line operators outfeed recut_saws",
     "non_checkerboard rip sheet_crosscut strip_crosscut recut second recut_time change_time move_time offcut_credit "
-    "stacking_pace recutting_pace",
+    "stacking_pace recutting_pace delay",
 )
 #: What changes as the search cools. The prices are those of a second, a stack and a sheet beyond their limits,
 #: and a token one for each run, which keeps the patterns few where nothing else does.
