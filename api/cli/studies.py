@@ -1,5 +1,6 @@
 """What if, how sure, and when to replan."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -98,7 +99,9 @@ def roll(
 @takes_scenario
 def calibrate(
     source: Source,
-    log: Annotated[Path | None, Option(metavar="FILE.csv", help="A saw's log, with columns run and seconds.")] = None,
+    log: Annotated[
+        Path | None, Option(metavar="FILE.csv", help="A saw's log: run, and seconds or start and end.")
+    ] = None,
     plan: Annotated[Path | None, Option(metavar="PLAN.json", help="The plan whose runs the log names.")] = None,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE.toml", help="Write the fitted table.")
@@ -108,19 +111,14 @@ def calibrate(
     as_json: AsJson = False,
 ) -> None:
     """Fit the cost coefficients to the twin or, with --log, the twin to a real saw."""
-    fitted = api.calibrate(
-        source.load(
-            output,
-            report,
-            inputs=(
-                log,
-                plan,
-            ),
-        ),
-        log=log,
-        plan=plan,
-        seed=seed,
-    )
+    try:
+        scenario = source.load(output, report, inputs=(log, plan))
+    except api.InputError:
+        if not (log and source.dates):
+            raise
+        # A scenario without a cut list refuses --dates, which is then for the log alone.
+        scenario = replace(source, dates=None).load(output, report, inputs=(log, plan))
+    fitted = api.calibrate(scenario, log=log, plan=plan, dates=source.dates, seed=seed)
     present(fitted, as_json, report)
     if output:
         write_file("Fitted table", output, fitted.to_toml())

@@ -10,6 +10,7 @@ from sawtwin.api.verbs.files import ScenarioLike, load, load_plan
 from sawtwin.api.verbs.planning import best_for_the_twin, plan_for_the_twin
 from sawtwin.optimizers.methods import find_method
 from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, INTERRUPTED, Options
+from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.errors import InputError, NoPlanError
 from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.files.saw_log import read_saw_log
@@ -109,16 +110,25 @@ def roll(
 
 
 def calibrate(
-    scenario: ScenarioLike, *, log: str | Path | None = None, plan: Plan | str | Path | None = None, seed: int = 0
+    scenario: ScenarioLike,
+    *,
+    log: str | Path | None = None,
+    plan: Plan | str | Path | None = None,
+    dates: str | None = None,
+    seed: int = 0,
 ) -> CostCalibration | SawCalibration:
-    """Fits δ, ρ, η, σ and τ to the twin or, given a saw's `log` of the runs of `plan`, fits the twin to the saw."""
+    """Fits δ, ρ, η, σ and τ to the twin or, given a saw's `log` of the runs of `plan`, fits the twin to the saw.
+
+    `dates` is "dmy" or "mdy", for a log that leaves open whether its days or its months come first.
+    """
     given = load(scenario)
     if log is None and plan is None:
         return CostCalibration(given, fit_coefficients(given, seed))
     if log is None or plan is None:
         raise InputError("a saw's log names the runs of a plan, so give both: --log FILE --plan PLAN.json")
     cut = plan if isinstance(plan, Plan) else load_plan(plan)
-    return SawCalibration(given, fit_saw(given, cut, read_saw_log(Path(log), cut)))
+    order = validated(ListOptions, {"dates": dates}).dates
+    return SawCalibration(given, fit_saw(given, cut, read_saw_log(Path(log), cut, order)))
 
 
 def open_shop(scenario: ScenarioLike) -> ShopState:
