@@ -1,14 +1,17 @@
 """Calibration both ways, as results to show and as tables to paste into a scenario."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import tomli_w
 
+from sawtwin.scenarios.saws.kinds import SHEET_SAWS
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.results import Result, Table
+from sawtwin.twin.results import Result, Table, counted
 from sawtwin.twin.studies.coefficients import CoefficientFit
-from sawtwin.twin.studies.saw_fit import SawFit
+from sawtwin.twin.studies.run_times import table_of
+from sawtwin.twin.studies.saw_fit import FOLDS, SawFit
 
 _SYMBOLS = {"non_checkerboard": "δ", "rip": "ρ", "sheet_crosscut": "η", "strip_crosscut": "σ", "recut": "τ"}
 
@@ -60,39 +63,89 @@ class SawCalibration(Result):
 
     @property
     def saw(self) -> dict[str, Any]:
-        """The whole [saw] table. What the log cannot determine keeps the scenario's value."""
-        fitted = {key: round(value, 2) for key, (value, _, _) in self.fit.parameters.items() if value is not None}
-        return self.scenario.saw.model_dump(mode="json") | fitted
+        """The whole [saw] table, without the keys that only other kinds of saw read."""
+        saw = self.scenario.saw
+        unread = {key for kind in SHEET_SAWS.values() for key in kind.keys} - set(self.fit.parameters)
+        unread -= {key for key in unread if getattr(saw, key) != type(saw).model_fields[key].default}
+        return saw.model_dump(mode="json", exclude=unread, exclude_none=True) | self._suggested("saw")
+
+    def _suggested(self, table: str) -> dict[str, float]:
+        return {key: p.suggested for key, p in self.fit.parameters.items() if table_of(key) == table}
+
+    def _tables(self) -> dict[str, dict[str, Any]]:
+        """Whole tables, so that pasting one over the scenario's loses no key."""
+        shop = self.scenario.shop.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+        return {"saw": self.saw} | ({"shop": shop | fitted} if (fitted := self._suggested("shop")) else {})
 
     @property
     def verdict(self) -> str:
+        fit, before = self.fit, f"{self.fit.error_before_percent:.1f} %"
+        unseen = (
+            f"On runs that it did not fit it is off by {fit.held_out_error_percent:.1f} %, and the scenario's values "
+            f"by {before}."
+            if fit.held_out_error_percent is not None
+            else f"The scenario's values are off by {before}. With fewer than {FOLDS} different patterns, it cannot "
+            "tell its error on runs that it did not fit."
+        )
         unknown = f" It cannot determine {', '.join(self.undetermined)}." if self.undetermined else ""
-        return f"The fit is off by {self.fit.error_percent:.1f} % a run, over the log's {self.fit.runs} runs.{unknown}"
+        runs = counted(fit.runs, "run")
+        return f"The fit is off by {fit.error_percent:.1f} % a run, over the log's {runs}. {unseen}{unknown}"
 
     @property
     def notes(self) -> list[str]:
-        left_out = f"{self.fit.outliers} runs are far off the others, as after a breakdown, and are left out."
-        return [left_out] * bool(self.fit.outliers)
+        return list(self._notes())
+
+    def _notes(self) -> Iterator[str]:
+        fit, shop = self.fit, self.scenario.shop
+        if fit.outliers:
+            yield f"Left out as far off the others, as after a breakdown: {counted(fit.outliers, 'run')}."
+        if fit.held_out_error_percent is not None and fit.held_out_error_percent > fit.error_before_percent:
+            yield "The fit predicts other runs no better than the scenario's values do, so keep those."
+        if fit.unseen_piece_time is not None:
+            yield (
+                f"Runs with many pieces are slow, as if an operator at about {fit.unseen_piece_time:.1f} s a piece "
+                "set the pace. Fit again with --set shop.operators=1."
+            )
+        if shop.stack_stations or shop.stack_height:
+            yield "The fit leaves out stack moves. Any that held the saw up are taken for slower work."
+        if shop.saws > 1 and (shop.operators or shop.recut_saws):
+            yield "The log is taken as one saw's, which has an even share of the operators and recut saws."
+
+    def details(self) -> dict[str, Table]:
+        fit, held_out = self.fit, self.fit.held_out_error_percent
+        rows = [
+            ("The scenario's", f"{fit.error_before_percent:.1f} %"),
+            ("Fitted, on the runs that were fitted", f"{fit.error_percent:.1f} %"),
+            ("Fitted, on runs that were not", "cannot tell" if held_out is None else f"{held_out:.1f} %"),
+        ]
+        return {"The error in a run's time": Table(("Values", "Error"), rows)}
 
     def table(self) -> Table:
         rows = [
-            (key, f"{getattr(self.scenario.saw, key):g}", reason or f"{value:.2f} ± {margin:.2f}")
-            for key, (value, margin, reason) in self.fit.parameters.items()
+            (key, f"{p.given:g}", f"{p.suggested:g}", p.reason or f"{p.value:.2f} ± {p.margin:.2f}")
+            for key, p in self.fit.parameters.items()
         ]
-        return Table(("Key", "In the scenario", "Fitted, ± 95 %"), rows, labels=3)
+        return Table(("Key", "In the scenario", "Suggested", "Fitted, ± 95 %"), rows, labels=4)
 
     def to_toml(self) -> str:
-        kept = "".join(f"# {key} is not fitted: {reason}.\n" for key, reason in self.undetermined.items())
-        return kept + tomli_w.dumps({"saw": self.saw})
+        comments = [
+            f"# {key} is {'not fitted' if p.suggested == p.given else 'moved only to match the times'}: {p.reason}.\n"
+            for key, p in self.fit.parameters.items()
+            if p.reason
+        ]
+        return "".join(comments) + tomli_w.dumps(self._tables())
 
     def to_json(self) -> dict[str, Any]:
         return {
             "format": 1,
             "verdict": self.verdict,
-            "saw": self.saw,
+            "notes": self.notes,
+            **self._tables(),
             "undetermined": self.undetermined,
-            "margins": {key: margin for key, (_, margin, _) in self.fit.parameters.items() if margin is not None},
+            "margins": {key: p.margin for key, p in self.fit.parameters.items() if p.margin is not None},
             "runs": self.fit.runs,
             "outliers": self.fit.outliers,
             "error_percent": self.fit.error_percent,
+            "held_out_error_percent": self.fit.held_out_error_percent,
+            "error_before_percent": self.fit.error_before_percent,
         }

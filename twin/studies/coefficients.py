@@ -10,7 +10,7 @@ from sawtwin.scenarios.geometry.arranging import checkerboard, staged
 from sawtwin.scenarios.geometry.layout import Frame, Layout, Piece, Section
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.tables import Floats
-from sawtwin.twin.floor.cycle import steps_of
+from sawtwin.twin.studies.run_times import cycle_seconds
 
 #: With no price given, an hour of the saw is taken to cost as much as this many of the dearest sheet or bar.
 _SHEETS_AN_HOUR = 2.5
@@ -40,10 +40,13 @@ class CoefficientFit(NamedTuple):
 
 
 def fit_coefficients(scenario: Scenario, seed: int = 0) -> CoefficientFit:
-    """Least squares over random patterns of the scenario's parts. A constant for each stock takes up the loading."""
+    """Least squares over random patterns of the scenario's parts. A constant for each stock takes up the loading.
+
+    A cycle's time includes the saw's waits for operators and recut saws.
+    """
     layouts = list(sample_layouts(scenario, np.random.default_rng(seed)))
     books = np.array([scenario.book_sizes[layout.frame.stock] for layout in layouts])
-    seconds = np.array([sum(step.seconds for step in steps_of(scenario, layout)) for layout in layouts]) / books
+    seconds = cycle_seconds(scenario, layouts) / books
     stocks = np.array([layout.frame.stock for layout in layouts])
     constants = (stocks[:, None] == np.unique(stocks)).astype(float)
     is_board = np.array([layout.kind == "checkerboard" for layout in layouts])

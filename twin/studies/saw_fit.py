@@ -1,35 +1,32 @@
-"""The saw's speeds and times, fitted to a real saw's log by least squares.
-
-A run's time is linear in the parameters once it is known, for each cut, whether travel or rotation takes longer. The
-fit alternates between settling that and solving for the parameters, from several starting values of γ.
-"""
+"""The speeds and times of the scenario's kind of saw, and its operators' pace, fitted to a real saw's log."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sawtwin.scenarios.checking.checker import check_fit
 from sawtwin.scenarios.files.saw_log import TimedRun
 from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.scenarios.stored.tables import Floats
-from sawtwin.twin.measures.statistics import student_t
+from sawtwin.scenarios.stored.tables import Floats, Ints
+from sawtwin.twin.studies.determination import SIGNIFICANT, findings
+from sawtwin.twin.studies.least_squares import LeastSquares, Mask, Solution
+from sawtwin.twin.studies.run_times import PIECE_TIME, RunTimes, parameters_of
 
-#: Speeds are fitted as seconds a metre, in which time is linear.
-KEYS = (
-    "rip_speed",
-    "cross_speed",
-    "rotation_time",
-    "load_time",
-    "group_time",
-    "recut_time",
-    "bar_cut_time",
-    "pattern_change_time",
-)
-_RIP, _CROSS, _ROTATION, _LOAD, _GROUP, _RECUT, _BAR_CUT, _CHANGE = range(len(KEYS))
+#: The log's patterns are dealt into this many parts, and each is predicted from the others.
+FOLDS = 5
+#: Descents start from the scenario's values, from this many around them, and from operators this much slower.
+_SCATTERED_STARTS, _SLOWER_OPERATORS = 4, (1, 3)
+#: A run is far off from seven median deviations, which are nearly five standard ones, and never within 2 %.
+_FAR_DEVIATIONS, _NEVER_FAR, _ROUNDS_OF_LEAVING_OUT = 7, 0.02, 3
+#: Fewer runs do not show what is usual. A greater share of them that is far off is a wrong model, and no breakdown.
+_RUNS_FOR_OUTLIERS, _MOST_OUTLIERS = 17, 0.15
+#: An operator is looked for where the fit is off by 0.5 %, in the log's first runs, and has to take 30 % off its error.
+_WORTH_EXPLAINING, _RUNS_FOR_A_LOOK, _ERROR_LEFT_BY_AN_OPERATOR = 0.5, 200, 0.7
+#: What is not determined stays within this factor of the scenario's value, unless the error would grow by this one.
+_WILD_FACTOR, _PRICE_OF_TAMING = 2.0, 1.25
 
 
 class Parameter(NamedTuple):
@@ -37,129 +34,131 @@ class Parameter(NamedTuple):
 
     value: float | None
     margin: float | None
-    reason: str = ""
+    reason: str
+    given: float
+    #: To put into the scenario. One that is not determined moves only as far as the runs' times need.
+    suggested: float
 
 
 class SawFit(NamedTuple):
+    """Errors are root mean squares over the runs that are not left out."""
+
     parameters: dict[str, Parameter]
     runs: int
     #: Runs that were far off the others' fit, as a breakdown would be, and are left out.
     outliers: int
     error_percent: float
-
-
-class _Cycle:
-    """One pattern's cycle: what it has of each parameter for certain, and the moves that race the rotation."""
-
-    def __init__(self, scenario: Scenario, layout: Layout) -> None:
-        frame, metres = layout.frame, scenario.metres_per_tick
-        along, across = (_RIP, _CROSS) if frame.along_length else (_CROSS, _RIP)
-        self._certain = np.zeros(len(KEYS))
-        self._certain[[_LOAD, _GROUP, _RECUT]] = 1, len(layout.groups) - 1, layout.finishing_cuts()
-        moves: list[tuple[int, int]] = []
-        for group in layout.groups:
-            lengths = [frame.head] * bool(frame.head) + list(
-                group.lengths[: -1 if frame.fills_length(group.lengths) else None]
-            )
-            if frame.is_bar:
-                self._certain[[along, _BAR_CUT]] = sum(lengths) * metres, len(lengths)
-            else:
-                self._certain[across] += len(lengths) * group.width * metres
-                moves += [(along, length) for length in lengths]
-        if not frame.is_bar:
-            widths = [strip.width for strip in layout.strips]
-            widths = [frame.near] * bool(frame.near) + widths[: -1 if frame.fills_width(widths) else None]
-            self._certain[along] += len(widths) * frame.length * metres
-            moves += [(across, width) for width in widths]
-        self._axes, self._metres = (
-            np.array([axis for axis, _ in moves], dtype=int),
-            np.array([d * metres for _, d in moves]),
-        )
-
-    def terms(self, values: Floats) -> Floats:
-        terms, travels = self._certain.copy(), self._metres * values[self._axes] > values[_ROTATION]
-        np.add.at(terms, self._axes[travels], self._metres[travels])
-        terms[_ROTATION] += np.count_nonzero(~travels)
-        return terms
-
-
-class _Fitting:
-    def __init__(self, scenario: Scenario, plan: Plan, log: Sequence[TimedRun]) -> None:
-        layouts = check_fit(scenario, plan)
-        self._cycles = {name: _Cycle(scenario, layouts[name]) for name in {run.pattern for run in log}}
-        self._log, self.seconds = log, np.array([run.seconds for run in log])
-        self._counts = np.array(
-            [-(-run.sheets // scenario.book_sizes[layouts[run.pattern].frame.stock]) for run in log]
-        )
-        self.given = np.array(
-            [60 / value if "speed" in key else value for key in KEYS for value in [getattr(scenario.saw, key)]]
-        )
-
-    def design(self, values: Floats) -> Floats:
-        """Rows are weighted so that each run counts by its relative error. The first run has no change before it."""
-        terms = {name: cycle.terms(values) for name, cycle in self._cycles.items()}
-        design = np.array([terms[run.pattern] for run in self._log]) * self._counts[:, None]
-        design[1:, _CHANGE] = 1
-        return np.asarray(design / self.seconds[:, None])
-
-    def solve(self, used: NDArray[np.bool_]) -> tuple[Floats, Floats]:
-        """The best values, and every run's relative error under them."""
-        best, least = self.given, np.inf
-        for rotation in (self.given[_ROTATION], 0.1, 0.5, 1.0, 2.0, 5.0, 10.0):
-            values = self.given.copy()
-            values[_ROTATION] = rotation
-            for _ in range(15):
-                values = self._step(self.design(values)[used], values)
-                if (error := float(np.sum((self.design(values)[used] @ values - 1) ** 2))) < least - 1e-12:
-                    best, least = values, error
-        return best, self.design(best) @ best - 1
-
-    @staticmethod
-    def _step(design: Floats, values: Floats) -> Floats:
-        """The least change that fits best. A parameter that would turn negative is held at 0."""
-        values, free = values.copy(), np.ones(len(values), dtype=bool)
-        while True:
-            scale = np.linalg.norm(design[:, free], axis=0)
-            scale[scale == 0] = 1
-            values[free] += np.linalg.lstsq(design[:, free] / scale, 1 - design @ values, rcond=1e-8)[0] / scale
-            if values.min() >= 0:
-                return values
-            worst = values.argmin()
-            values[worst], free[worst] = 0, False
+    #: None where the log has too few patterns.
+    held_out_error_percent: float | None
+    error_before_percent: float
+    #: Of an operator whom the scenario lacks, and who would explain the log much better.
+    unseen_piece_time: float | None
 
 
 def fit_saw(scenario: Scenario, plan: Plan, log: Sequence[TimedRun]) -> SawFit:
-    fitting, used = _Fitting(scenario, plan, log), np.ones(len(log), dtype=bool)
-    values, errors = fitting.solve(used)
-    for _ in range(3 if len(log) > 2 * len(KEYS) else 0):
-        # Seven median deviations are nearly five standard ones.
-        usual = np.abs(errors - np.median(errors)) <= max(
-            7 * float(np.median(np.abs(errors - np.median(errors)))), 0.02
-        )
-        if (usual == used).all():
-            break
-        used = usual
-        values, errors = fitting.solve(used)
-    design = fitting.design(values)[used]
-    scale = np.linalg.norm(design, axis=0)
-    scaled = design / np.maximum(scale, 1e-300)
-    inverse = np.linalg.pinv(scaled, rcond=1e-8)
-    is_separable = np.diag(inverse @ scaled) > 1 - 1e-6
-    degrees = len(design) - round(float(np.trace(inverse @ scaled)))
-    spread = student_t(degrees) * np.sqrt(np.sum(errors[used] ** 2) / degrees) if degrees > 0 else np.inf
+    layouts = check_fit(scenario, plan)
+    fitting = _Fitting(scenario, layouts, log)
+    squares, used = fitting.squares, fitting.used
+    found = findings(squares, fitting.best, used)
+    undetermined = np.array([finding.margin is None for finding in found])
+    unseen_piece_time = _unseen_piece_time(scenario, layouts, log, fitting)
+    fitting.tame(undetermined, at_any_price=unseen_piece_time is not None)
+    final = fitting.keeping(undetermined)
     parameters = {}
-    for index, key in enumerate(KEYS):
-        value = float(values[index])
-        if not scale[index]:
-            parameters[key] = Parameter(None, None, "no run in the log depends on it")
-        elif not is_separable[index]:
-            parameters[key] = Parameter(None, None, "the log's runs cannot tell it apart from other parameters")
-        elif (margin := float(spread * np.linalg.norm(inverse[index]) / scale[index])) >= max(
-            0.5 * value, 0 if "speed" in key else 0.5
-        ):
-            parameters[key] = Parameter(None, None, "the log is too short or too noisy for it")
-        elif "speed" in key:
-            parameters[key] = Parameter(60 / value, 60 * margin / value**2)
-        else:
-            parameters[key] = Parameter(value, margin)
-    return SawFit(parameters, int(used.sum()), int((~used).sum()), 100 * float(np.sqrt(np.mean(errors[used] ** 2))))
+    for (key, given), value, (margin, reason) in zip(
+        parameters_of(scenario).items(), squares.values(final.shifts).tolist(), found, strict=True
+    ):
+        # A slow speed must not be rounded to 0.
+        suggested = given if value == given else round(value, 2 if value >= 1 else 3)
+        parameters[key] = Parameter(None if reason else value, margin, reason, given, suggested)
+    return SawFit(
+        parameters,
+        int(used.sum()),
+        int((~used).sum()),
+        _percent(final.errors[used]),
+        fitting.held_out_error(),
+        _percent(squares.errors(np.zeros(len(found)))[used]),
+        unseen_piece_time,
+    )
+
+
+class _Fitting:
+    def __init__(self, scenario: Scenario, layouts: dict[str, Layout], log: Sequence[TimedRun]) -> None:
+        # Patterns that differ only in name are one.
+        distinct = {layout: n for n, layout in enumerate(dict.fromkeys(layouts[run.pattern] for run in log))}
+        self._patterns: Ints = np.array([distinct[layouts[run.pattern]] for run in log])
+        cycles = [-(-run.sheets // scenario.book_sizes[layouts[run.pattern].frame.stock]) for run in log]
+        times = RunTimes(scenario, list(distinct), list(zip(self._patterns.tolist(), cycles, strict=True)))
+        self.squares = LeastSquares(times, parameters_of(scenario), [run.seconds for run in log])
+        self.used = np.ones(len(log), dtype=bool)
+        self.best = self.squares.best(self._starts(), self.used)
+        for _ in range(_ROUNDS_OF_LEAVING_OUT if len(log) >= _RUNS_FOR_OUTLIERS else 0):
+            if ((usual := _usual(self.best.errors)) == self.used).all():
+                break
+            self.used, self.best = usual, self.squares.best([self.best.shifts, *self._starts()], usual)
+
+    def _starts(self, scattered: int = _SCATTERED_STARTS) -> list[Floats]:
+        is_operator = np.array([key == PIECE_TIME for key in self.squares.keys], dtype=float)
+        slower = [shift * is_operator for shift in _SLOWER_OPERATORS if is_operator.any()]
+        around = np.random.default_rng(0).uniform(-0.9, 0.9, (scattered // 2, len(is_operator)))
+        return [np.zeros(len(is_operator)), *slower, *around, *-around]
+
+    def keeping(self, undetermined: Mask) -> Solution:
+        """With as many of these at the scenario's values as the log allows, the least moved first."""
+        best, held = self.best, np.zeros(len(undetermined), dtype=bool)
+        final, allowed = best, best.misfit(self.used, best.noise) + 1
+        for index in sorted(np.flatnonzero(undetermined), key=lambda index: abs(best.shifts[index])):
+            held[index] = True
+            trial = self.squares.descend(np.where(held, 0, final.shifts), self.used, held)
+            if trial.misfit(self.used, best.noise) <= allowed:
+                final = trial
+            else:
+                held[index] = False
+        return final
+
+    def tame(self, undetermined: Mask, at_any_price: bool) -> None:
+        """A model that lacks something drives parameters far off to make up for it. Those are brought back."""
+        squares = self.squares.confined(undetermined, _WILD_FACTOR)
+        tame = squares.descend(self.best.shifts, self.used)
+        error, so_far = _percent(tame.errors[self.used]), _percent(self.best.errors[self.used])
+        if at_any_price or error <= _PRICE_OF_TAMING * so_far:
+            self.squares, self.best = squares, tame
+
+    def held_out_error(self) -> float | None:
+        """All runs of a pattern are held out together, and no descent starts from what they have taught."""
+        patterns = np.unique(self._patterns[self.used])
+        if len(patterns) < FOLDS:
+            return None
+        folds, errors = np.searchsorted(patterns, self._patterns) % FOLDS, []
+        for fold in range(FOLDS):
+            solution = self.squares.best(self._starts(scattered=2), self.used & (folds != fold))
+            errors.append(solution.errors[self.used & (folds == fold)])
+        return _percent(np.concatenate(errors))
+
+
+def _usual(errors: Floats) -> Mask:
+    deviations = np.abs(errors - np.median(errors))
+    far = max(_FAR_DEVIATIONS * float(np.median(deviations)), _NEVER_FAR)
+    return np.asarray(deviations <= max(far, float(np.quantile(deviations, 1 - _MOST_OUTLIERS))))
+
+
+def _unseen_piece_time(
+    scenario: Scenario, layouts: dict[str, Layout], log: Sequence[TimedRun], alone: _Fitting
+) -> float | None:
+    """Runs that were left out count where an operator explains them: the longest waits look like breakdowns."""
+    if scenario.shop.operators or len(log) <= len(alone.squares.keys) + 1:
+        return None
+    if _percent(alone.best.errors) < _WORTH_EXPLAINING:
+        return None
+    log = log[:_RUNS_FOR_A_LOOK]
+    manned = _Fitting(scenario.replace(shop=scenario.shop.replace(operators=1, saws=1)), layouts, log)
+    used = manned.used
+    without, with_one = alone.best.errors[: len(log)][used], manned.best.errors[used]
+    is_significant = (without @ without - with_one @ with_one) / manned.best.noise**2 > 2 * SIGNIFICANT
+    if is_significant and _percent(with_one) < _ERROR_LEFT_BY_AN_OPERATOR * _percent(without):
+        return float(manned.squares.values(manned.best.shifts)[manned.squares.keys.index(PIECE_TIME)])
+    return None
+
+
+def _percent(errors: Floats) -> float:
+    return 100 * float(np.sqrt(np.mean(errors**2)))
