@@ -110,7 +110,7 @@ def _rows(values: Values, schedule: Schedule, unit: Unit, longest: Decimal | Non
     deduction = Deduction(values, unit) if values.options.deduct_edges else None
     for row, needs in zip(values.rows, schedule.needs, strict=True):
         length, width = (values.size(row, side, unit, longest) for side in ("length", "width"))
-        material, order = values.material(row), values.order(row)
+        material, order = values.material(row, unit), values.order(row)
         if width and plain_words(columns.text(row, "type")) in BARS:
             material, width = material._replace(gauge=f"{show(width)}x{material.gauge}"), None
         material = materials.setdefault(material.label.casefold(), material)

@@ -12,7 +12,7 @@ from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.cutlists.orders import read_orders
 from sawtwin.scenarios.cutlists.parts import ListedPart, read_parts
 from sawtwin.scenarios.cutlists.periods import Schedule, read_schedule
-from sawtwin.scenarios.cutlists.stock import StockSize, for_materials, read_stock
+from sawtwin.scenarios.cutlists.stock import StockSize, for_materials, read_stock, served_by
 from sawtwin.scenarios.cutlists.values import Material, Values
 from sawtwin.scenarios.errors import InputError, counted, some_of, suggest
 from sawtwin.scenarios.files.documents import parse_document, scenario_from
@@ -20,6 +20,7 @@ from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.files.numbers import converted, number_in
 from sawtwin.scenarios.files.overrides import apply_settings
 from sawtwin.scenarios.files.spreadsheet_reading import is_tabular
+from sawtwin.scenarios.saws.presets import filled, preset_named
 from sawtwin.scenarios.stored.calendar import is_working_day
 from sawtwin.scenarios.stored.coherence import first_misfit
 from sawtwin.scenarios.stored.items import Part, Stock
@@ -45,6 +46,16 @@ class Request(NamedTuple):
     stock: Sequence[str] = ()
     kerf: float | str | None = None
     options: ListOptions = ListOptions()
+    preset: str | None = None
+
+
+def with_preset(
+    data: Mapping[str, Any], settings: Mapping[str, Any], preset: str | None
+) -> tuple[dict[str, Any], list[str]]:
+    """The data that `settings` are then applied to, so that they can change or remove a preset's figure too."""
+    if preset is None:
+        return dict(data), []
+    return filled(preset_named(preset), data, apply_settings(dict(data), settings))
 
 
 def read_scenario(content: bytes, source: str, request: Request, fetch: Fetch, fetch_beside: Fetch) -> Reading:
@@ -76,19 +87,24 @@ def read_scenario(content: bytes, source: str, request: Request, fetch: Fetch, f
     settings = {"saw.kerf": _kerf(request.kerf, unit)} if request.kerf is not None else {}
     settings |= request.settings
     if not (parts or sizes or stock_lists):
-        return Reading(scenario_from(data, settings, source), [])
+        data, of_preset = with_preset(data, settings, request.preset)
+        return Reading(scenario_from(data, settings, source), of_preset)
     stock = [*_tables(data, "stock"), *(size.data(unit) for size in sizes)]
     stock += [entry for values in stock_lists for entry in read_stock(values, unit)]
     schedule = read_schedule(parts) if parts else Schedule([], 1, [])
     listed = read_parts(parts, schedule, unit, _longest(stock)) if parts else []
     own = [Material(str(part.get("material", "")), "") for part in _tables(data, "parts")]
     materials = list(dict.fromkeys([*(part.shape.material for part in listed), *own]))
-    data["stock"], unwanted = for_materials(stock, materials)
+    data["stock"], unwanted = for_materials(stock, materials, unit)
     for size in sizes:
-        if (named := size.keys.get("material")) in unwanted:
+        if size.thickness and not served_by(size.data(unit), materials, unit):
+            listed_materials = some_of([material.label for material in materials])
+            raise InputError(f'--stock "{size.text}" serves no part; they are of {listed_materials}, in {unit}')
+        if (named := size.keys.get("material")) in unwanted and not served_by(size.data(unit), materials, unit):
             way_out = suggest(named, [material.label for material in materials if material.label])
             raise InputError(f'--stock "{size.text}": no part is of the material "{named}"; {way_out}')
     data |= {"unit": unit} | (_parts_and_orders(parts.columns, listed, schedule, data) if parts else {})
+    data, of_preset = with_preset(data, settings, request.preset)
     data = apply_settings(data, settings)
     if parts:
         _date_the_periods(parts.columns, schedule.ends, data)
@@ -98,6 +114,7 @@ def read_scenario(content: bytes, source: str, request: Request, fetch: Fetch, f
         parts.columns.notes += _days_off(scenario)
     notes = [_summary(values, f"stock in {counted(len(values.rows), 'row')}") for values in stock_lists]
     notes += [f"Stock of {', '.join(dict.fromkeys(unwanted))} is left out, since no part is of it."] * bool(unwanted)
+    notes += of_preset
     return Reading(scenario, [_summary(parts, _understood(scenario)), *notes] if parts else notes)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import tomli_w
 
 from sawtwin.scenarios.files.documents import scenario_data
+from sawtwin.scenarios.saws.presets import Figure, figures_in, preset_named
 from sawtwin.scenarios.stored.calendar import Calendar
 from sawtwin.scenarios.stored.scenario import Scenario
 
@@ -26,23 +27,34 @@ _GUIDE: dict[str, dict[str, tuple[Any, str]]] = {
         "offcut_credit": (0.5, "the share of the stock's price, by area, that a kept offcut is worth"),
     },
     "saw": {
+        "kind": (None, '"turning": the blade turns round and cuts both ways; "beam": it returns empty'),
         "kerf": (None, "the width of a cut"),
         "trim": (None, "lost at each edge, its kerf included"),
-        "rip_speed": (None, "m/min, along the stock's length"),
-        "cross_speed": (None, "m/min, across it"),
-        "rotation_time": (None, "seconds to turn the blade between cuts"),
+        "rip_speed": (None, "turning saw: m/min along the stock's length; also the feed of bars"),
+        "cross_speed": (None, "turning saw: m/min across it"),
+        "rotation_time": (None, "turning saw: seconds to turn the blade between cuts"),
+        "cut_speed": (None, "beam saw: m/min of the carriage, cutting"),
+        "return_speed": (None, "beam saw: m/min of the carriage, returning"),
+        "pusher_speed": (None, "beam saw: m/min of the feed"),
+        "cut_time": (None, "beam saw: seconds for each cut, beside its travel"),
         "load_time": (None, "seconds per cycle"),
-        "group_time": (None, "seconds per further group of strips"),
+        "group_time": (None, "seconds to bring a group of strips to the blade"),
         "recut_time": (None, "seconds per recut"),
         "bar_cut_time": (None, "seconds per cut of a bar"),
         "pattern_change_time": (None, "seconds between two runs"),
         "book_size": (None, "sheets or bars cut together"),
+        "book_height": (65, "with a sheet's thickness, gives its book size; by default none"),
     },
     "shop": {
         "saws": (None, "identical saws that share the work"),
         "stack_stations": (6, "places for stacks beside the saw; by default unlimited"),
         "stack_by": (None, 'or "order": one stack holds all the pieces of an order'),
         "stack_move_time": (None, "seconds to take a stack away, and again to bring it back"),
+        "stack_height": (1000, "a stack this high leaves its station; by default no limit"),
+        "operators": (1, "people who label and stack; by default that takes no time"),
+        "piece_time": (None, "an operator's seconds for a piece, or for a book's pile of it"),
+        "outfeed": (None, "the saw stops while more pieces than this wait"),
+        "recut_saws": (None, "further saws that make the recuts"),
         "period_hours": (8, "saw hours in a period, or in a day where the calendar has a start and dates"),
     },
     "calendar": {
@@ -55,7 +67,7 @@ _GUIDE: dict[str, dict[str, tuple[Any, str]]] = {
     },
 }
 _LISTS = {
-    "stock": "Stock also takes cost (by default the largest costs 1) and available (by default unlimited).",
+    "stock": "Stock also takes cost (by default the largest costs 1), available (by default unlimited) and thickness.",
     "parts": "A demand is a number, or a list by period. Parts also take rotate, setup_cost, holding_cost,\n"
     "# label, and edges: the two bands along the length, then the two along the width.",
 }
@@ -82,11 +94,13 @@ def _one_to_a_line(key: str, value: Any) -> list[str]:
     return [_assignment(key, value)]
 
 
-def _table(name: str, given: dict[str, Any], defaults: dict[str, Any]) -> list[str]:
+def _table(name: str, given: dict[str, Any], defaults: dict[str, Any], figures: dict[str, Figure]) -> list[str]:
     # An empty calendar is an error, so its heading is a comment too.
     lines = ["", f"[{name}]" if given or name != "calendar" else f"# [{name}]"]
     for key, (example, meaning) in (guide := _GUIDE[name]).items():
         line = _assignment(key, given.get(key, defaults[key] if example is None else example))
+        if (figure := figures.get(f"{name}.{key}")) and given.get(key) == figure.value:
+            meaning += f". Source: {figure.source}"
         lines.append(f"{line if key in given else f'# {line}':28}  # {meaning}")
     return lines + [_assignment(key, value) for key, value in given.items() if key not in guide]
 
@@ -103,7 +117,9 @@ def _with_plain_dates(scenario: Scenario) -> dict[str, Any]:
     return data
 
 
-def commented_scenario(scenario: Scenario) -> str:
+def commented_scenario(scenario: Scenario, preset: str | None = None) -> str:
+    """The figures that are those of `preset` name their sources."""
+    figures = figures_in(preset_named(preset), scenario.unit) if preset else {}
     data, defaults = _with_plain_dates(scenario), scenario.model_dump(mode="json", include=set(_GUIDE))
     defaults["calendar"] = {key: field.default for key, field in Calendar.model_fields.items()}
     lines = [
@@ -115,7 +131,7 @@ def commented_scenario(scenario: Scenario) -> str:
     for key, advice in _LISTS.items():
         lines += ["", f"# {advice}", *_one_to_a_line(key, data.pop(key))]
     for name in _GUIDE:
-        lines += _table(name, data.pop(name, {}), defaults[name])
+        lines += _table(name, data.pop(name, {}), defaults[name], figures)
     for name, value in data.items():
         lines += ["", _ORDERS] * (name == "orders")
         for table in value if isinstance(value, list) else [value]:

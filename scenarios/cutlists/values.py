@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from sawtwin.scenarios.cutlists.columns import Columns
@@ -17,6 +18,10 @@ from sawtwin.scenarios.stored.lengths import Unit, exact, show
 _SIDES = ("length", "width")
 #: In millimetres. A side shorter than this is taken for a misread thousands mark.
 _TOO_SMALL = 10
+#: In millimetres. Lists in other units often give a thickness in these, so no sheet is believed to be thicker.
+_THICKEST_SHEET = 60
+#: In millimetres. A number outside these is a code.
+_THINNEST, _THICKEST = Decimal("0.01"), 1000
 _SAY_THE_MARK = "say what the decimal mark is with --decimal point or --decimal comma"
 
 
@@ -25,6 +30,8 @@ class Material(NamedTuple):
 
     name: str
     gauge: str
+    #: In millimetres, where the gauge is a thickness.
+    thickness: Decimal | None = None
 
     @property
     def label(self) -> str:
@@ -189,13 +196,29 @@ class Values:
     def order(self, row: Row) -> str:
         return self.columns.text(row, "order")[:LONGEST_NAME].strip()
 
-    def material(self, row: Row) -> Material:
+    def material(self, row: Row, default: Unit) -> Material:
         role = "diameter" if self.columns.text(row, "diameter") else "thickness"
-        gauge = self.columns.text(row, role)
+        gauge, thickness = self.columns.text(row, role), None
         if gauge:
             with suppress(InputError):  # A gauge such as "#4" or "T12" is a name.
                 number = number_in(self.columns.cell(row, role))
                 unit = number.unit or self.columns.units.get(self.columns.roles[role])
                 gauge = show(round(converted(number.value, unit, "mm") if unit in ("cm", "m") else number.value, 4))
+                unit = unit or ("in" if number.is_fraction else self._thickness_unit(default))
+                thickness = converted(number.value, unit, "mm")
         name = " ".join(filter(None, (self.columns.text(row, part) for part in ("material", "finish", "profile"))))
-        return Material(name, "Ø" * (role == "diameter") + gauge)
+        is_a_thickness = role == "thickness" and thickness and _THINNEST <= thickness <= _THICKEST
+        return Material(name, "Ø" * (role == "diameter") + gauge, thickness if is_a_thickness else None)
+
+    def _thickness_unit(self, default: Unit) -> Unit:
+        """Of the thicknesses that state none: that of the sizes, if they are all believable in it."""
+        unit = self.own_unit or default
+        return unit if converted(self._largest_bare_thickness, unit, "mm") <= _THICKEST_SHEET else "mm"
+
+    @cached_property
+    def _largest_bare_thickness(self) -> Decimal:
+        bare: list[Number] = []
+        for cell in {self.columns.cell(row, "thickness") for row in self.rows} - {""}:
+            with suppress(InputError):
+                bare += [number] if not (number := number_in(cell)).unit else []
+        return max((number.value for number in bare), default=Decimal(0))
