@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from sawtwin.scenarios import InputError, NoPlanError, Plan, SawtwinError, Scenario, check_plan
     from sawtwin.scenarios.examples import examples
     from sawtwin.scenarios.examples.generators import generate
+    from sawtwin.scenarios.saws.presets import presets
 
 __all__ = [
     "InputError",
@@ -38,6 +39,7 @@ __all__ = [
     "pareto",
     "pattern",
     "plan",
+    "presets",
     "replan",
     "roll",
     "save_events",
@@ -62,6 +64,7 @@ _HOMES = {
     "sawtwin.scenarios": "InputError NoPlanError Plan SawtwinError Scenario check_plan",
     "sawtwin.scenarios.examples": "examples",
     "sawtwin.scenarios.examples.generators": "generate",
+    "sawtwin.scenarios.saws.presets": "presets",
 }
 
 

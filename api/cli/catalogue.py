@@ -32,6 +32,24 @@ def examples(
 
 
 @commands.command()
+def presets(name: Annotated[str | None, Argument(help="Show only this one.")] = None, as_json: AsJson = False) -> None:
+    """List the machines for --preset, with each figure and its source."""
+    from sawtwin.scenarios.saws.presets import preset_data, preset_named
+    from sawtwin.twin.results import Table
+
+    chosen = [preset_named(name)] if name else list(api.presets().values())
+    if as_json:
+        print_json({preset.name: preset_data(preset) for preset in chosen})
+        return
+    for preset in chosen:
+        print(f"{preset.name}: {preset.summary}.")
+        rows = [(key, str(value), source) for key, (value, source) in preset.figures.items()]
+        print_table(Table(("Key", "Value", "Source"), rows, labels=3))
+        print()
+    print("Lengths are in mm, speeds in m/min and times in seconds. Your own values stand over a preset's.")
+
+
+@commands.command()
 def methods(as_json: AsJson = False) -> None:
     """List the planning methods, and what each supports."""
     from sawtwin.optimizers.problem.features import FEATURES

@@ -7,7 +7,7 @@ from typer import Option, Typer
 
 from sawtwin import api
 from sawtwin.api.cli.arguments import AsJson, PlanFile
-from sawtwin.api.cli.source import Source, takes_scenario
+from sawtwin.api.cli.source import Source, takes_scenario, tell_unused_keys
 from sawtwin.api.cli.terminal import remark, write_file
 
 commands = Typer()
@@ -21,15 +21,17 @@ def init(
     as_json: AsJson = False,
 ) -> None:
     """Turn a cut list into a commented scenario to edit."""
+    from sawtwin.scenarios.cutlists.template import commented_scenario
     from sawtwin.scenarios.files.documents import scenario_text
 
     if output and output.is_file():
         raise api.InputError(f"{output} exists already, and may hold your edits; delete it, or choose another name")
     scenario = source.load(output)
+    tell_unused_keys(scenario)
     text = (
         scenario_text(scenario, as_json=True)
         if as_json or (output and output.suffix == ".json")
-        else api.init(scenario)
+        else commented_scenario(scenario, source.preset)
     )
     if output:
         write_file("Scenario", output, text)
@@ -51,6 +53,7 @@ def export(
 ) -> None:
     """Write a plan's paperwork for the saw operator and the store."""
     scenario = source.load(cutting_sheet, xlsx, csv, labels, offcuts, inputs=(plan_file,))
+    tell_unused_keys(scenario)
     written = api.export(
         scenario, plan_file, cutting_sheet=cutting_sheet, xlsx=xlsx, csv=csv, labels=labels, offcuts=offcuts, svg=svg
     )

@@ -8,7 +8,7 @@ from typer import Argument, Option, Typer
 
 from sawtwin import api
 from sawtwin.api.cli.arguments import AsJson, Report, TimeLimit, check_outputs
-from sawtwin.api.cli.source import Source, takes_scenario
+from sawtwin.api.cli.source import Source, takes_scenario, tell_unused_keys
 from sawtwin.api.cli.terminal import present, print_json, print_table, write_file
 
 commands = Typer()
@@ -33,6 +33,7 @@ def pattern(
     from sawtwin.twin.results import Table
 
     scenario = source.load(svg)
+    tell_unused_keys(scenario)
     found = api.pattern(scenario, generator=generator, k=k, max_part_types=max_part_types, time_limit=time_limit)
     if as_json:
         ranked = [{"value": value} | each.model_dump(mode="json") for each, value in found.patterns]

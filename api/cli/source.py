@@ -16,13 +16,18 @@ if TYPE_CHECKING:
     from sawtwin.scenarios import Scenario
 
 _SOURCE = "A scenario file (TOML, JSON), a bundled example's name, or a cut list (CSV, TSV, XLSX) with --stock."
-_STOCK = "For a cut list: 2800x2070 or 6000, optionally with ,material=M,count=N,cost=C; or a stock list. Repeatable."
+_STOCK = (
+    "For a cut list: 2800x2070 or 6000, optionally with ,material=M,thickness=T,count=N,cost=C; or a stock list. "
+    "Repeatable."
+)
+_PRESET = "A usual machine, for the keys that you do not set. `sawtwin presets` lists them."
 
 
 @dataclass(frozen=True)
 class Source:
     source: Annotated[str, Argument(metavar="SCENARIO", help=_SOURCE)]
     settings: Settings = None
+    preset: Annotated[str | None, Option(metavar="NAME", help=_PRESET)] = None
     stock: Annotated[list[str] | None, Option(metavar="SIZE|FILE", help=_STOCK)] = None
     kerf: Annotated[str | None, Option(metavar="WIDTH", help="The width of a cut, such as 4, 4mm or 1/8.")] = None
     unit: Annotated[str | None, Option(metavar="mm|cm|m|in", help="Of a list's sizes that state none.")] = None
@@ -48,10 +53,19 @@ class Source:
             role.strip().lower(): header.strip() for role, _, header in (c.partition("=") for c in self.column or ())
         }
         options: dict[str, Any] = {key: vars(self)[key] for key in ListOptions.model_fields if key != "columns"}
+        options |= {"preset": self.preset}
         settings = settings_of(self.settings)
         return load(
             self.source, settings, stock=self.stock or (), kerf=self.kerf, columns=columns, on_note=remark, **options
         )
+
+
+def tell_unused_keys(scenario: "Scenario") -> None:
+    """For the commands that make no plan or replay, whose notes would say it."""
+    from sawtwin.scenarios.saws.unused import notes_on_unused_keys
+
+    for note in notes_on_unused_keys(scenario):
+        remark(note)
 
 
 def takes_scenario(command: Callable[..., None]) -> Callable[..., None]:

@@ -3,14 +3,16 @@
 from math import prod
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Base64Bytes, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, Base64Bytes, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from sawtwin.api.service import limits
 from sawtwin.optimizers.methods import METHODS
 from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT
 from sawtwin.scenarios.checking.checker import check_fit
 from sawtwin.scenarios.cutlists.options import ListOptions
+from sawtwin.scenarios.cutlists.reading import with_preset
 from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.saws.presets import preset_named, presets
 from sawtwin.scenarios.stored.fields import Count, Data, Flag, Id, Text
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
@@ -21,6 +23,10 @@ from sawtwin.twin.studies.whatif import variants_of
 TimeLimit = Annotated[float, Field(strict=True, gt=0, le=limits.MAX_TIME_LIMIT, description="In seconds.")]
 Replications = Annotated[int, Field(strict=True, ge=1, le=limits.MAX_REPLICATIONS)]
 MethodName = Annotated[str, Field(json_schema_extra={"enum": list(METHODS)})]
+PresetName = Annotated[
+    str, AfterValidator(lambda name: preset_named(name).name), Field(json_schema_extra={"enum": list(presets())})
+]
+_PRESET = "A usual machine, for the keys of the saw and its crew that are not set."
 _SCENARIO: dict[str, Any] = {
     "name": "Shelves",
     "stock": [{"id": "board", "length": 2800, "width": 2070, "cost": 45}],
@@ -71,10 +77,20 @@ class WhatIfOptions(PlanOptions):
     replications: Replications | None = None
 
 
-class PlanJob(Data):
+class _WithScenario(Data):
+    # Once it is in the scenario, a stored request has no need of it.
+    preset: PresetName | None = Field(None, exclude=True, description=_PRESET)
+    scenario: Scenario
+
+    @field_validator("scenario", mode="before")
+    @classmethod
+    def _filled(cls, scenario: object, info: ValidationInfo) -> object:
+        return with_preset(scenario, {}, info.data.get("preset"))[0] if isinstance(scenario, dict) else scenario
+
+
+class PlanJob(_WithScenario):
     model_config = _example(kind="plan", scenario=_SCENARIO, options={"time_limit": 2})
     kind: Literal["plan"]
-    scenario: Scenario
     options: PlanOptions = PlanOptions()
 
     @model_validator(mode="after")
@@ -83,10 +99,9 @@ class PlanJob(Data):
         return self
 
 
-class SimulateJob(Data):
+class SimulateJob(_WithScenario):
     model_config = _example(kind="simulate", scenario=_SCENARIO, options={"time_limit": 2})
     kind: Literal["simulate"]
-    scenario: Scenario
     options: SimulateOptions = SimulateOptions()
 
     @model_validator(mode="after")
@@ -97,10 +112,9 @@ class SimulateJob(Data):
         return self
 
 
-class CompareJob(Data):
+class CompareJob(_WithScenario):
     model_config = _example(kind="compare", scenario=_SCENARIO, options={"time_limit": 4})
     kind: Literal["compare"]
-    scenario: Scenario
     options: CompareOptions = CompareOptions()
 
     @model_validator(mode="after")
@@ -110,10 +124,9 @@ class CompareJob(Data):
         return self
 
 
-class WhatIfJob(Data):
+class WhatIfJob(_WithScenario):
     model_config = _example(kind="whatif", scenario=_SCENARIO, options={"time_limit": 1, "vary": {"saw.kerf": [3, 5]}})
     kind: Literal["whatif"]
-    scenario: Scenario
     options: WhatIfOptions = WhatIfOptions()
 
     @model_validator(mode="after")
@@ -135,9 +148,8 @@ class WhatIfJob(Data):
 JobRequest = Annotated[PlanJob | SimulateJob | CompareJob | WhatIfJob, Field(discriminator="kind")]
 
 
-class NewShop(Data):
+class NewShop(_WithScenario):
     model_config = _example(scenario=_SCENARIO)
-    scenario: Scenario
 
 
 class EventBatch(Data):
@@ -170,6 +182,7 @@ class Upload(Data):
         (), max_length=200, description="For a cut list: sizes, or the names of attachments."
     )
     kerf: Text | None = None
+    preset: PresetName | None = Field(None, description=_PRESET)
     options: ListOptions = ListOptions()
     attachments: dict[Id, Base64Bytes] = Field(default_factory=dict, max_length=20, description="Lists, by file name.")
 

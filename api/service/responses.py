@@ -71,6 +71,17 @@ class Reading(BaseModel):
     notes: list[str] = Field(description="What was understood, and what was skipped.")
 
 
+class Figure(BaseModel):
+    value: int | float | str = Field(description="Lengths are in mm, speeds in m/min and times in seconds.")
+    source: str
+
+
+class Preset(BaseModel):
+    summary: str
+    cuts: Literal["sheets", "bars"]
+    figures: dict[str, Figure] = Field(description="By dotted key.")
+
+
 def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
     return {status: {"model": Problem} for status in statuses}
 

@@ -14,6 +14,8 @@ from sawtwin.api.service.shops import Shops
 from sawtwin.scenarios.cutlists.reading import Request, read_scenario
 from sawtwin.scenarios.examples import example, examples
 from sawtwin.scenarios.files.documents import scenario_data
+from sawtwin.scenarios.saws.presets import preset_data, presets
+from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.reporting.page import with_plotly
 
@@ -122,11 +124,16 @@ def scenario_routes() -> APIRouter:
             raise HTTPException(404, f'there is no example "{name}"; GET /v1/examples lists them')
         return scenario_data(example(name))
 
+    @router.get("/presets", response_model=dict[str, responses.Preset])
+    def list_presets() -> Any:
+        """The machines that a request can name as its `preset`."""
+        return {name: preset_data(preset) for name, preset in presets().items()}
+
     @router.post("/scenarios", responses={200: {"model": responses.Reading}})
     def read_upload(upload: Upload) -> Any:
         """Turns a scenario file or a cut list into a scenario. Nothing is stored."""
-        request = Request(upload.settings, upload.stock, upload.kerf, upload.options)
+        request = Request(upload.settings, upload.stock, upload.kerf, upload.options, upload.preset)
         scenario, notes = read_scenario(upload.content, upload.name, request, upload.attachment, upload.attachment)
-        return {"scenario": scenario_data(scenario), "notes": notes}
+        return {"scenario": scenario_data(scenario), "notes": notes + notes_on_unused_keys(scenario)}
 
     return router

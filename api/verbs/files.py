@@ -6,15 +6,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sawtwin.scenarios.cutlists.options import ListOptions
-from sawtwin.scenarios.cutlists.reading import Request, read_scenario
+from sawtwin.scenarios.cutlists.reading import Reading, Request, read_scenario, with_preset
 from sawtwin.scenarios.cutlists.template import commented_scenario
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.examples import example_names, example_text
 from sawtwin.scenarios.files.disk import read_bytes, write_whole
-from sawtwin.scenarios.files.documents import load_plan, save_plan, save_scenario, scenario_from
+from sawtwin.scenarios.files.documents import load_plan, save_plan, save_scenario, scenario_data, scenario_from
 from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.files.overrides import changed
 from sawtwin.scenarios.files.spreadsheet_writing import csv_text
+from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -32,6 +33,7 @@ def load(
     *,
     stock: str | Path | Sequence[str | Path] = (),
     kerf: float | str | None = None,
+    preset: str | None = None,
     on_note: Callable[[str], None] = _log.warning,
     **list_options: Any,
 ) -> Scenario:
@@ -40,31 +42,44 @@ def load(
     A cut list needs `stock`: sizes such as "2800x2070", or stock lists. `on_note` hears how it was read.
     `list_options` settle what a list leaves open: unit, columns, decimal, dates, period, encoding and sheet.
     With `deduct_edges` its sizes are reduced by their bands, less any `premill`.
+    A `preset` fills the keys of the saw and its crew that neither the source nor `settings` give.
     """
     options = validated(ListOptions, {key: value for key, value in list_options.items() if value})
     request = Request(
-        settings or {}, tuple(map(str, [stock] if isinstance(stock, str | Path) else stock)), kerf, options
+        settings or {}, tuple(map(str, [stock] if isinstance(stock, str | Path) else stock)), kerf, options, preset
     )
     if not isinstance(source, str | Path):
-        if request != Request(request.settings):
+        if request != Request(request.settings, preset=preset):
             raise InputError("stock, kerf and the list options are for files; change a scenario with `settings`")
-        return changed(source, request.settings) if isinstance(source, Scenario) else scenario_from(source, settings)
-    name, path = str(source), Path(source)
-    is_bare_word = path.name == name and not path.suffix and len(name) < 100
-    if is_bare_word and not path.is_file() and name not in example_names():
-        raise InputError(f'there is no file or bundled example "{name}"; {suggest(name, example_names())}')
-    content = example_text(name).encode() if is_bare_word and not path.is_file() else read_bytes(path)
-    scenario, notes = read_scenario(
-        content, name, request, lambda other: read_bytes(Path(other)), lambda other: read_bytes(path.parent / other)
-    )
+        if isinstance(source, Scenario) and preset is None:
+            return changed(source, request.settings)
+        given = scenario_data(source) if isinstance(source, Scenario) else source
+        data, notes = with_preset(given, request.settings, preset)
+        scenario = scenario_from(data, settings)
+    else:
+        scenario, notes = _read(str(source), request)
     for note in notes:
         on_note(note)
     return scenario
 
 
-def init(scenario: ScenarioLike) -> str:
-    """The scenario as TOML to edit, with the keys that it does not set as comments."""
-    return commented_scenario(load(scenario))
+def _read(name: str, request: Request) -> Reading:
+    path = Path(name)
+    is_bare_word = path.name == name and not path.suffix and len(name) < 100
+    if is_bare_word and not path.is_file() and name not in example_names():
+        raise InputError(f'there is no file or bundled example "{name}"; {suggest(name, example_names())}')
+    content = example_text(name).encode() if is_bare_word and not path.is_file() else read_bytes(path)
+    return read_scenario(
+        content, name, request, lambda other: read_bytes(Path(other)), lambda other: read_bytes(path.parent / other)
+    )
+
+
+def init(scenario: ScenarioLike, *, preset: str | None = None) -> str:
+    """The scenario as TOML to edit, with the keys that it does not set, and a preset's sources, as comments."""
+    loaded = load(scenario, preset=preset)
+    for note in notes_on_unused_keys(loaded):
+        _log.warning(note)
+    return commented_scenario(loaded, preset)
 
 
 def save_report(result: "Result", path: str | Path) -> None:

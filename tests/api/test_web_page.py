@@ -80,13 +80,39 @@ def test_the_page_asks_for_the_token_and_shows_what_is_wrong_with_a_file(page, t
     page.problems[:] = [text for text in page.problems if "401" not in text and "422" not in text]
 
 
+def test_a_preset_fills_the_fields_of_its_kind_and_shows_its_sources(page, tmp_path):
+    api.save_scenario(ORDER, tmp_path / "order.toml")
+    with Server(tmp_path) as server:
+        page.goto(server.url)
+        expect(page.locator("#preset option")).to_have_count(len(api.presets()) + 1)
+        page.set_input_files("#upload", tmp_path / "order.toml")
+        expect(page.locator("[name='saw.rotation_time']")).to_be_visible()
+        page.fill("[name='saw.load_time']", "77")
+        page.select_option("#preset", "beam-saw")
+        expect(page.locator("[name='saw.cut_speed']")).to_have_value("30")
+        expect(page.locator("[name='saw.load_time']")).to_have_value("77")
+        expect(page.locator("[name='saw.rotation_time']")).to_be_hidden()
+        page.click("#sources summary")
+        expect(page.locator("#sources")).to_contain_text("Umaboy")
+        photograph(page, "preset")
+        page.select_option("#preset", "bar-saw")
+        expect(page.locator("#problem")).to_contain_text("cuts bars")
+        expect(page.locator("#preset")).to_have_value("beam-saw")
+        page.click("#open-shop")
+        expect(page.locator("#news")).to_contain_text("Version 1")
+        expect(page.locator("#forecast")).to_be_visible()
+        saw = server.client.get(f"/v1/shops/{page.url.rpartition('/')[2]}").json()["scenario"]["saw"]
+        assert (saw["kind"], saw["load_time"]) == ("beam", 77)
+    page.problems[:] = [text for text in page.problems if "422" not in text]
+
+
 def test_a_cut_list_is_uploaded_with_its_stock(page, tmp_path):
     (tmp_path / "list.csv").write_text("Part;Length (cm);Depth;Qty\nSide;72;56;8\nTotal;;;8\n")
     with Server(tmp_path) as server:
         page.goto(server.url)
         page.set_input_files("#upload", tmp_path / "list.csv")
         page.fill("[name=stock]", "2800x2070,cost=45")
-        page.click("summary")
+        page.click("#list summary")
         page.fill("[name=columns]", "width=Depth")
         page.click("text=Read the list")
         expect(page.locator("#understood")).to_contain_text("8 pieces, in mm, from 2800 × 2070 mm; skipped row 3")

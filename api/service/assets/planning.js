@@ -5,7 +5,13 @@ const FIELDS = {
   Saw: {
     "saw.kerf": "Kerf",
     "saw.book_size": "Book size",
-    "saw.rip_speed": "Rip speed (m/min)",
+    "saw.book_height": "Book height",
+    "saw.cut_speed": "Cutting speed (m/min)",
+    "saw.return_speed": "Return speed (m/min)",
+    "saw.pusher_speed": "Pusher speed (m/min)",
+    "saw.cut_time": "Each cut (s)",
+    "saw.rip_speed": "Rip or feed speed (m/min)",
+    "saw.bar_cut_time": "Cut of a bar (s)",
     "saw.cross_speed": "Cross speed (m/min)",
     "saw.rotation_time": "Rotation γ (s)",
     "saw.load_time": "Loading (s)",
@@ -16,15 +22,27 @@ const FIELDS = {
     "shop.stack_stations": "Stack stations",
     "shop.stack_move_time": "Stack move (s)",
     "shop.saws": "Saws",
+    "shop.operators": "Operators",
+    "shop.piece_time": "Stacking a piece (s)",
     "rules.max_open_stacks": "Limit on open stacks",
   },
   Costs: { "costs.saw_hour": "Saw hour", "costs.late_unit": "Late piece, per period", demand_factor: "Demand factor" },
+};
+/** The fields that only some saws read. */
+const FIELDS_OF = {
+  turning: ["saw.rip_speed", "saw.cross_speed", "saw.rotation_time", "saw.recut_time", "saw.book_height"],
+  beam: ["saw.cut_speed", "saw.return_speed", "saw.pusher_speed", "saw.cut_time", "saw.recut_time", "saw.book_height"],
+  bars: ["saw.rip_speed", "saw.bar_cut_time"],
 };
 const KEPT_RUNS = 20;
 const form = $("#settings");
 const inputs = new Map();
 const runs = JSON.parse(localStorage.runs ?? "[]");
+let presets = {};
+/** The order as it was read, with its notes; and with the chosen preset. */
+let given = null;
 let order = null;
+let preset = "";
 let shown = null;
 
 const valueAt = (scenario, key) => key.split(".").reduce((table, step) => table?.[step], scenario);
@@ -44,8 +62,34 @@ async function buildForm() {
 }
 
 function useOrder(scenario, fileName, notes = []) {
-  order = { ...scenario, name: scenario.name || fileName };
-  for (const [key, input] of inputs) input.value = valueAt(order, key) ?? "";
+  given = { scenario: { ...scenario, name: scenario.name || fileName }, notes };
+  showOrder(given.scenario, notes, "");
+}
+
+/** Values that were typed into the form stand over the preset's, as the order's own do. */
+async function usePreset({ target }) {
+  const chosen = target.value;
+  target.value = preset;
+  const typed = [...inputs.values()]
+    .filter((input) => input.value !== `${valueAt(order, input.name) ?? ""}`)
+    .map((input) => [input, input.value]);
+  const content = await contentOf(new Blob([JSON.stringify(given.scenario)]));
+  const { scenario, notes } = await call("scenarios", { name: "order.json", content, preset: chosen || null });
+  showOrder(scenario, [...new Set([...given.notes, ...notes])], chosen);
+  for (const [input, value] of typed) if (!input.disabled) input.value = value;
+}
+
+function showOrder(scenario, notes, chosen) {
+  [order, preset, $("#preset").value, $("#sources").hidden] = [scenario, chosen, chosen, !chosen];
+  const figures = Object.entries(presets[preset]?.figures ?? {});
+  $("#sources div").replaceChildren(
+    ...figures.map(([key, { value, source }]) => element("p", {}, `${key} = ${value}: ${source}`)),
+  );
+  const used = order.stock.flatMap(({ width }) => FIELDS_OF[width ? (order.saw?.kind ?? "turning") : "bars"]);
+  for (const [key, input] of inputs) {
+    input.value = valueAt(order, key) ?? "";
+    input.disabled = input.parentNode.hidden = Object.values(FIELDS_OF).flat().includes(key) && !used.includes(key);
+  }
   const stock = order.stock
     .map((entry) => entry.id)
     .slice(0, 6)
@@ -57,7 +101,7 @@ function useOrder(scenario, fileName, notes = []) {
 
 /** The order with the form's values, and what they change. */
 function edited() {
-  const [scenario, changes] = [structuredClone(order), []];
+  const [scenario, changes] = [structuredClone(order), preset ? [preset] : []];
   for (const [key, input] of inputs) {
     const value = input.value === "" ? undefined : Number(input.value);
     if (value === valueAt(order, key)) continue;
@@ -170,6 +214,7 @@ async function readUpload(event) {
 }
 
 $("#upload").onchange = $("#list").onsubmit = attempt(readUpload);
+$("#preset").onchange = attempt(usePreset);
 $("#example").onchange = attempt(async ({ target: { value } }) => {
   [$("#upload").value, $("#list").hidden] = ["", true];
   if (value) useOrder(await call(`examples/${value}`), value);
@@ -189,6 +234,9 @@ $("#open-shop").onclick = attempt(async () => {
 
 attempt(async () => {
   await buildForm();
+  presets = await call("presets");
+  for (const [name, { summary }] of Object.entries(presets))
+    $("#preset").append(element("option", { title: summary }, name));
   for (const [name, title] of Object.entries(await call("examples")))
     $("#example").append(element("option", { title }, name));
   const known = new Set((await call("jobs")).map((job) => job.id));
