@@ -1,5 +1,6 @@
 """Replaying a plan on the simulated floor, once or many times."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -9,10 +10,12 @@ from typing import Any
 from sawtwin.scenarios.checking.checker import check_fit, has_a_price_for_lateness
 from sawtwin.scenarios.errors import InputError, SawtwinError
 from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import Variability
 from sawtwin.twin.board import details_of, period_name, stock_in_brief, verdict_on_orders
+from sawtwin.twin.bottleneck import resource_rows, verdict_on_resources
 from sawtwin.twin.floor.chance import Chance
 from sawtwin.twin.floor.floor import Floor
 from sawtwin.twin.floor.log import EventLog
@@ -32,6 +35,8 @@ COSTS = {
 }
 #: Below this many sheets in all, replications are over before a worker process has started.
 _LIGHT_WORK = 10_000
+#: How the notes on unused keys begin.
+_ON_UNUSED_KEYS = re.compile(r"(saw|shop)\.[\w., ]+ (not used|is for sheets|does not count)|The book_size of ")
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,6 +50,10 @@ class Replay(Measured, Result):
 
     @property
     def verdict(self) -> str:
+        return self._outcome + verdict_on_resources(self.scenario.shop, self.replications)
+
+    @property
+    def _outcome(self) -> str:
         over, scenario, late = self.replications, self.scenario, self.measures.late_units
         sentence = (
             f"The plan cuts {over['stock_used'].show(0)} {scenario.stock_word}{stock_in_brief(self)} in "
@@ -60,7 +69,8 @@ class Replay(Measured, Result):
 
     @property
     def notes(self) -> list[str]:
-        notes = [*self.plan.notes, *filter(None, [self.plan.spacing_differs(self.scenario.saw)])]
+        notes = [*plan_notes(self.plan), *notes_on_unused_keys(self.scenario)]
+        notes += filter(None, [self.plan.spacing_differs(self.scenario.saw)])
         return (
             notes
             + lateness_notes(self.scenario, [self.replications])
@@ -80,6 +90,8 @@ class Replay(Measured, Result):
             ("Working hours from start to finish", over["makespan_seconds"].show(unit=3600)),
             ("Peak open stacks", over["peak_open_stacks"].show(0)),
             ("Stack moves", over["stack_moves"].show(0)),
+            *[("Full stacks", over["full_stacks"].show(0))] * bool(self.scenario.shop.stack_height),
+            *resource_rows(self.scenario.shop, over),
             *[("Late orders", over["late_orders"].show(0))] * bool(self.scenario.orders),
             ("Late units", over["late_units"].show(0)),
         ]
@@ -189,6 +201,11 @@ def replications_for(scenarios: Sequence[Scenario], asked: int | None, seed: int
     if seed < 0:
         raise InputError(f"seed {seed}: give a whole number from 0")
     return asked or (30 if any(scenario.variability.is_random for scenario in scenarios) else 1)
+
+
+def plan_notes(plan: Plan) -> list[str]:
+    """Without those on unused keys, which are about the scenario that it was made for, and may not hold for this."""
+    return [note for note in plan.notes if not _ON_UNUSED_KEYS.match(note)]
 
 
 def lateness_notes(scenario: Scenario, measured: Iterable[Replications]) -> list[str]:

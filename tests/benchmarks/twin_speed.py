@@ -10,14 +10,24 @@ import time
 import simpy
 
 from sawtwin import api
-from sawtwin.twin.floor.log import MOVES, WORK
+from sawtwin.twin.floor.log import TIMED
 
 TROUBLE = {"mtbf_hours": 8, "mttr_hours": 0.5, "handling_noise": 0.2, "reject_rate": 0.005}
+MANNED = {"saw.kind": "beam", "shop.operators": 1}
+FULL_LINE = MANNED | {"shop.operators": 2, "shop.recut_saws": 1, "shop.stack_height": 1000, "variability": TROUBLE}
+CASES = [
+    (10, "", {}),
+    (25, "", {}),
+    (50, "", {}),
+    (50, ", disturbed", {"variability": TROUBLE}),
+    (50, ", a beam saw and an operator", MANNED),
+    (50, ", disturbed, with two operators, a recut saw and full stacks", FULL_LINE),
+]
 
 
-def timed(work):
-    started = time.perf_counter()
-    return work(), time.perf_counter() - started
+def timed(work, clock=time.process_time):
+    started = clock()
+    return work(), clock() - started
 
 
 def repeated(scenario, plan, periods):
@@ -45,20 +55,21 @@ def main(arguments=None):
     parser.add_argument("--report", help="write the year's report here")
     options, furniture = parser.parse_args(arguments), api.load("furniture")
     plan = api.plan(furniture, time_limit=3)
-    for periods, variability in ((10, {}), (25, {}), (50, {}), (50, TROUBLE)):
-        case = repeated(api.load(furniture, {"variability": variability}), plan, periods)
+    thickness = {f"stock.{stock.id}.thickness": 15 for stock in furniture.stock}
+    for periods, name, settings in CASES:
+        case = repeated(api.load(furniture, thickness | settings), plan, periods)
         replay, seconds = timed(lambda case=case: api.simulate(*case))
-        events = int(replay.log.where(*WORK, *MOVES).sum())
+        events = int(replay.log.where(*TIMED).sum())
         _, bare = timed(lambda events=events: bare_loop(events))
         print(
-            f"{periods} periods{', disturbed' * bool(variability)}: {replay.measures.stock_used:,} sheets, {events:,} "
-            f"timed events in {seconds:.2f} s, {seconds / bare:.2f} times the bare loop's {bare:.2f} s"
+            f"{periods} periods{name}: {replay.measures.stock_used:,} sheets, {events:,} "
+            f"timed events in {seconds:.2f} s of CPU, {seconds / bare:.2f} times the bare loop's {bare:.2f} s"
         )
     print(f"Peak memory, planning included: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
     if options.report:
-        print(f"The year's report is written in {timed(lambda: api.save_report(replay, options.report))[1]:.1f} s")
+        print(f"The last year's report is written in {timed(lambda: api.save_report(replay, options.report))[1]:.1f} s")
     disturbed = api.load(furniture, {"variability": TROUBLE})
-    _, seconds = timed(lambda: api.simulate(disturbed, plan, replications=200))
+    _, seconds = timed(lambda: api.simulate(disturbed, plan, replications=200), time.perf_counter)
     print(f"200 replications of the furniture order: {seconds:.1f} s")
 
 

@@ -44,6 +44,17 @@ def steps_of(scenario: Scenario, layout: Layout) -> list[Step]:
     return steps
 
 
+def seconds_a_cycle(scenario: Scenario, layout: Layout) -> float:
+    """For each saw while all cut this pattern, at the pace of the slowest resource. Stack moves are left out."""
+    steps, shop = steps_of(scenario, layout), scenario.shop
+    paces = [sum(step.seconds for step in steps)]
+    if shop.operators:
+        paces.append(sum(layout.counts().values()) * shop.piece_time * shop.saws / shop.operators)
+    if shop.recut_saws:
+        paces.append(sum(cut.seconds for step in steps for cut in step.recuts) * shop.saws / shop.recut_saws)
+    return max(paces)
+
+
 class _Blade:
     def __init__(self, motions: Motions, layout: Layout, has_a_recut_saw: bool) -> None:
         self._motions, self._layout, self._frame = motions, layout, layout.frame

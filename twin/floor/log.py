@@ -44,6 +44,8 @@ WORK = (Event.CHANGE, Event.LOAD, Event.GROUP, *CUTS)
 HANDLING = (Event.LOAD, Event.GROUP, Event.RECUT)
 #: The run that cuts rejected pieces again.
 REMAKE = "(remake)"
+#: The moves that take a stack from its station.
+LEAVING = (Event.STACK_AWAY, Event.STACK_FULL)
 MOVES = (Event.STACK_AWAY, Event.STACK_BACK, Event.STACK_FULL)
 #: All that takes the time of a saw, an operator or a recut saw.
 TIMED = (*WORK, *MOVES, Event.REPAIR, Event.STACK_PIECE, Event.BLOCKED)

@@ -13,7 +13,7 @@ from sawtwin.scenarios.stored.items import Part, Stock
 from sawtwin.scenarios.stored.orders import Order
 from sawtwin.scenarios.stored.plan import Pattern, Plan, Run
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.floor.log import MOVES, Event
+from sawtwin.twin.floor.log import LEAVING, MOVES, Event
 from sawtwin.twin.replay import replay
 
 
@@ -51,7 +51,9 @@ class Ticket(NamedTuple):
     book: int
     shares: Shares
     yields: list[Yield]
+    #: For want of a station.
     stack_moves: int
+    full_stacks: int
 
     @property
     def books(self) -> str:
@@ -90,21 +92,29 @@ def tickets_of(scenario: Scenario, plan: Plan) -> list[Ticket]:
             counts = Counter(scenario.part_index[placement.part] for placement in pattern.placements)
             yields = [Yield(scenario.parts[p], n, _piles(scenario, p, own[p], stacks)) for p, n in counts.items()]
             stock, book = scenario.stock[layout.frame.stock], scenario.book_sizes[layout.frame.stock]
-            tickets.append(Ticket(number, run, pattern, layout, stock, book, own, yields, moves[run.id]))
+            made_way = moves[run.id, Event.STACK_AWAY] + moves[run.id, Event.STACK_BACK]
+            full = moves[run.id, Event.STACK_FULL]
+            tickets.append(Ticket(number, run, pattern, layout, stock, book, own, yields, made_way, full))
     return tickets
 
 
-def _on_the_floor(scenario: Scenario, plan: Plan) -> tuple[Mapping[str, list[tuple[int, int]]], Counter[str]]:
-    """By run, each stack that is placed with its station (0: away), and the moves. For one saw, undisturbed."""
-    log = replay(changed(scenario, {"variability": {}, "shop.saws": 1}), plan).log
+def _on_the_floor(
+    scenario: Scenario, plan: Plan
+) -> tuple[Mapping[str, list[tuple[int, int]]], Counter[tuple[str, Event]]]:
+    """By run, each stack that is placed with its station (0: away), and the moves of each kind.
+
+    Paper takes the runs one after the other, so this is for one undisturbed saw whose pieces cannot overtake.
+    """
+    in_turn = {"variability": {}, "shop.saws": 1, "shop.operators": None, "shop.recut_saws": 0}
+    log = replay(changed(scenario, in_turn), plan).log
     placed: defaultdict[str, list[tuple[int, int]]] = defaultdict(list)
-    moves: Counter[str] = Counter()
+    moves: Counter[tuple[str, Event]] = Counter()
     order_stacks = {order.id: stack_of(scenario, 0, number) for number, order in enumerate(scenario.orders)}
     for code in log.codes[log.where(Event.STACK_OPEN, *MOVES)].tolist():
         activity = log.activities[code]
-        moves[activity.run] += activity.event in MOVES
+        moves[activity.run, activity.event] += 1
         stack = order_stacks[activity.order] if activity.order else scenario.part_index[activity.item]
-        placed[activity.run].append((stack, 0 if activity.event is Event.STACK_AWAY else activity.station))
+        placed[activity.run].append((stack, 0 if activity.event in LEAVING else activity.station))
     return placed, moves
 
 

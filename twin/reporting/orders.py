@@ -1,5 +1,6 @@
 """The orders against their due dates, as places on one axis of working time, in per cent."""
 
+from collections import defaultdict, deque
 from itertools import groupby
 from typing import Any
 
@@ -53,14 +54,19 @@ def _periods(replay: Measured, bells: list[float]) -> list[tuple[float, str]]:
 
 
 def _first_loads(log: EventLog) -> dict[str, float]:
-    """When the first book with each order's pieces was loaded."""
+    """When the first book with each order's pieces was loaded. A saw may load the next before they are stacked."""
     rows = np.flatnonzero(log.where(Event.LOAD, Event.PIECES))
-    loaded: dict[int | None, float] = {}
+    loaded: defaultdict[tuple[int | None, str], deque[float]] = defaultdict(deque)
+    last_made, since = None, 0.0
     first: dict[str, float] = {}
     for code, start in zip(log.codes[rows].tolist(), log.starts[rows].tolist(), strict=True):
         activity = log.activities[code]
         if activity.event is Event.LOAD:
-            loaded[activity.saw] = start
-        else:
-            first.setdefault(activity.order, loaded[activity.saw])
+            loaded[activity.saw, activity.run].append(start)
+            last_made = None
+            continue
+        # A book's rows come together, and at one moment.
+        if (made := (activity.saw, activity.run, start)) != last_made and (loads := loaded[made[:2]]):
+            last_made, since = made, loads.popleft()
+        first.setdefault(activity.order, since)
     return first

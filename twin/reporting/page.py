@@ -12,6 +12,8 @@ from markupsafe import Markup
 from sawtwin.scenarios.stored.lengths import show_size
 from sawtwin.scenarios.stored.plan import Pattern
 from sawtwin.twin.board import material_table, mixes_stock, order_board
+from sawtwin.twin.bottleneck import uses_of
+from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.reporting.charts import figure_of, inventory_figure
 from sawtwin.twin.reporting.drawings import draw_pattern, part_colour
 from sawtwin.twin.reporting.orders import orders_timeline
@@ -67,6 +69,7 @@ def _plan_view(name: str, replay: Measured) -> dict[str, Any]:
         "measures": replay.measures,
         "replications": len(replay.replications),
         "stations": replay.scenario.shop.stack_stations,
+        "uses": uses_of(replay.scenario.shop, Replications(replay.replications.samples[:1])),
         "timeline": timeline_data(replay),
         "inventory": inventory_figure(replay),
         "board": order_board(replay) if replay.scenario.orders else None,

@@ -1,4 +1,4 @@
-"""The saw's timeline as compact data. The page draws only what is in view, since browsers stall near 10,000 bars."""
+"""The floor's timeline as compact data. The page draws only what is in view, as browsers stall near 10,000 bars."""
 
 import zlib
 from base64 import b64encode
@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from sawtwin.scenarios.stored.tables import Floats, Ints
 from sawtwin.twin.board import period_name
-from sawtwin.twin.floor.log import MOVES, WORK, Activity, Event, EventLog
+from sawtwin.twin.floor.log import LEAVING, MOVES, TIMED, Activity, Event, EventLog, Role, Who
+from sawtwin.twin.measures.resources import pieces_on_tables
 from sawtwin.twin.reporting.charts import as_text
 from sawtwin.twin.results import Measured
 
-_SHOWN = (*WORK, *MOVES, Event.REPAIR)
 _TICKS_A_SECOND = 20
 #: Each station is a lane, and more would not fit on a screen.
 _MOST_STATIONS = 20
@@ -22,22 +23,19 @@ def timeline_data(replay: Measured) -> dict[str, Any]:
     log, dates, end = replay.log, replay.scenario.dates, replay.measures.makespan_seconds
     patterns = {run.id: run.pattern for run in replay.plan.runs}
     runs = {run: index for index, run in enumerate(dict.fromkeys(activity.run for activity in log.activities))}
-    saw_of = np.array([-1 if activity.saw is None else activity.saw for activity in log.activities])[log.codes]
-    shown = log.where(*_SHOWN)
-    saws = []
-    for saw in range(max(int(saw_of.max()), 0) + 1):
-        rows = np.flatnonzero(shown & (saw_of == saw))
-        moments = np.round(np.column_stack([log.starts[rows], log.ends[rows]]).ravel() * _TICKS_A_SECOND)
-        # Each row is its activity, the gap before it and its length: small, repetitive numbers that pack well.
-        gaps_and_lengths = np.diff(moments, prepend=0).clip(0, 2**32 - 1).reshape(-1, 2).T
-        columns = np.vstack([log.codes[rows], gaps_and_lengths]).astype("<u4")
-        saws.append(b64encode(zlib.compress(columns.tobytes(), 3)).decode())
+    shop, tables = replay.scenario.shop, pieces_on_tables(log)
+    saws = [Who(Role.SAW, n) for n in range(max(activity.saw or 0 for activity in log.activities) + 1)]
+    behind = [Who(Role.RECUT_SAW, n) for n in range(shop.recut_saws)]
+    behind += [Who(Role.OPERATOR, n) for n in range(shop.operators or 0)]
     changes, stacks = log.open_stacks()
     return {
         "ticksASecond": _TICKS_A_SECOND,
-        "saws": saws,
+        "saws": [_steps_of(log, who) for who in saws],
+        "line": [[str(who).capitalize(), _steps_of(log, who)] for who in behind],
+        "tables": [[saw, _packed(pieces[:-1], moments[:-1], moments[1:])] for saw, (moments, pieces) in tables.items()],
+        "outfeed": shop.outfeed,
         "activities": [
-            [a.event.value, runs[a.run], _subject(a), a.quantity] if a.event in _SHOWN else 0 for a in log.activities
+            [a.event.value, runs[a.run], _subject(a), a.quantity] if a.event in TIMED else 0 for a in log.activities
         ],
         "runs": [[as_text(run), as_text(patterns.get(run, ""))] for run in runs],
         "stacks": {"seconds": log.ends[changes].round(2).tolist(), "open": stacks.tolist()},
@@ -50,6 +48,18 @@ def timeline_data(replay: Measured) -> dict[str, Any]:
         "calendar": [[worked, begins.isoformat()] for worked, begins in dates.stretches(end)] or None,
         "end": end,
     }
+
+
+def _steps_of(log: EventLog, who: Who) -> str:
+    rows = np.flatnonzero(np.array([a.event in TIMED and a.resource == who for a in log.activities])[log.codes])
+    return _packed(log.codes[rows], log.starts[rows], log.ends[rows])
+
+
+def _packed(values: Ints, starts: Floats, ends: Floats) -> str:
+    """Each row is its value, the gap before it and its length: small, repetitive numbers that pack well."""
+    moments = np.round(np.column_stack([starts, ends]).ravel() * _TICKS_A_SECOND)
+    gaps_and_lengths = np.diff(moments, prepend=0).clip(0, 2**32 - 1).reshape(-1, 2).T
+    return b64encode(zlib.compress(np.vstack([values, gaps_and_lengths]).astype("<u4").tobytes(), 3)).decode()
 
 
 def _subject(activity: Activity) -> str:
@@ -70,7 +80,7 @@ def _stays(log: EventLog) -> list[list[tuple[float, float, str, bool]]]:
         [
             (start, max(start, min(following, closed[a.period, a.item, a.order])), as_text(a.item), bool(a.order))
             for (start, a), following in zip(own, [*(time for time, _ in own[1:]), np.inf], strict=True)
-            if a.event is not Event.STACK_AWAY
+            if a.event not in LEAVING
         ]
         for _, own in sorted(changes.items())
     ]

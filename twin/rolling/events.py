@@ -12,7 +12,7 @@ from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.stored.fields import MAX_COUNT, MAX_PERIODS, Count, Data, Hours, Id, PositiveCount
 from sawtwin.scenarios.stored.orders import OrderLine
-from sawtwin.twin.floor.cycle import steps_of
+from sawtwin.twin.floor.cycle import seconds_a_cycle
 from sawtwin.twin.rolling.state import OpenOrder, ShopState, WorkDone, reserve
 
 PeriodNumber = Annotated[int, Field(strict=True, ge=1, le=MAX_PERIODS)]
@@ -122,7 +122,7 @@ class RunFinished(_Event):
             inventory = _added(inventory, part, pieces)
         named = runs[self.run].orders
         cycles = -(-sheets // scenario.book_sizes[scenario.stock_index[pattern.stock]])
-        seconds = cycles * sum(step.seconds for step in steps_of(scenario, layout_of(scenario, pattern)))
+        seconds = cycles * seconds_a_cycle(scenario, layout_of(scenario, pattern))
         return {
             "inventory": inventory,
             "orders": tuple(reserve(state.orders_in_turn(), named, cut)) if named else state.orders,

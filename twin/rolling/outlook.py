@@ -13,7 +13,7 @@ from sawtwin.scenarios.stored.fields import MAX_PERIODS
 from sawtwin.scenarios.stored.plan import Run
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.tables import Ints
-from sawtwin.twin.floor.cycle import steps_of
+from sawtwin.twin.floor.cycle import seconds_a_cycle
 from sawtwin.twin.rolling.hours import hours_and_calendar, seconds_left
 from sawtwin.twin.rolling.state import OpenOrder, ShopState, reserve
 
@@ -123,6 +123,6 @@ class Outlook:
         for period, run in taken if scenario.seconds_in(0) < inf else ():
             layout = layout_of(scenario, self._state.patterns[run.pattern])
             cycles = -(-run.count // scenario.book_sizes[layout.frame.stock])
-            busy[period] += cycles * sum(step.seconds for step in steps_of(scenario, layout))
+            busy[period] += cycles * seconds_a_cycle(scenario, layout)
             busy[period] += scenario.saw.pattern_change_time * (min(scenario.shop.saws, cycles) + (period == 0))
         return busy

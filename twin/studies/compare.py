@@ -6,16 +6,19 @@ from typing import Any, get_args
 
 from sawtwin.scenarios.checking.checker import has_a_price_for_lateness
 from sawtwin.scenarios.errors import NoPlanError
+from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import CostModel
 from sawtwin.twin.board import details_of, verdict_on_orders
+from sawtwin.twin.bottleneck import bottleneck_cell
 from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.replay import (
     Replay,
     cost_chart,
     lateness_notes,
     on_time_charts,
+    plan_notes,
     replay_many,
     sampling_notes,
     show_cost,
@@ -77,7 +80,8 @@ class Comparison(Result):
     @property
     def notes(self) -> list[str]:
         notes = [f"{name}: {reason}" for name, reason in self.failures.items()]
-        notes += [f"{name}: {note}" for name, entry in self.entries.items() for note in entry.plan.notes]
+        notes += [f"{name}: {note}" for name, entry in self.entries.items() for note in plan_notes(entry.plan)]
+        notes += notes_on_unused_keys(self.scenario)
         if "saw_hour" in self.estimates:
             notes.append(
                 f"costs.saw_hour is not set, so an hour of the saw is estimated at {self.estimates['saw_hour']:g}. "
@@ -105,13 +109,17 @@ class Comparison(Result):
         ]
         can_be_late = self.scenario.variability.is_random or any(e.measures.late_units for e in self.entries.values())
         rows, currency, has_orders = [], self.scenario.currency, bool(self.scenario.orders)
+        shop = self.scenario.shop
+        has_a_line = bool(shop.operators or shop.recut_saws)
         for name in self.ranking:
             plan, over = self.entries[name].plan, self.entries[name].replications
             figures = over["stock_used"].show(0), over["waste_percent"].show(), over["saw_seconds"].show(unit=3600)
             counts = [over[key].show(0) for key in ("peak_open_stacks", "stack_moves", "inventory_units")]
+            counts += [over["blocked_seconds"].show(unit=3600), bottleneck_cell(shop, over)] * has_a_line
             late = [over["late_orders"].show(0)] * has_orders + [f"{over.always_on_time:.0%}"] * can_be_late
             costs = amount(plan.objective or 0, currency), show_cost(over["total_cost"], currency)
             rows.append((name, *figures, *counts, *late, *costs))
+        columns += ["Hours blocked", "Bottleneck"] * has_a_line
         columns += ["Late orders"] * has_orders + ["On time"] * can_be_late
         return Table((*columns, "Predicted cost", "Measured cost"), rows, best_row=0)
 

@@ -12,7 +12,7 @@ from sawtwin.twin.results import amount
 SEARCH_NOISE = 0.005
 #: A difference in one kind of cost is not named if it is less than this share of the largest.
 _WORTH_NAMING = 0.05
-_CREDIT = "offcut credit"
+_CREDIT, _BLOCKED = "offcut credit", "blocked"
 
 
 def search_noise(plan: Plan) -> float:
@@ -83,7 +83,8 @@ def cost_by_cause(over: Replications) -> dict[str, float]:
     return {
         "material": over["material_cost"].mean,
         "cutting": saw_cost_of("saw_seconds"),
-        "waiting": saw_cost_of("wait_seconds"),
+        "waiting": max(0.0, saw_cost_of("wait_seconds") - saw_cost_of("blocked_seconds")),
+        _BLOCKED: saw_cost_of("blocked_seconds"),
         "repairs": saw_cost_of("down_seconds"),
         "setups": over["setup_cost"].mean,
         "holding": over["holding_cost"].mean,
@@ -97,6 +98,7 @@ def _made_of(best: Replications, other: Replications, currency: str) -> str:
     saved = {cause: cost - own[cause] for cause, cost in cost_by_cause(other).items()}
     least = _WORTH_NAMING * max(map(abs, saved.values()))
     credit = saved.pop(_CREDIT)
+    saved[_waiting_for(best, other)] = saved.pop(_BLOCKED)
     causes = sorted(saved, key=lambda cause: -abs(saved[cause]))
     savings = [f"{amount(saved[cause], currency)} on {cause}" for cause in causes if saved[cause] >= least]
     extras = [f"{amount(-saved[cause], currency)} more on {cause}" for cause in causes if -saved[cause] >= least]
@@ -105,6 +107,13 @@ def _made_of(best: Replications, other: Replications, currency: str) -> str:
         earned = f"{amount(abs(credit), currency)} {'more' if credit > 0 else 'less'}"
         clauses.insert(bool(savings), f"earns {earned} in {_CREDIT}")
     return ", and ".join(clauses)
+
+
+def _waiting_for(*measured: Replications) -> str:
+    """What blocks the saws. Where they are alone, it is one of them moving a stack that another needs."""
+    kinds = {"operators": "operator_seconds", "recut saws": "recut_saw_seconds"}
+    at_work = [name for name, seconds in kinds.items() if any(over[seconds].mean for over in measured)]
+    return f"waiting for {' or '.join(at_work) or 'other saws'}"
 
 
 def _listed(words: Sequence[str]) -> str:

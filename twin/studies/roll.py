@@ -14,6 +14,7 @@ import numpy as np
 
 from sawtwin.scenarios.errors import NoPlanError, SawtwinError
 from sawtwin.scenarios.geometry.placements import layout_of
+from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.items import Part, Product
 from sawtwin.scenarios.stored.plan import Assembly, Plan
 from sawtwin.scenarios.stored.scenario import Scenario
@@ -199,6 +200,7 @@ class Roll(Result):
     @property
     def notes(self) -> list[str]:
         notes = ["Hindsight knows the final demand from the start. Breakdowns still surprise it, so it is no bound."]
+        notes += notes_on_unused_keys(self.scenario)
         notes += lateness_notes(self.scenario, (policy.replications for policy in self.policies.values()))
         if not self.scenario.variability.is_random:
             return [*notes, "Nothing is set under [variability], so there is little to replan for."]

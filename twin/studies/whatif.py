@@ -12,9 +12,11 @@ from typing import Any, NamedTuple
 from sawtwin.scenarios.errors import InputError, SawtwinError
 from sawtwin.scenarios.files.overrides import changed
 from sawtwin.scenarios.files.spreadsheet_writing import csv_text
+from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.board import details_of, late_ids, some_of, verdict_on_orders
+from sawtwin.twin.bottleneck import bottleneck_cell
 from sawtwin.twin.measures.statistics import SAMPLED, Replications
 from sawtwin.twin.replay import Replay, lateness_notes, replay, replicate, replications_for, sampling_notes, show_cost
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table, in_currency
@@ -27,6 +29,7 @@ _CHARTED = {
     "total_cost": ("Measured cost", 1),
     "saw_seconds": ("Saw hours", 3600),
     "makespan_seconds": ("Working hours from start to finish", 3600),
+    "blocked_seconds": ("Saw hours blocked", 3600),
     "stock_used": ("Stock used", 1),
     "stack_moves": ("Stack moves", 1),
     "late_orders": ("Late orders", 1),
@@ -124,19 +127,33 @@ class WhatIf(Result):
         notes += lateness_notes(most_random, self._measured.values())
         if all(scenario.costs.saw_hour is None for scenario in scenarios):
             notes.append("costs.saw_hour is not set, so the saw's time and waits add nothing to the cost.")
+        if len({(scenario.shop.operators, scenario.shop.recut_saws) for scenario in scenarios}) > 1:
+            notes.append("Operators and recut saws have no price here: set what they cost against what they save.")
+        notes += self._notes_on_unused_keys()
         for variant in self.variants:
             if variant.scenario and (over := variant.replications) and (late := late_ids(variant.scenario, over)):
                 how_often = " in some replications" * (len(over) > 1 and variant.scenario.variability.is_random)
                 notes.append(f'Late{how_often} with "{variant.name}": {some_of(late)}.')
         return notes + [f"{variant.name} failed: {variant.error}" for variant in self.variants if variant.error]
 
+    def _notes_on_unused_keys(self) -> list[str]:
+        """Each once, and with its variants unless it holds for all."""
+        scenarios = {variant.name: variant.scenario for variant in self.variants if variant.scenario}
+        holds_for: dict[str, list[str]] = {}
+        for name, scenario in scenarios.items():
+            for note in notes_on_unused_keys(scenario):
+                holds_for.setdefault(note, []).append(f'"{name}"')
+        return [f"With {some_of(names)}: " * (len(names) < len(scenarios)) + note for note, names in holds_for.items()]
+
     def table(self) -> Table:
         axes, best = list(self.variants[0].place), ranked(self._measured)[0]
+        has_a_line = any(v.scenario.shop.operators or v.scenario.shop.recut_saws for v in self.variants if v.scenario)
         columns = (
             self.scenario.stock_word.capitalize(),
             "Saw hours",
             "Peak stacks",
             "Stack moves",
+            *["Hours blocked", "Bottleneck"] * has_a_line,
             *["Late orders"] * bool(self.scenario.orders),
             "On time",
             "Measured cost",
@@ -144,11 +161,18 @@ class WhatIf(Result):
         rows = []
         for variant in self.variants:
             figures = ["–"] * (len(columns) - 1) + ["failed"]
-            if over := variant.replications:
+            if variant.scenario and (over := variant.replications):
                 stacks = over["peak_open_stacks"].show(0), over["stack_moves"].show(0)
+                line = [over["blocked_seconds"].show(unit=3600), bottleneck_cell(variant.scenario.shop, over)]
                 cut = over["stock_used"].show(0), over["saw_seconds"].show(unit=3600)
                 late = [over["late_orders"].show(0)] * bool(self.scenario.orders) + [f"{over.always_on_time:.0%}"]
-                figures = [*cut, *stacks, *late, show_cost(over["total_cost"], self.scenario.currency)]
+                figures = [
+                    *cut,
+                    *stacks,
+                    *line * has_a_line,
+                    *late,
+                    show_cost(over["total_cost"], self.scenario.currency),
+                ]
             rows.append([*map(_show, variant.place.values()), *figures])
         return Table((*axes, *columns), rows, [variant.name for variant in self.variants].index(best), labels=len(axes))
 
@@ -287,8 +311,10 @@ def _plan_together(scenarios: list[Scenario], planner: Planner, workers: Workers
 
 def _planning_question(scenario: Scenario) -> str:
     """Variants that differ only in what planners never see share a plan, so its noise cannot blur their difference."""
-    unseen: Any = {"name": True, "variability": True, "variants": True}
-    if scenario.cost_model != "floor" or not scenario.shop.stack_stations:
+    unseen: Any = {"name": True, "variants": True}
+    if scenario.cost_model != "floor":
+        unseen |= {"variability": True, "shop": {"stack_stations", "stack_move_time"}}
+    elif not (scenario.shop.stack_stations or scenario.shop.stack_height):
         unseen["shop"] = {"stack_stations", "stack_move_time"}
     return scenario.model_dump_json(exclude=unseen)
 

@@ -10,6 +10,9 @@ const EVENTS = {
   recut: ["Recut", "#e09f3e"],
   "stack-away": ["Stack taken away", "#c1121f"],
   "stack-back": ["Stack brought back", "#c1121f"],
+  "stack-full": ["Full stack taken away", "#7f4f24"],
+  "stack-piece": ["Label and stack", "#588157"],
+  blocked: ["Blocked", "#e76f51"],
   repair: ["Breakdown", "#1d2733"],
 };
 const ORDER_COLOURS = ["#a8d5ba", "#f2cc8f", "#a9c7da", "#d4b8e8", "#f4b6a6", "#c9d98b", "#8fd3d3", "#e8b4cb"];
@@ -23,7 +26,10 @@ const BAR = {
   insidetextanchor: "middle",
   constraintext: "inside",
 };
-const WAITS = new Set(["stack-away", "stack-back", "repair"]);
+const WAITS = new Set(["stack-away", "stack-back", "stack-full", "repair"]);
+/** A lane with too many bars to draw is shaded in so many slices. */
+const SLICES = 240;
+const TABLE_COLOURS = ["#e76f51", "#7b2cbf", "#2a6f97", "#7f4f24"];
 
 /** The first index below `length` for which `test` holds, given that it holds from there on. */
 function firstWhere(length, test) {
@@ -41,32 +47,38 @@ function duration(seconds) {
   return seconds < 7200 ? `${(seconds / 60).toFixed(1)} min` : `${(seconds / 3600).toFixed(2)} h`;
 }
 
-/** One saw's steps, and the runs, cycles and waits that they make up. Each of those is [first step, last step]. */
-class SawLog {
+/** Stretches of time that follow each other, each with a number: its activity, or the pieces on a table. */
+class Steps {
   static async unpack(packed, data) {
     const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
     const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
-    return new SawLog(new Uint32Array(await new Response(stream).arrayBuffer()), data);
+    return new this(new Uint32Array(await new Response(stream).arrayBuffer()), data);
   }
 
   constructor(columns, data) {
     const count = columns.length / 3;
     this.count = count;
+    this.values = columns.subarray(0, count);
     this.activity = (step) => data.activities[columns[step]];
     [this.starts, this.ends] = [new Float64Array(count), new Float64Array(count)];
-    [this.runs, this.cycles, this.waits] = [[], [], []];
     for (let step = 0, clock = 0; step < count; step++) {
       clock += columns[count + step];
       this.starts[step] = clock / data.ticksASecond;
       clock += columns[2 * count + step];
       this.ends[step] = clock / data.ticksASecond;
-      const [event, run] = this.activity(step);
-      if (!step || run !== this.activity(step - 1)[1]) this.runs.push([step, step]);
-      if (event === "load") this.cycles.push([step, step]);
-      if (WAITS.has(event)) this.waits.push([step, step]);
-      this.runs.at(-1)[1] = step;
-      if (this.cycles.length && this.cycles.at(-1)[0] >= this.runs.at(-1)[0]) this.cycles.at(-1)[1] = step;
     }
+  }
+
+  /** The view in equal slices, each with the share of its time that the steps which pass `test` take. */
+  shares([from, to], slices, test) {
+    const width = (to - from) / slices;
+    return Array.from({ length: slices }, (_, slice) => {
+      const [start, end] = [from + slice * width, from + (slice + 1) * width];
+      let seconds = 0;
+      for (let [step, last] = this.within(null, [start, end]); step < last; step++)
+        if (test(step)) seconds += Math.min(this.ends[step], end) - Math.max(this.starts[step], start);
+      return { start, end, share: seconds / width };
+    });
   }
 
   /** The indexes from and up to which spans overlap the view. Without spans, the steps themselves. */
@@ -79,16 +91,36 @@ class SawLog {
   }
 }
 
+/** One saw's steps, and the runs, cycles and waits that they make up. Each of those is [first step, last step]. */
+class SawLog extends Steps {
+  constructor(columns, data) {
+    super(columns, data);
+    [this.runs, this.cycles, this.waits, this.blocks] = [[], [], [], []];
+    for (let step = 0; step < this.count; step++) {
+      const [event, run] = this.activity(step);
+      if (!step || run !== this.activity(step - 1)[1]) this.runs.push([step, step]);
+      if (event === "load") this.cycles.push([step, step]);
+      if (event === "blocked") this.blocks.push([step, step]);
+      if (WAITS.has(event)) this.waits.push([step, step]);
+      this.runs.at(-1)[1] = step;
+      if (this.cycles.length && this.cycles.at(-1)[0] >= this.runs.at(-1)[0]) this.cycles.at(-1)[1] = step;
+    }
+  }
+}
+
 class Timeline {
   static async mount(element, data) {
-    const timeline = new Timeline(element, data, await Promise.all(data.saws.map((saw) => SawLog.unpack(saw, data))));
+    const named = (entries) => Promise.all(entries.map(async ([name, rows]) => [name, await Steps.unpack(rows, data)]));
+    const saws = await Promise.all(data.saws.map((saw) => SawLog.unpack(saw, data)));
+    const timeline = new Timeline(element, data, saws, await named(data.line), await named(data.tables));
     await timeline.show(timeline.whole);
     timeline.listen();
   }
 
-  constructor(element, data, saws) {
-    Object.assign(this, { element, data, saws });
+  constructor(element, data, saws, line, tables) {
+    Object.assign(this, { element, data, saws, line, tables });
     this.whole = [0, Math.max(data.end, 1)];
+    this.mostWaiting = Math.max(1, ...tables.map(([, { values }]) => values.reduce((a, b) => Math.max(a, b), 0)));
     const names = new Set(data.stays.flat().map(([, , name]) => name));
     this.orders = new Map([...names].map((name, index) => [name, index]));
   }
@@ -131,39 +163,71 @@ class Timeline {
     const hints = [];
     for (const [number, saw] of this.saws.entries()) this.addBars(traces, hints, saw, number);
     const stays = this.stayTraces(hints);
-    return Plotly.react(this.element, [...traces.values(), ...stays, ...this.stackTraces()], this.layout(hints), {
-      ...CONFIG,
-      doubleClick: false,
-    });
+    this.addLine(traces);
+    const all = [...traces.values(), ...stays, ...this.tableTraces(), ...this.stackTraces()];
+    return Plotly.react(this.element, all, this.layout(hints), { ...CONFIG, doubleClick: false });
+  }
+
+  /** Bars of one name are one trace. Without a legend, each may have its own colour. */
+  addBar(traces, name, lane, [start, end], colour, hover, { text = "", legend = true, least = 0 } = {}) {
+    if (!traces.has(name)) {
+      traces.set(name, {
+        ...BAR,
+        name,
+        showlegend: legend,
+        base: [],
+        x: [],
+        y: [],
+        text: [],
+        hovertext: [],
+        customdata: [],
+        marker: { color: legend ? colour : [], line: { color: "#fff", width: least ? 0 : 0.5 } },
+      });
+    }
+    const trace = traces.get(name);
+    const thinnest = (this.view[1] - this.view[0]) / 700;
+    trace.base.push(start);
+    trace.x.push(Math.max(end - start, least));
+    trace.y.push(lane);
+    trace.text.push(end - start > 3.2 * thinnest * (text.length + 2) * 1.6 ? text : "");
+    trace.hovertext.push(`${hover}<br>${this.clock(start, 1)}, for ${duration(end - start)}`);
+    trace.customdata.push([start, end]);
+    if (!legend) trace.marker.color.push(colour);
+  }
+
+  /** The darker a slice, the more of its time it is `what`. */
+  addShades(traces, lane, shares, colour, what) {
+    const rgb = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+    for (const { start, end, share } of shares.filter((slice) => slice.share > 0)) {
+      const hover = `${what} ${Math.round(100 * share)} % of the time`;
+      const options = { legend: false, least: end - start };
+      this.addBar(traces, "Shades", lane, [start, end], `rgba(${rgb},${share.toFixed(2)})`, hover, options);
+    }
+  }
+
+  /** A lane for each recut saw and operator. */
+  addLine(traces) {
+    const crowd = Math.max(1, this.line.length / 6);
+    for (const [lane, steps] of this.line) {
+      const [from, to] = steps.within(null, this.view);
+      if ((to - from) * crowd > MOST_BARS / 3) {
+        const shares = steps.shares(this.view, Math.ceil(SLICES / crowd), (n) => steps.activity(n)[0] !== "blocked");
+        this.addShades(traces, lane, shares, EVENTS[steps.activity(0)[0]][1], "Busy");
+        continue;
+      }
+      for (let step = from; step < to; step++) {
+        const [event, , subject] = steps.activity(step);
+        const [name, colour] = EVENTS[event];
+        const span = [steps.starts[step], steps.ends[step]];
+        this.addBar(traces, name, lane, span, colour, subject ? `${name}: ${subject}` : name);
+      }
+    }
   }
 
   addBars(traces, hints, saw, number) {
     const thinnest = (this.view[1] - this.view[0]) / 700;
-    const add = (name, lane, [first, last], colour, hover, { text = "", legend = true, least = 0 } = {}) => {
-      if (!traces.has(name)) {
-        traces.set(name, {
-          ...BAR,
-          name,
-          showlegend: legend,
-          base: [],
-          x: [],
-          y: [],
-          text: [],
-          hovertext: [],
-          customdata: [],
-          marker: { color: legend ? colour : [], line: { color: "#fff", width: least ? 0 : 0.5 } },
-        });
-      }
-      const trace = traces.get(name);
-      const [start, end] = [saw.starts[first], saw.ends[last]];
-      trace.base.push(start);
-      trace.x.push(Math.max(end - start, least));
-      trace.y.push(this.lane(lane, number));
-      trace.text.push(end - start > 3.2 * thinnest * (text.length + 2) * 1.6 ? text : "");
-      trace.hovertext.push(`${hover}<br>${this.clock(start, 1)}, for ${duration(end - start)}`);
-      trace.customdata.push([start, end]);
-      if (!legend) trace.marker.color.push(colour);
-    };
+    const add = (name, lane, [first, last], ...looks) =>
+      this.addBar(traces, name, this.lane(lane, number), [saw.starts[first], saw.ends[last]], ...looks);
     const each = (lane, spans, draw) => {
       const [from, to] = saw.within(spans, this.view);
       if (to - from > MOST_BARS)
@@ -185,17 +249,23 @@ class Timeline {
     each("Cuts", null, (span) => {
       const [event] = saw.activity(span[0]);
       const [name, colour] = EVENTS[event];
-      if (!WAITS.has(event)) add(name, "Cuts", span, colour, name);
+      if (!WAITS.has(event) && event !== "blocked") add(name, "Cuts", span, colour, name);
     });
+    const [[from, to], [blocked, orange]] = [saw.within(saw.blocks, this.view), EVENTS.blocked];
+    if (to - from > MOST_BARS / 3) {
+      const shares = saw.shares(this.view, SLICES, (step) => saw.activity(step)[0] === "blocked");
+      this.addShades(traces, this.lane(blocked, number), shares, orange, blocked);
+    } else {
+      for (const span of saw.blocks.slice(from, to)) add(blocked, blocked, span, orange, blocked, { least: thinnest });
+    }
     // Waits stay visible at every zoom: each is drawn at least a hair wide, and those under that hair are skipped.
     let drawnUntil = -Infinity;
     for (const span of saw.waits.slice(...saw.within(saw.waits, this.view))) {
       if (saw.ends[span[1]] <= drawnUntil) continue;
       const [event, , part] = saw.activity(span[0]);
       const [name, colour] = EVENTS[event];
-      add(part ? "Waiting for a station" : name, "Waits", span, colour, part ? `${name}: ${part}` : name, {
-        least: thinnest,
-      });
+      const kind = part && event !== "stack-full" ? "Waiting for a station" : name;
+      add(kind, "Waits", span, colour, part ? `${name}: ${part}` : name, { least: thinnest });
       drawnUntil = saw.starts[span[0]] + thinnest;
     }
   }
@@ -231,6 +301,35 @@ class Timeline {
         marker: { color: bars.map((bar) => (bar.isOrder ? colourOf(bar.name) : "#ced4da")) },
       },
     ];
+  }
+
+  /** The pieces on each saw's table. Where the changes are too many to draw, the most in each slice of time. */
+  tableTraces() {
+    const line = { type: "scatter", mode: "lines", yaxis: "y3" };
+    const slice = (this.view[1] - this.view[0]) / SLICES;
+    const traces = this.tables.map(([saw, steps]) => {
+      const [from, to] = steps.within(null, this.view);
+      const [x, y] = [[this.view[0]], [0]];
+      for (let step = from; step < to; step++) {
+        if (to - from > MOST_BARS / 3 && steps.ends[step] - x.at(-1) < slice)
+          y[y.length - 1] = Math.max(y.at(-1), steps.values[step]);
+        else {
+          x.push(steps.starts[step]);
+          y.push(steps.values[step]);
+        }
+      }
+      return {
+        ...line,
+        name: this.saws.length > 1 ? `On table ${saw + 1}` : "On the table",
+        x: [...x, to > from ? steps.ends[to - 1] : this.view[1]],
+        y: [...y, 0],
+        line: { shape: "hv", color: TABLE_COLOURS[saw % TABLE_COLOURS.length], width: 1.5 },
+        hovertemplate: "%{y} waiting<extra></extra>",
+      };
+    });
+    const { outfeed } = this.data;
+    const room = { name: "Outfeed", x: this.whole, y: [outfeed, outfeed], hoverinfo: "skip" };
+    return traces.length ? [...traces, { ...line, ...room, line: { color: "#5b6775", dash: "dash", width: 1 } }] : [];
   }
 
   stackTraces() {
@@ -294,18 +393,21 @@ class Timeline {
 
   layout(hints) {
     const { periodEnds, stacks, stations } = this.data;
-    const lanes = this.saws.flatMap((_, saw) =>
-      ["Runs", "Cycles", "Cuts", "Waits"].map((name) => this.lane(name, saw)),
+    const lanes = this.saws.flatMap(({ blocks }, saw) =>
+      ["Runs", "Cycles", "Cuts", "Waits", ...(blocks.length ? ["Blocked"] : [])].map((name) => this.lane(name, saw)),
     );
+    lanes.push(...this.line.map(([name]) => name));
     lanes.push(...this.data.stays.map((_, station) => `Station ${station + 1}`));
     const [laneHeight, stackHeight] = [lanes.length * (lanes.length > 4 ? 26 : 44), 150];
-    const split = stackHeight / (stackHeight + laneHeight);
+    const tableHeight = this.tables.length ? 130 : 0;
+    const height = laneHeight + tableHeight + stackHeight;
+    const [stacksEnd, split] = [stackHeight / height, (stackHeight + tableHeight) / height];
     const bells = periodEnds.length > 1 ? periodEnds.filter((time) => time > this.view[0] && time < this.view[1]) : [];
     const highest = stacks.open.reduce((most, open) => Math.max(most, open), stations ?? 1);
     const soft = { size: 12, color: "#5b6775" };
     return {
       ...LAYOUT,
-      height: laneHeight + stackHeight + 110,
+      height: height + 110,
       barmode: "overlay",
       hovermode: "closest",
       showlegend: true,
@@ -332,7 +434,7 @@ class Timeline {
         ticksuffix: " ",
       },
       yaxis2: {
-        domain: [0, split - 0.03],
+        domain: [0, stacksEnd - 0.03],
         range: [0, highest + 0.8],
         dtick: Math.ceil(highest / 5),
         fixedrange: true,
@@ -340,6 +442,17 @@ class Timeline {
         automargin: true,
         title: { text: "Open stacks" },
       },
+      ...(tableHeight && {
+        yaxis3: {
+          domain: [stacksEnd + 0.02, split - 0.02],
+          range: [0, 1.1 * this.mostWaiting + 0.3],
+          dtick: Math.ceil(this.mostWaiting / 4),
+          fixedrange: true,
+          gridcolor: "#e8ebef",
+          automargin: true,
+          title: { text: "Pieces waiting" },
+        },
+      }),
       annotations: [
         ...hints.map(([lane, text]) => ({
           text,
