@@ -109,8 +109,8 @@ class EventLog:
         self.activities: list[Activity] = []
         self._codes: dict[Activity, int] = {}
         self._numbers = array("d")
-        #: Appends a row, given as (code, start, end). The saw calls it for every cut.
-        self.append = self._numbers.extend
+        #: Appends a row, given as [code, start, end]. The saw calls it for every cut.
+        self.append = self._numbers.fromlist
 
     def code(self, activity: Activity) -> int:
         if activity not in self._codes:
@@ -119,7 +119,7 @@ class EventLog:
         return self._codes[activity]
 
     def record(self, activity: Activity, start: float, end: float | None = None) -> None:
-        self.append((self.code(activity), start, start if end is None else end))
+        self.append([self.code(activity), start, start if end is None else end])
 
     def __len__(self) -> int:
         return len(self._numbers) // 3

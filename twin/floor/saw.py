@@ -50,7 +50,7 @@ class Saw:
             if is_handling:
                 seconds *= next(self._pace)
             yield timeout(seconds)
-            append((code, now, now := now + seconds))
+            append([code, now, now := now + seconds])
             self._until_failure -= seconds
             if self._until_failure < 0:
                 yield from self._break_down(run)
@@ -87,7 +87,7 @@ class Saw:
         floor, now, run = self._floor, self._floor.env.now, book.run
         finished = floor.finished[run.period]
         for code in made:
-            floor.log.append((code, now, now))
+            floor.log.append([code, now, now])
         for part, pieces in run.counts.items():
             finished[part] += pieces * book.sheets
         if rejects:

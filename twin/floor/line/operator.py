@@ -1,22 +1,32 @@
 """An operator, as a SimPy process."""
 
+from functools import cache
+
 from sawtwin.twin.floor.floor import Process
 from sawtwin.twin.floor.line.line import Line
 from sawtwin.twin.floor.line.piles import Pile
 from sawtwin.twin.floor.line.stacker import Stacker
 from sawtwin.twin.floor.log import Activity, Event, Role, Who
+from sawtwin.twin.floor.work import FloorRun
 
 
 def operator(line: Line, number: int) -> Process:
     """Takes the pile that has waited longest, on whichever table, labels it and stacks it."""
-    floor, who = line.floor, Who(Role.OPERATOR, number)
-    parts, piece_time = floor.scenario.parts, floor.scenario.shop.piece_time
+    floor, queue, who = line.floor, line.for_operators, Who(Role.OPERATOR, number)
+    env, timeout, log, piece_time = floor.env, floor.env.timeout, floor.log, floor.scenario.shop.piece_time
     pace = floor.chance.operators_factors(number)
     stacker = Stacker(line, who, pace)
+
+    @cache
+    def code_of(run: FloorRun, part: int, sheets: int) -> int:
+        name = floor.scenario.parts[part].id
+        return log.code(Activity(Event.STACK_PIECE, run.period, None, run.id, name, sheets, who=who))
+
     while True:
-        pile: Pile = yield line.for_operators.get()
-        line.tables[pile.batch.saw].take(pile)
-        run, part = pile.batch.run, parts[pile.place.part]
-        handling = Activity(Event.STACK_PIECE, run.period, None, run.id, part.id, pile.batch.sheets, who=who)
-        yield from floor.spend(piece_time * next(pace), handling)
-        yield from stacker.stack(pile)
+        pile: Pile = queue.waiting.popleft() if queue.waiting else (yield queue.get())
+        batch, start, seconds = pile.batch, env.now, piece_time * next(pace)
+        line.tables[batch.saw].take(pile, start)
+        yield timeout(seconds)
+        log.append([code_of(batch.run, pile.place.part, batch.sheets), start, start + seconds])
+        if not stacker.stacks_at_once(pile):
+            yield from stacker.stack(pile)

@@ -60,20 +60,20 @@ class Batch:
     hand_over: Callable[[], None]
 
 
-class Pile(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Pile:
     """A place of one cycle, on its way to the stacks. However high it is, it is handled as one piece."""
 
     place: Place
     batch: Batch
-    #: When it began to wait, and its number in the line.
+    #: When it began to wait.
     since: float
-    turn: int
 
 
-class Recut(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Recut:
     """A section of one cycle, on its way to a recut saw."""
 
     section: Section
     batch: Batch
     since: float
-    turn: int

@@ -14,10 +14,11 @@ def recut_saw(line: Line, number: int) -> Process:
     stacker = Stacker(line, who, pace)
     while True:
         recut: Recut = yield line.for_recut_saws.get()
-        line.tables[recut.batch.saw].take(recut)
+        line.tables[recut.batch.saw].take(recut, floor.env.now)
         cutting = Activity(Event.RECUT, recut.batch.run.period, None, recut.batch.run.id, who=who)
         for cut in recut.section.cuts:
             yield from floor.spend(cut.seconds * next(pace), cutting)
-        line.note_recut(recut)
-        for pile in line.send_to_stacks(recut.section.places, recut.batch):
+        if line.arrivals:
+            line.arrivals.note_recut(recut)
+        for pile in line.send_to_stacks(recut.section.places, recut.batch, floor.env.now):
             yield from stacker.stack(pile)

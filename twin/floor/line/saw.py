@@ -1,6 +1,6 @@
 """The saw at the head of a line."""
 
-from functools import partial
+from functools import cache, partial
 
 from sawtwin.scenarios.checking.ownership import Shares
 from sawtwin.twin.floor.floor import Process
@@ -19,6 +19,7 @@ class LineSaw(Saw):
         super().__init__(line.floor, number)
         self._line, self._table = line, line.tables[number]
         self._stacker = Stacker(line, Who(Role.SAW, number), self._pace)
+        self._code_of_blocked = cache(lambda run: line.floor.log.code(self._activity(run, Event.BLOCKED)))
         self._outputs: tuple[Book, list[Output]] | None = None
 
     def _change_pattern(self, run: FloorRun) -> Process:
@@ -26,21 +27,24 @@ class LineSaw(Saw):
         yield from super()._change_pattern(run)
 
     def _cut_book(self, book: Book, rejects: Shares) -> Process:
-        env, line, run = self._floor.env, self._line, book.run
+        env, line, table, run = self._floor.env, self._line, self._table, book.run
+        append, timeout, cycle = self._floor.log.append, env.timeout, self._cycle
         motions, made = self._prepare(book)
         pieces = sum(run.counts.values()) * book.sheets
         batch = Batch(run, book.sheets, self._number, pieces, partial(self._hand_over, book, rejects, made))
-        for (code, seconds, is_handling, freed), output in zip(motions, self._outputs_of(book), strict=True):
-            if self._table.is_overfull:
+        for (code, seconds, is_handling, freed), (places, sections) in zip(
+            motions, self._outputs_of(book), strict=True
+        ):
+            if table.room < 0:
                 yield from self._stand_blocked(run)
             if is_handling:
                 seconds *= next(self._pace)
             start = env.now
-            yield env.timeout(seconds)
-            self._floor.log.append((code, start, env.now))
-            self._cycle.delivered += len(freed)
-            left_to_the_saw = line.send_to_stacks(output.places, batch) if output.places else ()
-            for section in output.sections:
+            yield timeout(seconds)
+            append([code, start, now := start + seconds])
+            cycle.delivered += len(freed)
+            left_to_the_saw = line.send_to_stacks(places, batch, now) if places else ()
+            for section in sections:
                 line.send_to_recut(section, batch)
             self._until_failure -= seconds
             if self._until_failure < 0:
@@ -51,9 +55,10 @@ class LineSaw(Saw):
     def _stand_blocked(self, run: FloorRun) -> Process:
         env = self._floor.env
         start = env.now
-        yield from self._table.until_cleared()
-        if env.now > start:
-            self._floor.log.record(self._activity(run, Event.BLOCKED), start, env.now)
+        while self._table.room < 0:
+            yield self._table.cleared()
+        if (now := env.now) > start:
+            self._floor.log.append([self._code_of_blocked(run), start, now])
 
     def _outputs_of(self, book: Book) -> list[Output]:
         if not self._outputs or self._outputs[0] is not book:

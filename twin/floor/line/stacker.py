@@ -20,6 +20,17 @@ class Stacker:
         self._saw = who.number if who.role is Role.SAW else None
         self._who = None if who.role is Role.SAW else who
 
+    def stacks_at_once(self, pile: Pile) -> bool:
+        """The usual case, without the cost of a process: its one stack stands ready, and cannot get full."""
+        line, portions = self._line, pile.place.portions
+        stack, pieces = portions[0]
+        if line.heights or line.in_motion or len(portions) > 1 or stack not in self._floor.stations.in_place:
+            return False
+        if line.arrivals:
+            line.arrivals.note_stacked(pile, stack)
+        self._count(stack, pieces, pile.batch)
+        return True
+
     def stack(self, pile: Pile) -> Process:
         line, stations, heights, run = self._line, self._floor.stations, self._line.heights, pile.batch.run
         for stack, pieces in pile.place.portions:
@@ -28,8 +39,8 @@ class Stacker:
                     yield from self._get_at(stack, run)
                 taken = heights.add(stack, pile.place.part, pieces) if heights else pieces
                 pieces -= taken
-                if not pieces:
-                    line.note_stacked(pile, stack)
+                if line.arrivals and not pieces:
+                    line.arrivals.note_stacked(pile, stack)
                 self._count(stack, taken, pile.batch)
                 if heights and stack in stations.in_place and (pieces or heights.is_full(stack)):
                     yield from self._take_away_full(stack, run)
@@ -37,8 +48,8 @@ class Stacker:
 
     def _count(self, stack: Stack, pieces: int, batch: Batch) -> None:
         outstanding = self._floor.work.outstanding[stack.period]
-        outstanding[stack.number] -= pieces
-        if not outstanding[stack.number]:
+        outstanding[stack.number] = left = outstanding[stack.number] - pieces
+        if not left:
             self._floor.close_stack(stack)
         batch.unstacked -= pieces
         if not batch.unstacked:
