@@ -110,3 +110,18 @@ def test_replanning_beats_never_replanning_when_demand_changes(sawtwin):
     policies = sawtwin("roll", "busy-weeks", "--time-limit", 0.2, "--window", 3, "--json").json["policies"]
     assert policies["rolling"]["measured_cost"] < policies["never replan"]["measured_cost"]
     assert policies["hindsight"]["measured_cost"] < policies["never replan"]["measured_cost"]
+
+
+def test_a_product_is_not_assembled_twice_when_remakes_run_into_the_next_period():
+    products = [{"id": "kit", "demand": [2, 4], "holding_cost": 0.1, "modes": [{"id": "m", "parts": {"p0": 3}}]}]
+    scenario = bars(
+        280,
+        [(120, [4, 6], {"holding_cost": 0.05})],
+        products=products,
+        costs={"model": "material", "saw_hour": 20, "late_unit": 0.5},
+        saw={"trim": 5, "pattern_change_time": 40, "book_size": 3},
+        shop={"period_hours": 0.05},
+        variability={"mtbf_hours": 0.2, "mttr_hours": 0.05, "reject_rate": 0.05, "demand_noise": 0.4},
+    )
+    study = api.roll(scenario, window=1, freeze=2, time_limit=0.05, workers=1)
+    assert not study.policies["rolling"].measures.periods[-1].late

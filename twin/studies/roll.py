@@ -4,7 +4,8 @@ All three meet the same demand and the same luck. Whatever is still owed after t
 so that no policy looks cheap by delivering less.
 """
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from time import monotonic
@@ -53,6 +54,8 @@ class _Office:
         self._planner, self._window, self._freeze = planner, window if policy == ROLLING else None, freeze
         self._demand = _final_own_demand(floor)
         self._released: dict[str, FloorRun] = {}
+        #: What the floor has assembled while the office, which hears of no remakes, took it to be waiting for parts.
+        self._assembled_early: Counter[tuple[str, str]] = Counter()
         self.state = open_shop(floor.scenario)
         self.replans: list[Replanned] = []
 
@@ -121,6 +124,7 @@ class _Office:
             changed, summary = 0, f"The plan stands, because {error}"
         else:
             # The new plan has its own assemblies for whatever the office knew to be waiting.
+            self._assembled_early += _counted(self.state.waiting) - _counted(self._floor.ledger.waiting)
             self._floor.ledger.withdraw(self.state.waiting)
             self.state, changed, summary = (
                 adopt(self.state, version),
@@ -140,7 +144,19 @@ class _Office:
         for run in plan.periods[period].runs:
             layout = layout_of(self._scenario, patterns[run.pattern])
             self._released[run.id] = self._floor.release(run.id, period, layout, run.count, run.orders)
-        return plan.periods[period].products
+        return [left for planned in plan.periods[period].products if (left := self._still_to_assemble(planned))]
+
+    def _still_to_assemble(self, planned: Assembly) -> Assembly | None:
+        done = min(planned.count, self._assembled_early[planned.product, planned.mode])
+        self._assembled_early[planned.product, planned.mode] -= done
+        return planned.replace(count=planned.count - done) if done < planned.count else None
+
+
+def _counted(assemblies: Iterable[Assembly]) -> Counter[tuple[str, str]]:
+    counts: Counter[tuple[str, str]] = Counter()
+    for assembly in assemblies:
+        counts[assembly.product, assembly.mode] += assembly.count
+    return counts
 
 
 def _final_own_demand(floor: Floor) -> Ints:
