@@ -125,3 +125,11 @@ def test_a_product_is_not_assembled_twice_when_remakes_run_into_the_next_period(
     )
     study = api.roll(scenario, window=1, freeze=2, time_limit=0.05, workers=1)
     assert not study.policies["rolling"].measures.periods[-1].late
+
+
+def test_rejects_whose_stock_runs_out_past_the_horizon_are_cut_from_another():
+    stock = [{"id": "bar", "length": 100, "cost": 1}, {"id": "rest", "length": 90, "cost": 0.1, "available": 20}]
+    scenario = bars(100, [(80, 20)], stock=stock, costs={"model": "material", "late_unit": 5})
+    scenario = api.load(scenario, {"shop.period_hours": 0.02, "variability.reject_rate": 0.3})
+    for policy in api.roll(scenario, time_limit=0.05, workers=1).policies.values():
+        assert not policy.measures.periods[-1].late

@@ -62,7 +62,12 @@ class _Office:
     def __call__(self, period: int) -> Sequence[Assembly] | None:
         horizon, notice = self._scenario.periods, self._scenario.variability.demand_notice
         if period > horizon:
-            # Only orders that were put off reach this far.
+            if self._floor.lost:
+                # Their patterns' stock ran out, but a new plan may cut them from another.
+                while self.state.period <= period:
+                    self._hear_from_the_floor()
+                self._replan()
+            # Otherwise only orders that were put off reach this far.
             ahead = self.state.plan.periods[period:] if self.state.plan and self.state.orders else ()
             return self._release(period) if any(work.runs or work.products for work in ahead) else None
         if period:
