@@ -209,14 +209,17 @@ class Postponing(NamedTuple):
 class Slack(NamedTuple):
     """Leaving slack, under [variability]."""
 
-    #: The share of the time for it, once the cheapest plan has had the rest.
-    share: float = 0.3
-    #: How far the annealer has cooled when it starts again from that plan.
-    first_progress: float = 0.3
-    #: Where lateness has no price, it steers as if having every period late cost this share of the plan.
+    #: Where lateness has no price, having every period late counts as this share of the plan's cost.
     unpriced_stake: float = 0.5
-    #: The margins that are tried before each period's end, as multiples of a usual delay.
-    margins: tuple[float, ...] = (1.5, 6.0)
+    #: A piece that is cut again takes about so many times as long, as it has a sheet nearly to itself.
+    remake_effort: float = 3
+    #: A step that people do takes about so long.
+    handling_seconds: float = 20
+    #: Work is moved sooner to leave these margins before each period's end, as multiples of a usual delay.
+    margins: tuple[float, ...] = (0, 1.5, 3, 6)
+    #: The finalists get at most so many replications, and the search's own estimate counts as so many more.
+    most_replications: int = 100
+    weight_of_the_estimate: int = 20
 
 
 POSTPONING, SLACK = Postponing(), Slack()

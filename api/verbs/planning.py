@@ -52,7 +52,7 @@ def _judged(scenario: Scenario, options: Options) -> Options:
 
 def _trials(scenario: Scenario, seed: int, plan: Plan) -> Iterator[Judgement]:
     for measures in one_after_another(scenario, plan, _PLANNERS_LUCK + seed):
-        yield Judgement(measures.total_cost, measures.late_orders + sum(bool(each.late) for each in measures.periods))
+        yield Judgement(measures.total_cost, sum(bool(each.late or each.late_orders) for each in measures.periods))
 
 
 def _judge(scenario: Scenario, plan: Plan) -> Judgement:

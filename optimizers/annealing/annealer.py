@@ -50,7 +50,7 @@ class Annealer:
         #: Its claim on the time: what there is to save, and how many ways there are to try.
         self.weight = self._size
         other_costs = *translation.workshop.tariff, state.ledger["holding"].any(), state.rules["offcut_credit"]
-        self._is_packing = not any(other_costs) and not state.rules["stack_limit"]
+        self._is_packing = not (any(other_costs) or translation.workshop.risk) and not state.rules["stack_limit"]
         steps = tuning.STEPS_BY_ORDER if state.rules["by_order"] else tuning.STEPS
         self._steps = steps_record(tuning.PACKING_STEPS if self._is_packing else steps)
         #: No plan of these materials costs less.
@@ -71,9 +71,8 @@ class Annealer:
         worth += np.nan_to_num(tuning.COOLING.trust_in_prices * (np.clip(prices, 0, 3 * worth) - worth))
 
     def mind(self, stakes: Floats, delay: float) -> None:
-        """From now on each period costs its stake, less for every `delay` of slack that it has."""
-        self._state.periods["stake"], self._state.rules["delay"], self._is_packing = stakes, delay, False
-        self._steps = steps_record(tuning.STEPS_BY_ORDER if self._state.rules["by_order"] else tuning.STEPS)
+        """Each period costs its stake in lateness, and less for every `delay` of slack that it has."""
+        self._state.periods["stake"], self._state.rules["delay"] = stakes, delay
 
     def work(self, progress: float, second_cost: float, most_overrun: float, steps: int) -> None:
         """`progress` goes from 0 to 1. `second_cost` is what the whole plan costs for each second of the saw."""

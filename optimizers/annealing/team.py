@@ -49,6 +49,8 @@ class Team:
             translation = Translation(workshop, families, owners)
             annealer = Annealer(translation, need, own, self._loads, row, random)
             annealer.trust(prices[translation.parts])
+            if workshop.risk and search.best:
+                annealer.mind(workshop.risk.stakes(search.cost)[: len(need)], workshop.risk.delay)
             annealer.least_cost = -inf if owners else self._least_cost(families[0], need)
             self._annealers.append(annealer)
         for (_, own), fits in zip(wanted, fitting, strict=True):
@@ -59,7 +61,6 @@ class Team:
         self._seconds_to_offer = 3 * (monotonic() - started)
         self._busy: set[Annealer] = set()
         self._choosing = Lock()
-        self._is_hedging = False
 
     def _by_family(self, draft: Draft) -> list[list[list[Batch]]]:
         families, family_of = self._search.workshop.families, self._search.workshop.family_of
@@ -103,32 +104,12 @@ class Team:
         else:
             self._work_by_the_clock(deadline.at_most(deadline.remaining - self._seconds_to_offer), core_is_free)
 
-    def hedge(self, stakes: Floats, delay: float, deadline: Deadline) -> Draft:
-        """Anneals on against the risk that a `delay` of so many seconds makes periods late, and gives where that ends.
-
-        `stakes` are what each period would lose without any slack.
-        """
-        self._is_hedging, both_cores = True, Event()
-        both_cores.set()
-        for annealer in self._annealers:
-            annealer.mind(stakes, delay)
-        self.work(deadline, both_cores)
-        return self._draft([annealer.present_batches() for annealer in self._annealers])
-
-    def _anneal(self, annealer: Annealer, progress: float, steps: int) -> None:
-        begun = tuning.SLACK.first_progress * self._is_hedging
-        annealer.work(begun + (1 - begun) * progress, self._second_cost, self._most_overrun, steps)
-
-    @property
-    def _has_nothing_to_gain(self) -> bool:
-        return self._search.is_proven and not self._is_hedging
-
     def _work_by_steps(self, budgets: dict[Annealer, int], deadline: Deadline) -> None:
         """On one core, so that a seed gives the same plan every time."""
         for done in range(1, _SLICES + 1):
             for annealer, steps in budgets.items():
                 if not (annealer.is_done or deadline.passed):
-                    self._anneal(annealer, done / _SLICES, -(-steps // _SLICES))
+                    annealer.work(done / _SLICES, self._second_cost, self._most_overrun, -(-steps // _SLICES))
             if done % (_SLICES // _OFFERS) == 0 and (self._offer() or deadline.passed):
                 return
 
@@ -140,11 +121,11 @@ class Team:
                 helped = second_core.submit(self._help, turn, deadline, seconds, core_is_free)
                 self._take_slices(turn, deadline, seconds)
                 helped.result()
-                if self._has_nothing_to_gain or deadline.cancellation.has_happened or self._offer():
+                if self._search.is_proven or deadline.cancellation.has_happened or self._offer():
                     return
 
     def _help(self, turn: Deadline, deadline: Deadline, seconds: float, core_is_free: Event) -> None:
-        while len(self._annealers) > 1 and not (turn.passed or self._has_nothing_to_gain):
+        while len(self._annealers) > 1 and not (turn.passed or self._search.is_proven):
             if core_is_free.wait(tuning.COOLING.slice_seconds):
                 self._take_slices(turn, deadline, seconds)
                 return
@@ -152,7 +133,7 @@ class Team:
     def _take_slices(self, turn: Deadline, deadline: Deadline, seconds: float) -> None:
         """Always for the annealer that has had least time for its size."""
         length = min(tuning.COOLING.slice_seconds, seconds / _SLICES / sqrt(len(self._annealers)))
-        while not (turn.passed or self._has_nothing_to_gain):
+        while not (turn.passed or self._search.is_proven):
             with self._choosing:
                 free = [one for one in self._annealers if not one.is_done and one not in self._busy]
                 if not free:
@@ -160,11 +141,11 @@ class Team:
                 annealer = min(free, key=lambda one: one.seconds_used / one.weight)
                 self._busy.add(annealer)
             steps = length * annealer.steps_done / annealer.seconds_used if annealer.steps_done else _FIRST_SLICE
-            self._anneal(annealer, 1 - deadline.remaining / seconds, int(steps) + 1)
+            annealer.work(1 - deadline.remaining / seconds, self._second_cost, self._most_overrun, int(steps) + 1)
             self._busy.remove(annealer)
 
     def _offer(self) -> bool:
-        """Each material's best runs; and, as those may not fit the hours together, the present ones. True to stop."""
+        """Each material's best runs; and, as those may not fit the hours together, the present ones. True if proven."""
         started, search = monotonic(), self._search
         if search.workshop.hours_are_limited:
             present = self._draft([annealer.present_batches() for annealer in self._annealers])
@@ -172,7 +153,7 @@ class Team:
             self._allow_for_the_rest(present)
         search.offer(self._draft([annealer.best_batches() for annealer in self._annealers]))
         self._seconds_to_offer = monotonic() - started
-        return self._has_nothing_to_gain
+        return search.is_proven
 
     def _draft(self, shares: list[list[list[Batch]]]) -> Draft:
         periods = zip(self._others, *shares, strict=True)

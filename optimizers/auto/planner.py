@@ -21,10 +21,9 @@ from sawtwin.optimizers.cutting.cells import Cells, starting_cells
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.exact.solving import solve_exactly
 from sawtwin.optimizers.problem.needs import Needs
-from sawtwin.optimizers.problem.risk import Delay
 from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.search.starting import offer_plan
-from sawtwin.optimizers.tuning import POSTPONING, SHARING, SLACK
+from sawtwin.optimizers.tuning import POSTPONING, SHARING
 
 _COMPILING = "sawtwin is compiling its search, once, in the background. In a minute it will find a cheaper plan."
 
@@ -36,8 +35,7 @@ def search_auto(search: Search) -> None:
     solve_exactly(search, Needs(search.scenario))
     if search.is_proven and search.best is not first_fit and not is_compiled:
         return  # All that is left is to choose among equally cheap plans, which is not worth waiting for a compiler.
-    delay = Delay.on(workshop) if search.options.trials else None
-    deadline = search.deadline.share(1 - (SLACK.share if delay else SHARING.polish_share))
+    deadline = search.deadline.share(1 - SHARING.polish_share)
     if workshop.late_order is not None and workshop.hours_are_limited and search.is_late:
         _search_side_by_side(search, cells, has_start, deadline.share(POSTPONING.hoping))
         if search.is_late:
@@ -46,8 +44,7 @@ def search_auto(search: Search) -> None:
             _search_side_by_side(search, cells, True, deadline, seeks_a_bound=False)
     else:
         _search_side_by_side(search, cells, has_start, deadline)
-    if delay:
-        leave_slack(search, delay, search.deadline.share(1 - SHARING.polish_share))
+    leave_slack(search)
     polish(search)
 
 
@@ -106,7 +103,9 @@ def _suits_annealing(search: Search) -> bool:
     workshop, scenario = search.workshop, search.scenario
     if any(len(product.modes) > 1 for product in scenario.products):
         return False
-    on_the_floor = workshop.stations or workshop.line or workshop.credits_offcuts or workshop.couples_materials
+    on_the_floor = (
+        workshop.stations or workshop.line or workshop.risk or workshop.credits_offcuts or workshop.couples_materials
+    )
     return bool(on_the_floor) or (scenario.periods > 1 and not all(map(workshop.is_bars, workshop.families)))
 
 

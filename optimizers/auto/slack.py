@@ -1,43 +1,29 @@
-"""Slack for a floor that misbehaves: plans that cost a little more, for the judge to try against the cheapest."""
+"""Slack for a floor that misbehaves: what is due comes first, and no hour is idle before a full period."""
 
 from collections import deque
 from math import inf
 
 import numpy as np
 
-from sawtwin.optimizers.annealing.team import Team
-from sawtwin.optimizers.annealing.translating import allowed_by, can_anneal
-from sawtwin.optimizers.compiling import CACHE
-from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.annealing.translating import allowed_by
 from sawtwin.optimizers.problem.drafts import Draft, hours_needed, waits_of
 from sawtwin.optimizers.problem.needs import Needs
-from sawtwin.optimizers.problem.risk import Delay, stakes
 from sawtwin.optimizers.problem.workshop import Batch, Workshop
 from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.tuning import SLACK
-from sawtwin.scenarios.stored.tables import Floats, Ints
+from sawtwin.scenarios.stored.tables import Ints
 
 
-def leave_slack(search: Search, delay: Delay, deadline: Deadline) -> None:
-    """Quicker patterns where time is short; what is due first; and no idle hour before a full period."""
-    if not search.best:
+def leave_slack(search: Search) -> None:
+    workshop = search.workshop
+    if not (search.best and workshop.risk):
         return
-    workshop, (cheapest, assessment) = search.workshop, search.best
-    need, drafts = Needs(search.scenario).pieces_for(cheapest.assemblies[: search.scenario.periods]), [cheapest]
-    if cheapest.dues is None and can_anneal(workshop, []) and CACHE.is_ready() and any(cheapest.batches):
-        unpriced = SLACK.unpriced_stake * assessment.cost / max(int(need.any(axis=1).sum()), 1)
-        at_stake = stakes(workshop, need, _loads(workshop, cheapest), delay, unpriced)
-        team = Team(search, cheapest, need, np.full(need.shape[1], np.nan), search.random)
-        drafts.insert(0, team.hedge(at_stake, delay.seconds, deadline))
-    for draft in drafts:
+    best = search.best[0]
+    need = Needs(search.scenario).pieces_for(best.assemblies[: search.scenario.periods])
+    for draft in (_due_first(workshop, best, need), best):
         for delays in SLACK.margins:
-            sooner = _cut_sooner(workshop, _due_first(workshop, draft, need), need, delays * delay.seconds)
-            search.shortlist(sooner)
-        search.shortlist(draft)
-
-
-def _loads(workshop: Workshop, draft: Draft) -> Floats:
-    return hours_needed(workshop, draft.batches, waits_of(workshop, draft))
+            if not search.deadline.passed:
+                search.offer(_cut_sooner(workshop, draft, need, delays * workshop.risk.delay))
 
 
 def _due_first(workshop: Workshop, draft: Draft, need: Ints) -> Draft:
@@ -59,7 +45,7 @@ def _due_first(workshop: Workshop, draft: Draft, need: Ints) -> Draft:
 def _cut_sooner(workshop: Workshop, draft: Draft, need: Ints, margin: float) -> Draft:
     """A period's first books go to the end of the one before, until it has that margin or the other is full."""
     scenario, periods = workshop.scenario, [deque(batches) for batches in draft.batches]
-    loads, hours = _loads(workshop, draft), scenario.tables.saw_seconds
+    loads, hours = hours_needed(workshop, draft.batches, waits_of(workshop, draft)), scenario.tables.saw_seconds
     excess = [0.0] * (len(need) + 1)
     for period in reversed(range(len(need))):
         if hours[period] < inf:

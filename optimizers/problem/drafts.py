@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sawtwin.optimizers.problem.line import Line
+from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.stacking import Stacking, stackings
 from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
 from sawtwin.scenarios.checking.checker import cut_too_early
@@ -40,6 +41,8 @@ class Assessment(NamedTuple):
     #: What makes it a plan of last resort. Under `floor` that is the late units, if they have no price; otherwise it
     #: is 1 where work runs past the end of its period.
     fault: int
+    #: What lateness is expected to cost on top, where the floor misbehaves.
+    risk: float = 0
 
     @property
     def cost(self) -> float:
@@ -144,7 +147,28 @@ def assess(workshop: Workshop, draft: Draft) -> Assessment:
         offcut_credit=credit,
     )
     fault = late * (not workshop.prices_lateness) if workshop.is_floor and may_run_on else int(overruns)
-    return Assessment(prediction, min(shortages)[1] if shortages else None, fault)
+    assessment = Assessment(prediction, min(shortages)[1] if shortages else None, fault)
+    if not workshop.risk:
+        return assessment
+    idle = hours - needed
+    slack = idle[: scenario.periods] + _seconds_ahead(workshop, draft)
+    return assessment._replace(risk=workshop.risk.expected(assessment.cost, slack, idle))
+
+
+def _seconds_ahead(workshop: Workshop, draft: Draft) -> list[float]:
+    """Those at each period's end that go to later periods' pieces alone, and so may be lost without harm."""
+    need = Needs(workshop.scenario).pieces_for(draft.assemblies[: workshop.scenario.periods])
+    ahead, seconds = np.zeros_like(need[0]), [0.0] * len(need)
+    for period, (batches, due) in enumerate(zip(draft.batches, need, strict=False)):
+        ahead += workshop.pieces_of(batches) - due
+        spare = ahead.copy()
+        for column, sheets in reversed(batches):
+            if (later := max(0, column.times_within(spare))) < sheets:
+                seconds[period] += later // column.book * column.seconds
+                break
+            seconds[period] += workshop.seconds_of([Batch(column, sheets)])
+            spare -= workshop.pieces_of([Batch(column, sheets)])
+    return seconds
 
 
 def _ends_at_last(scenario: Scenario, seconds: float) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 
 from sawtwin.optimizers.problem.costs import Tariff, cycle_seconds
 from sawtwin.optimizers.problem.line import Line, Step, steps_of
+from sawtwin.optimizers.problem.risk import Risk
 from sawtwin.scenarios.checking.stacks import Heights
 from sawtwin.scenarios.geometry.arranging import as_checkerboard, staged, turned
 from sawtwin.scenarios.geometry.layout import Frame, Layout
@@ -112,6 +113,7 @@ class Workshop:
         #: What each order costs for each period that it is late, where that is seen.
         self.late_order = scenario.costs.late_order if self.is_floor and scenario.orders else None
         self.prices_lateness = scenario.costs.late_unit is not None or self.late_order is not None
+        self.risk = Risk.of(scenario, self.prices_lateness) if self.is_floor else None
         self.stacks_by_order = scenario.shop.stack_by == "order" and bool(scenario.orders)
         #: The limit on open stacks, where they are the parts'. Only that one can be kept bill by bill.
         self.limit_on_parts = None if self.stacks_by_order else self.rules.max_open_stacks

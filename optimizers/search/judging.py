@@ -5,12 +5,14 @@ from contextlib import suppress
 from time import monotonic
 from typing import NamedTuple
 
+import numpy as np
+
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.problem.drafts import Assessment, Draft
 from sawtwin.optimizers.problem.workshop import Workshop
 from sawtwin.optimizers.search.finishing import plan_of, seconds_to_finish
-from sawtwin.optimizers.search.options import Options
-from sawtwin.optimizers.search.racing import race
+from sawtwin.optimizers.search.options import Options, Trials
+from sawtwin.optimizers.tuning import SLACK
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.stored.plan import Plan
 
@@ -19,8 +21,8 @@ FINALISTS = 5
 _SECONDS_A_PIECE = 5e-6
 #: The share of the time limit that is kept for judging, at most.
 _MOST_SHARE = 0.1
-#: The same for replications, and their most seconds. Of all that time, the undisturbed floor may take this share.
-_RACING_SHARE, _MOST_RACING, _CALM_SHARE = 0.15, 4.0, 0.5
+#: The same for replications, and their most seconds.
+_TRYING_SHARE, _MOST_TRYING = 0.15, 4.0
 #: A plan that would take longer than this to judge, and longer than is left, keeps its estimate.
 _MOMENT = 0.5
 
@@ -30,15 +32,13 @@ class Chosen(NamedTuple):
     cost: float
     #: As in an assessment.
     fault: int
-    #: How much more it costs undisturbed than the cheapest, where replications preferred it.
-    premium: float = 0
 
 
 def seconds_to_judge(workshop: Workshop, draft: Draft, options: Options) -> float:
     if not (workshop.is_floor and options.judge):
         return 0.0
-    racing = min(_RACING_SHARE * options.time_limit, _MOST_RACING) if options.trials else 0
-    return min(FINALISTS * _seconds_for(draft), _MOST_SHARE * options.time_limit) + racing
+    trying = min(_TRYING_SHARE * options.time_limit, _MOST_TRYING) if options.trials else 0
+    return min(FINALISTS * _seconds_for(draft), _MOST_SHARE * options.time_limit) + trying
 
 
 def _seconds_for(draft: Draft) -> float:
@@ -49,13 +49,12 @@ def _seconds_for(draft: Draft) -> float:
 def choose(
     workshop: Workshop, finalists: Sequence[tuple[Draft, Assessment]], options: Options, deadline: Deadline
 ) -> Chosen:
-    """As many finalists are judged, in their order, as there is time for. Unpriced lateness ranks before cost."""
+    """`finalists` come best first, and as many are judged as there is time for. Unpriced lateness ranks before cost."""
     (draft, assessment), *_ = finalists
     estimated = Chosen(plan_of(workshop, draft, assessment.prediction), assessment.cost, assessment.fault)
     if not (workshop.is_floor and options.judge) or _seconds_for(draft) > max(deadline.remaining, _MOMENT):
         return estimated
-    judged: list[Chosen] = []
-    calmly = deadline.share(_CALM_SHARE if options.trials else 1)
+    judged: list[tuple[Chosen, float]] = []
     for draft, assessment in finalists:
         started = monotonic()
         plan = plan_of(workshop, draft, assessment.prediction) if judged else estimated.plan
@@ -63,18 +62,27 @@ def choose(
             cost, lateness = options.judge(plan)
         except InputError:
             break
-        judged.append(Chosen(plan, cost, lateness * (not workshop.prices_lateness)))
-        if calmly.remaining + _MOMENT / 5 < monotonic() - started:
+        judged.append((Chosen(plan, cost, lateness * (not workshop.prices_lateness)), cost + assessment.risk))
+        if deadline.remaining + _MOMENT / 5 < monotonic() - started:
             break
-    cheapest = min(judged, key=lambda chosen: (chosen.fault, chosen.cost), default=estimated)
-    rivals = sorted((chosen for chosen in judged if chosen.fault == cheapest.fault), key=lambda chosen: chosen.cost)
-    if not options.trials or len(rivals) < 2:
-        return cheapest
-    trials, racing = (
-        [options.trials(rival.plan) for rival in rivals],
-        Deadline(min(max(deadline.remaining, _MOMENT / 5), _MOST_RACING)),
-    )
-    with suppress(InputError):
-        winner = rivals[race(trials, workshop.prices_lateness, racing)]
-        return winner._replace(premium=winner.cost - cheapest.cost)
-    return cheapest
+    judged.sort(key=lambda entry: (entry[0].fault, entry[1]))
+    rivals = [entry for entry in judged if entry[0].fault == judged[0][0].fault]
+    if options.trials and len(rivals) > 1:
+        with suppress(InputError):
+            return _by_replications(workshop, rivals, options.trials, deadline.at_most(_MOST_TRYING))
+    return rivals[0][0] if rivals else estimated
+
+
+def _by_replications(
+    workshop: Workshop, rivals: list[tuple[Chosen, float]], trials: Trials, deadline: Deadline
+) -> Chosen:
+    """The least mean cost, with the same luck for all. Each comes with its estimate, as a few replications mislead."""
+    periods = max(int(workshop.scenario.tables.demand.any(axis=1).sum()), 1)
+    unpriced = 0 if workshop.prices_lateness else SLACK.unpriced_stake * rivals[0][0].cost / periods
+    sums = np.array([SLACK.weight_of_the_estimate * estimate for _, estimate in rivals])
+    rounds, began = zip(*(trials(chosen.plan) for chosen, _ in rivals), strict=True), monotonic()
+    for done in range(SLACK.most_replications):
+        if deadline.remaining <= (monotonic() - began) / max(done, 1):
+            break
+        sums += [cost + unpriced * lateness for cost, lateness in next(rounds)]
+    return rivals[int(sums.argmin())][0]

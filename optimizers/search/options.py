@@ -30,8 +30,12 @@ class Judgement(NamedTuple):
     """What the twin measures of a plan."""
 
     cost: float
-    #: 0 where all is on time, and more as more is late.
+    #: On an undisturbed floor, the late units. In a replication, the periods that end with anything late.
     lateness: int
+
+
+#: A plan on a floor that misbehaves, one replication after another. The n-th has the same luck for every plan.
+Trials = Callable[[Plan], Iterator[Judgement]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,8 +47,7 @@ class Options:
     on_progress: Callable[[Progress], None] | None = None
     #: Under `floor` it tries the best few plans on an undisturbed floor. It may raise InputError for one too long.
     judge: Callable[[Plan], Judgement] | None = None
-    #: The same on a floor that misbehaves, one replication after another. The n-th has the same luck for every plan.
-    trials: Callable[[Plan], Iterator[Judgement]] | None = None
+    trials: Trials | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.time_limit <= MAX_TIME_LIMIT:

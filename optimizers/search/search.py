@@ -28,11 +28,10 @@ from sawtwin.scenarios.stored.settings import CostModel
 
 #: How long a search may take to notice that its deadline has passed, and again that it is cancelled.
 _GRACE = 0.3
+#: A risk of lateness below this share of the cost is not worth searching on for.
+_NO_RISK = 1e-4
 _OVERRUN = "No plan was found that fits the saw's hours, so work runs past the end of its period and is late."
 _LATE = "On the floor this plan is late by {}, and none was found that is less late. Add hours, or stations."
-_SLACK = "This plan leaves slack for [variability]. If nothing goes wrong it costs {:.1%} more than the cheapest found."
-#: A smaller share of the cost would show as 0.0 %.
-_TELLING = 0.0005
 
 
 class Search:
@@ -55,8 +54,6 @@ class Search:
         self.shortage = "the time limit passed first"
         #: The best few drafts, the best first.
         self._finalists: list[tuple[Draft, Assessment]] = []
-        #: Drafts that cost more on an undisturbed floor, and may do better on one that misbehaves.
-        self._hedges: list[tuple[Draft, Assessment]] = []
         self._reserved = 0.0
         self._lock = Lock()
 
@@ -80,7 +77,9 @@ class Search:
 
     @property
     def is_proven(self) -> bool:
-        return self.fits and self.bound is not None and self.cost - self.bound <= 1e-7 * self.bound + 1e-12
+        if not (self.best and self.fits and self.bound is not None):
+            return False
+        return self.cost - self.bound <= 1e-7 * self.bound + 1e-12 and self.best[1].risk <= _NO_RISK * self.cost
 
     def offer(self, draft: Draft, even_if_dearer: bool = False) -> bool:
         """Keeps the draft if it is a plan and among the best. Says whether it is a plan."""
@@ -108,14 +107,10 @@ class Search:
             self._finalists = sorted([(draft, assessment), *others], key=self._rank)[:FINALISTS]
         return True
 
-    def shortlist(self, draft: Draft) -> None:
-        """Has the judge try the draft, if it is a plan, however much it costs."""
-        assessment = assess(self.workshop, draft)
-        if not assessment.shortage and (draft, assessment) not in self._hedges:
-            self._hedges.append((draft, assessment))
-
     def _rank(self, finalist: tuple[Draft, Assessment]) -> tuple[int, float]:
-        return finalist[1].fault * (self.workshop.is_floor or not self.must_overrun), finalist[1].cost
+        return finalist[1].fault * (self.workshop.is_floor or not self.must_overrun), finalist[1].cost + finalist[
+            1
+        ].risk
 
     def prove(self, bound: float, on_any_floor: bool = False) -> None:
         """Records a lower bound on the cost of the plans that keep within the hours.
@@ -201,11 +196,7 @@ class Search:
             stacks = " rules.max_open_stacks adds to what is needed." if self.scenario.rules.max_open_stacks else ""
             raise NoPlanError(f"no plan was found: {self.shortage}.{stacks}{more_time}")
         end = self.started + self.options.time_limit
-        best, *others = self._finalists
-        finalists = [best, *([hedge for hedge in self._hedges if hedge != best] or others)]
-        plan, cost, fault, premium = choose(self.workshop, finalists, self.options, Deadline(end - monotonic()))
-        if premium > _TELLING * cost:
-            notes = [*notes, _SLACK.format(premium / (cost - premium) if cost > premium else 1)]
+        plan, cost, fault = choose(self.workshop, self._finalists, self.options, Deadline(end - monotonic()))
         bound, relaxation = self.bound, self.relaxation
         if fault:
             # Bounds hold for the plans that have no such fault.

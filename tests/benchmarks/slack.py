@@ -2,8 +2,8 @@
 
 python tests/benchmarks/slack.py SCENARIO... [--load 0.9] [--time-limit 10] [--seeds 0 1] [--set costs.late_unit=2]
 
-Each week is first made tight: its hours are cut until the work that is due, at its busiest, fills that share of the hours
-so far.
+Each week is first made tight: its hours are cut until the work that is due, at its busiest, fills that share of the
+hours so far.
 """
 
 import argparse
