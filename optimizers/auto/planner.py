@@ -15,6 +15,7 @@ from sawtwin.optimizers.auto.postponing import postpone_orders
 from sawtwin.optimizers.auto.programs import search_by_programs
 from sawtwin.optimizers.auto.slack import leave_slack
 from sawtwin.optimizers.bounds.area import bound_by_area
+from sawtwin.optimizers.bounds.operators import relaxations
 from sawtwin.optimizers.bounds.patterns import bound_by_patterns
 from sawtwin.optimizers.compiling import CACHE
 from sawtwin.optimizers.cutting.cells import Cells, starting_cells
@@ -123,5 +124,6 @@ def _share_of_programs(search: Search, annealing: AnnealingSearch, annealing_lea
 
 def _bound(search: Search, deadline: Deadline) -> None:
     needs, deadline = _needs_of_any_plan(search), deadline.share(SHARING.bound_share).at_most(SHARING.bound_seconds)
-    bound = bound_by_patterns(search.workshop, needs, deadline, within_hours=not search.workshop.is_floor)
-    search.prove(bound, on_any_floor=True)
+    workshop, extra = max(relaxations(search.workshop, needs), key=lambda r: bound_by_area(r.workshop, needs) + r.extra)
+    bound = bound_by_patterns(workshop, needs, deadline, within_hours=not workshop.is_floor)
+    search.prove(bound + extra, on_any_floor=True)

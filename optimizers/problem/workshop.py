@@ -1,6 +1,7 @@
 """A scenario in the planner's terms: sizes in ticks, parts by number, and patterns with their costs."""
 
 from collections.abc import Iterator
+from copy import copy
 from fractions import Fraction
 from functools import cached_property
 from itertools import groupby
@@ -160,6 +161,12 @@ class Workshop:
             motions = motions_of(self.scenario, frame)
             self._motions[frame] = motions._replace(recut=0) if self.recuts_leave else motions
         return self._motions[frame]
+
+    def with_motions(self, motions: dict[Frame, Motions]) -> "Workshop":
+        """With a saw that takes these times, and that nobody behind it holds up."""
+        other = copy(self)
+        other._motions, other.line = motions, None
+        return other
 
     def _families(self) -> list[Family]:
         members: dict[tuple[str, bool], tuple[list[int], list[int]]] = {}

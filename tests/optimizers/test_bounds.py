@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from sawtwin import api
 from sawtwin.optimizers.bounds.area import bound_by_area
 from sawtwin.optimizers.bounds.covering import Supply, cheapest_cover
+from sawtwin.optimizers.bounds.operators import relaxations
 from sawtwin.optimizers.bounds.patterns import bound_by_patterns
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.problem.needs import Needs
@@ -126,3 +127,22 @@ def test_no_bound_is_above_what_a_plan_costs(scenario):
         cost = min(cost, api.simulate(scenario, plan).measures.total_cost)
     by_area, by_patterns = bounds(scenario, seconds=0.3)
     assert by_area <= by_patterns <= cost * (1 + 1e-9)
+
+
+@settings(max_examples=25)
+@given(scenarios(), st.sampled_from([2, 20]), st.integers(0, 5), st.integers(1, 2), st.integers(1, 2))
+def test_the_operators_bound_is_not_above_what_the_twin_measures(scenario, piece_time, outfeed, operators, saws):
+    shop = {"operators": operators, "piece_time": piece_time, "outfeed": outfeed, "saws": saws}
+    scenario = api.load(scenario, {"costs.model": "floor", "demand_factor": 8, "shop": shop})
+    cost, needs = api.plan(scenario, time_limit=0.2).objective, Needs(scenario)
+    for workshop, extra in relaxations(Workshop(scenario, "floor"), needs):
+        assert bound_by_patterns(workshop, needs, Deadline(0.2)) + extra <= cost * (1 + 1e-9)
+
+
+def test_a_slow_operator_sets_the_bound():
+    # Each of 200 bars takes 60 s to load and gives 5 pieces, of which 4 are stacked at 30 s before the next is begun.
+    shop = {"operators": 1, "piece_time": 30, "outfeed": 0}
+    saw = {"load_time": 60, "bar_cut_time": 0, "rip_speed": 1e9}
+    plan = api.plan(bars(10, [(2, 1000)], saw=saw, shop=shop, costs={"saw_hour": 3600}), time_limit=2)
+    assert plan.bound == pytest.approx(200 + 200 * 60 + 199 * 4 * 30)
+    assert plan.bound <= plan.objective
