@@ -33,7 +33,7 @@ class Source:
     unit: Annotated[str | None, Option(metavar="mm|cm|m|in", help="Of a list's sizes that state none.")] = None
     column: Annotated[list[str] | None, Option(metavar="ROLE=HEADER", help="Say what a list's column is.")] = None
     decimal: Annotated[str | None, Option(metavar="point|comma", help="A list's decimal mark.")] = None
-    dates: Annotated[str | None, Option(metavar="dmy|mdy", help="The order in a list's dates.")] = None
+    dates: Annotated[str | None, Option(metavar="dmy|mdy", help="The order in a list's or a log's dates.")] = None
     period: Annotated[str | None, Option(metavar="date|day|week", help="One period, for a list's due dates.")] = None
     encoding: Annotated[str | None, Option(metavar="NAME", help="A list's encoding, such as cp1252.")] = None
     sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet that holds the list.")] = None

@@ -19,6 +19,13 @@ class StackHeights:
             self._height[stack] += pieces * thickness
         return pieces
 
+    def adds_with_room_to_spare(self, stack: Stack, part: int, pieces: int) -> bool:
+        """Puts the pieces on the stack only if one more would fit too."""
+        height = self._height[stack] + pieces * self._thickness[part]
+        if has_room := height + self._thickness[part] <= self._limit:
+            self._height[stack] = height
+        return has_room
+
     def is_full(self, stack: Stack) -> bool:
         """An order's stack may be given any part, so while the thinnest would fit, the next piece has to tell."""
         is_a_parts = stack.number < len(self._thickness)

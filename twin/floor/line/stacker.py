@@ -21,10 +21,12 @@ class Stacker:
         self._who = None if who.role is Role.SAW else who
 
     def stacks_at_once(self, pile: Pile) -> bool:
-        """The usual case, without the cost of a process: its one stack stands ready, and cannot get full."""
+        """The usual case, without the cost of a process: its one stack stands ready, and does not get full."""
         line, portions = self._line, pile.place.portions
         stack, pieces = portions[0]
-        if line.heights or line.in_motion or len(portions) > 1 or stack not in self._floor.stations.in_place:
+        if stack in line.in_motion or len(portions) > 1 or stack not in self._floor.stations.in_place:
+            return False
+        if line.heights and not line.heights.adds_with_room_to_spare(stack, pile.place.part, pieces):
             return False
         if line.arrivals:
             line.arrivals.note_stacked(pile, stack)
