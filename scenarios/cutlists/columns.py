@@ -17,8 +17,9 @@ from sawtwin.scenarios.cutlists.vocabulary import (
 )
 from sawtwin.scenarios.errors import InputError, counted, suggest
 from sawtwin.scenarios.files.numbers import UNITS
-from sawtwin.scenarios.files.spreadsheet_reading import Cell, Row, Sheet, read_tabular, text_of
 from sawtwin.scenarios.stored.lengths import Unit
+from sawtwin.scenarios.tables.cells import Cell, Row, Sheet, text_of
+from sawtwin.scenarios.tables.reading import read_tabular
 
 _ROWS_ABOVE_A_HEADER = 50
 _BRACKETS = re.compile(r"[(\[](.*?)[)\]]")

@@ -7,9 +7,9 @@ from sawtwin.scenarios.cutlists.values import Values
 from sawtwin.scenarios.cutlists.vocabulary import EDGES, HEADERS, NO
 from sawtwin.scenarios.errors import InputError, some_of
 from sawtwin.scenarios.files.numbers import Number, converted, number_in
-from sawtwin.scenarios.files.spreadsheet_reading import Row
 from sawtwin.scenarios.stored.fields import MAX_TEXT
 from sawtwin.scenarios.stored.lengths import Unit, exact, show
+from sawtwin.scenarios.tables.cells import Row
 
 #: A number that is no part of a decor's code, as in "ABS 2 mm", "22x0,8" or '1/32"'.
 _MEASURE = re.compile(

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from sawtwin.scenarios.cutlists.columns import Columns
 from sawtwin.scenarios.cutlists.numbering import LONGEST_NAME, numbered
-from sawtwin.scenarios.files.spreadsheet_reading import Row
 from sawtwin.scenarios.stored.fields import MAX_TEXT
 from sawtwin.scenarios.stored.items import MAX_HEADINGS
+from sawtwin.scenarios.tables.cells import Row
 
 #: The headings of what the reader itself puts on a label.
 NAME, FINISHED_SIZE = _OWN = "Name", "Finished size"

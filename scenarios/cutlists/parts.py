@@ -13,9 +13,9 @@ from sawtwin.scenarios.cutlists.periods import Need, Schedule
 from sawtwin.scenarios.cutlists.values import Material, Values
 from sawtwin.scenarios.cutlists.vocabulary import ACROSS, ALONG, BARS, EDGES, NO, YES, plain_words
 from sawtwin.scenarios.errors import InputError, counted
-from sawtwin.scenarios.files.spreadsheet_reading import Row
 from sawtwin.scenarios.stored.lengths import Unit, plain, show, show_size
 from sawtwin.scenarios.stored.scenario import MAX_PARTS
+from sawtwin.scenarios.tables.cells import Row
 
 _NO_BANDS = ("",) * len(EDGES)
 #: Where no order holds them, these are label text.

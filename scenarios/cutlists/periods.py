@@ -10,9 +10,9 @@ from sawtwin.scenarios.cutlists.columns import period_key
 from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.cutlists.values import Values
 from sawtwin.scenarios.errors import InputError, some_of
-from sawtwin.scenarios.files.spreadsheet_reading import Cell, Row, text_of
 from sawtwin.scenarios.stored.calendar import YEARS
 from sawtwin.scenarios.stored.fields import MAX_PERIODS
+from sawtwin.scenarios.tables.cells import Cell, Row, text_of
 
 _DATE = re.compile(r"([0-9]{1,4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,4})(?:[ T][0-9:.]+ ?(?:Z|[AaPp][Mm]|[+-][0-9:]+)?)?")
 #: Words a fault in the n-th cell.

@@ -19,7 +19,6 @@ from sawtwin.scenarios.files.documents import parse_document, scenario_from
 from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.files.numbers import converted, number_in
 from sawtwin.scenarios.files.overrides import apply_settings
-from sawtwin.scenarios.files.spreadsheet_reading import is_tabular
 from sawtwin.scenarios.saws.presets import filled, preset_named
 from sawtwin.scenarios.stored.calendar import is_working_day
 from sawtwin.scenarios.stored.coherence import first_misfit
@@ -28,6 +27,7 @@ from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit, plain, show_size
 from sawtwin.scenarios.stored.orders import OrderLine
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import Saw
+from sawtwin.scenarios.tables.reading import is_tabular
 
 #: Gives the content of a file that is named by another, or by an option.
 Fetch = Callable[[str], bytes]

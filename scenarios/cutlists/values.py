@@ -11,9 +11,9 @@ from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.cutlists.vocabulary import NO, NOT_CUT, TOTALS, YES, plain_words
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.numbers import UNITS, Number, converted, decimal_mark, number_in
-from sawtwin.scenarios.files.spreadsheet_reading import Row, text_of
 from sawtwin.scenarios.stored.fields import MAX_COUNT
 from sawtwin.scenarios.stored.lengths import Unit, exact, show
+from sawtwin.scenarios.tables.cells import Row, text_of
 
 _SIDES = ("length", "width")
 #: In millimetres. A side shorter than this is taken for a misread thousands mark.

@@ -1,6 +1,5 @@
-"""Bytes and text on disk: read with a limit and in any common encoding, written whole or not at all."""
+"""Files on disk: read with a limit, written whole or not at all."""
 
-import codecs
 import os
 import secrets
 from pathlib import Path
@@ -8,13 +7,6 @@ from pathlib import Path
 from sawtwin.scenarios.errors import InputError
 
 MAX_FILE_BYTES = 50_000_000
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -26,31 +18,6 @@ def read_bytes(path: Path) -> bytes:
     if len(content) > MAX_FILE_BYTES:
         raise InputError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB; split it")
     return content
-
-
-def unicode_encoding(content: bytes) -> str:
-    """The encoding that the bytes mark or betray, and otherwise UTF-8."""
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
-    head = content[:400]
-    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
-        if zeros.count(0) > len(zeros) / 2:
-            return encoding
-    return "utf-8"
-
-
-def decode(content: bytes, source: str, encoding: str | None = None) -> str:
-    encoding = encoding or unicode_encoding(content)
-    try:
-        text = content.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(
-            f"{source} line {line}: byte 0x{content[error.start]:02X} is not valid {encoding.upper()}; "
-            "save the file as UTF-8"
-        ) from None
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def check_writable(path: Path) -> None:

@@ -11,11 +11,12 @@ import tomli_w
 from pydantic import PlainSerializer
 
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.files.disk import decode, read_bytes, write_whole
+from sawtwin.scenarios.files.disk import read_bytes, write_whole
 from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.files.overrides import apply_settings
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.tables.decoding import decode
 
 
 def parse_document(content: bytes, source: str) -> dict[str, Any]:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.files.disk import decode, read_bytes
+from sawtwin.scenarios.files.disk import read_bytes
+from sawtwin.scenarios.tables.decoding import decode
 
 MAX_SIDE = 2_000
 _LAYOUT = 'write "patterns parts" on the first line, then one row of 0s and 1s for each pattern'

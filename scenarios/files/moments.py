@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from typing import Literal, NamedTuple
 
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.files.spreadsheet_reading import Cell, text_of
+from sawtwin.scenarios.tables.cells import Cell, text_of
 
 DateOrder = Literal["dmy", "mdy"]
 DAY = 86_400

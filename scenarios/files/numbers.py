@@ -8,8 +8,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.files.spreadsheet_reading import Cell, text_of
 from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit
+from sawtwin.scenarios.tables.cells import Cell, text_of
 
 UNITS: dict[str, Unit] = {
     **dict.fromkeys(("mm", "millimetre", "millimetres", "millimeter", "millimeters"), "mm"),

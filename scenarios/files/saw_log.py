@@ -10,8 +10,9 @@ from sawtwin.scenarios.files.disk import read_bytes
 from sawtwin.scenarios.files.moments import DateOrder
 from sawtwin.scenarios.files.numbers import number_in
 from sawtwin.scenarios.files.spans import durations, span_of
-from sawtwin.scenarios.files.spreadsheet_reading import Cell, Row, read_tabular, text_of
 from sawtwin.scenarios.stored.plan import Plan, Run
+from sawtwin.scenarios.tables.cells import Cell, Row, text_of
+from sawtwin.scenarios.tables.reading import read_tabular
 
 _SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600}
 _OTHER_NAMES = {"start time": "start", "end time": "end", "day": "date"}

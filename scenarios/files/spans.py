@@ -5,7 +5,7 @@ from typing import NamedTuple, get_args
 
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.moments import DAY, DateOrder, Moment, moment_in
-from sawtwin.scenarios.files.spreadsheet_reading import Cell, text_of
+from sawtwin.scenarios.tables.cells import Cell, text_of
 
 #: An end without a date that is before its start is on the next day, unless the run would then be longer than this.
 _LONGEST_NIGHT = DAY / 2

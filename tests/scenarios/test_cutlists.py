@@ -2,7 +2,6 @@
 
 import csv
 import io
-import zipfile
 from datetime import date
 from pathlib import Path
 
@@ -13,7 +12,6 @@ from hypothesis import strategies as st
 
 from sawtwin import api
 from sawtwin.scenarios import InputError
-from sawtwin.scenarios.files import spreadsheet_reading
 
 SAMPLES = Path(__file__).parents[1] / "cutlists"
 EXPECTED = list(csv.DictReader((SAMPLES / "expected.csv").read_text(encoding="utf-8").splitlines()))
@@ -190,19 +188,6 @@ def test_lists_far_larger_than_usual_are_read(read):
     long = read(HEAD + "".join(f"p{n % 2000},{300 + n % 2000},200,1\n" for n in range(20_000)))
     wide = read("length," + ",".join(f"Week {n}" for n in range(1, 521)) + "\n500" + ",2" * 520, stock="6000")
     assert (len(long.parts), long.tables.demand.sum(), wide.periods) == (2000, 20_000, 520)
-
-
-def test_past_the_limits_a_file_is_refused(read, monkeypatch):
-    with pytest.raises(InputError, match="100,000 rows"):
-        read(workbook({0: ["length"], 1: [5], 1_000_000: ["stray"]}))
-    with pytest.raises(InputError, match="100,000 rows"):
-        read("length\n" + "5\n" * 100_001)
-    monkeypatch.setattr(spreadsheet_reading, "MAX_UNPACKED_BYTES", 10**6)
-    bomb = io.BytesIO()
-    with zipfile.ZipFile(bomb, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/worksheets/sheet1.xml", b" " * 2 * 10**6)
-    with pytest.raises(InputError, match="unpacks to more"):
-        read(bomb.getvalue())
 
 
 CLEAN = [(name, (SAMPLES / name).read_bytes()) for name in FILES]

@@ -7,10 +7,11 @@ import re
 import zipfile
 from collections import Counter
 from datetime import date
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.files.disk import decode, unicode_encoding
+from sawtwin.scenarios.tables.cells import Cell, Row, Sheet, Tabular
+from sawtwin.scenarios.tables.decoding import decode, unicode_encoding
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -20,29 +21,9 @@ MAX_COLUMNS = 1_100
 MAX_CELLS = 12_000_000
 MAX_UNPACKED_BYTES = 200_000_000
 _SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
-#: Text, or what a workbook stores as a number or a date.
-Cell = str | float | date
 _CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>""")
 _WESTERN = set("áàâãäçéèêëíîïñóôõöúùûüßœ")
-
-
-class Row(NamedTuple):
-    number: int
-    cells: list[Cell]
-
-
-class Sheet(NamedTuple):
-    """The rows that are not empty."""
-
-    name: str
-    rows: list[Row]
-
-
-class Tabular(NamedTuple):
-    sheets: list[Sheet]
-    #: How the file was read, where that was a judgement.
-    notes: list[str]
 
 
 def is_tabular(content: bytes, name: str) -> bool:
@@ -215,10 +196,3 @@ def _cell(value: object) -> Cell:
     if isinstance(value, int | float):
         return float(value)
     return value if isinstance(value, date) else str(value).strip()
-
-
-def text_of(cell: Cell) -> str:
-    """As a spreadsheet would show it, on one line."""
-    if isinstance(cell, float):
-        return f"{cell:.15g}"
-    return cell.isoformat().removesuffix("T00:00:00") if isinstance(cell, date) else " ".join(cell.split())
