@@ -29,7 +29,7 @@ def whatif(
     keep_plan: Annotated[
         bool, Option("--keep-plan", help="Plan once, as given, and run that plan everywhere.")
     ] = False,
-    plan: Annotated[Path | None, Option(metavar="PLAN.json", help="Run this plan in every variant.")] = None,
+    plan: Annotated[Path | None, Option(metavar="FILE", help="Run this plan, JSON or PTX, in every variant.")] = None,
     method: Annotated[str, Option(metavar="M", help="One of `sawtwin methods`.")] = "auto",
     replications: Replications = None,
     csv: Annotated[Path | None, Option(metavar="FILE.csv", help="Write every measure here.")] = None,
@@ -102,7 +102,9 @@ def calibrate(
     log: Annotated[
         Path | None, Option(metavar="FILE.csv", help="A saw's log: run, and seconds or start and end.")
     ] = None,
-    plan: Annotated[Path | None, Option(metavar="PLAN.json", help="The plan whose runs the log names.")] = None,
+    plan: Annotated[
+        Path | None, Option(metavar="FILE", help="The plan, JSON or PTX, whose runs the log names.")
+    ] = None,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE.toml", help="Write the fitted table.")
     ] = None,

@@ -6,7 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sawtwin.api.verbs.files import ScenarioLike, load, load_plan
+from sawtwin.api.verbs.files import ScenarioLike, load
+from sawtwin.api.verbs.given_plans import plan_for
 from sawtwin.api.verbs.planning import best_for_the_twin, plan_for_the_twin
 from sawtwin.optimizers.methods import find_method
 from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, INTERRUPTED, Options
@@ -84,7 +85,7 @@ def whatif(
         kept = (
             _plan(method, options, given)
             if keep_plan is True
-            else load_plan(keep_plan)
+            else plan_for(given, keep_plan)
             if isinstance(keep_plan, str | Path)
             else keep_plan
         )
@@ -126,7 +127,7 @@ def calibrate(
         return CostCalibration(given, fit_coefficients(given, seed))
     if log is None or plan is None:
         raise InputError("a saw's log names the runs of a plan, so give both: --log FILE --plan PLAN.json")
-    cut = plan if isinstance(plan, Plan) else load_plan(plan)
+    cut = plan_for(given, plan)
     order = validated(ListOptions, {"dates": dates}).dates
     return SawCalibration(given, fit_saw(given, cut, read_saw_log(Path(log), cut, order)))
 

@@ -15,10 +15,11 @@ from sawtwin.scenarios.cutlists.periods import Schedule, read_schedule
 from sawtwin.scenarios.cutlists.stock import StockSize, for_materials, read_stock, served_by
 from sawtwin.scenarios.cutlists.values import Material, Values
 from sawtwin.scenarios.errors import InputError, counted, some_of, suggest
-from sawtwin.scenarios.files.documents import parse_document, scenario_from
+from sawtwin.scenarios.files.documents import parse_document, parse_ptx, scenario_from
 from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.files.numbers import converted, number_in
 from sawtwin.scenarios.files.overrides import apply_settings
+from sawtwin.scenarios.ptx.encoding import is_ptx
 from sawtwin.scenarios.saws.presets import filled, preset_named
 from sawtwin.scenarios.stored.calendar import is_working_day
 from sawtwin.scenarios.stored.coherence import first_misfit
@@ -60,15 +61,23 @@ def with_preset(
 
 def read_scenario(content: bytes, source: str, request: Request, fetch: Fetch, fetch_beside: Fetch) -> Reading:
     """A scenario from a cut list or a scenario file. `fetch_beside` finds the lists that a scenario file points at."""
-    if is_tabular(content, source):
+    of_file: list[str] = []
+    parts: Values | None = None
+    if is_ptx(content, source):
+        if request.options != ListOptions(encoding=request.options.encoding):
+            raise InputError(f"{source} is a PTX file, and of the options for cut lists only --encoding applies")
+        data, of_file = parse_ptx(content, source, request.options.encoding)
+        if not (data.get("stock") or request.stock or "stock" in request.settings):
+            raise InputError(f"{source} has no boards, so say what to cut it from: --stock 2800x2070, or a stock list")
+    elif is_tabular(content, source):
         if not request.stock and "stock" not in request.settings:
             raise InputError(
                 f"{source} is a cut list, so say what to cut it from: --stock 2800x2070 for sheets, "
                 "--stock 6000 for bars, or --stock with a stock list"
             )
         name = "".join(filter(str.isprintable, source.replace("\\", "/").rpartition("/")[2].rpartition(".")[0]))
-        data: dict[str, Any] = {"name": name[:200]}
-        parts: Values | None = _values(content, source, request.options)
+        data = {"name": name[:200]}
+        parts = _values(content, source, request.options)
     else:
         data = parse_document(content, source)
         parts = _pointed_at(data, "parts", source, request.options, fetch_beside)
@@ -88,7 +97,7 @@ def read_scenario(content: bytes, source: str, request: Request, fetch: Fetch, f
     settings |= request.settings
     if not (parts or sizes or stock_lists):
         data, of_preset = with_preset(data, settings, request.preset)
-        return Reading(scenario_from(data, settings, source), of_preset)
+        return Reading(scenario_from(data, settings, source), of_file + of_preset)
     stock = [*_tables(data, "stock"), *(size.data(unit) for size in sizes)]
     stock += [entry for values in stock_lists for entry in read_stock(values, unit)]
     schedule = read_schedule(parts) if parts else Schedule([], 1, [])
@@ -115,7 +124,7 @@ def read_scenario(content: bytes, source: str, request: Request, fetch: Fetch, f
     notes = [_summary(values, f"stock in {counted(len(values.rows), 'row')}") for values in stock_lists]
     notes += [f"Stock of {', '.join(dict.fromkeys(unwanted))} is left out, since no part is of it."] * bool(unwanted)
     notes += of_preset
-    return Reading(scenario, [_summary(parts, _understood(scenario)), *notes] if parts else notes)
+    return Reading(scenario, [_summary(parts, _understood(scenario)), *notes] if parts else of_file + notes)
 
 
 def _is_list(text: str) -> bool:

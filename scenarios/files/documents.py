@@ -14,6 +14,9 @@ from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.disk import read_bytes, write_whole
 from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.files.overrides import apply_settings
+from sawtwin.scenarios.ptx.encoding import is_ptx, read_job
+from sawtwin.scenarios.ptx.plan import plan_of
+from sawtwin.scenarios.ptx.scenario import scenario_data_of
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.tables.decoding import decode
@@ -66,11 +69,30 @@ def save_scenario(scenario: Scenario, path: str | Path) -> None:
     write_whole(path, scenario_text(scenario, as_json=Path(path).suffix.lower() == ".json"))
 
 
-def load_plan(path: str | Path) -> Plan:
-    data = parse_document(read_bytes(Path(path)), str(path))
+def parse_ptx(content: bytes, source: str, encoding: str | None = None) -> tuple[dict[str, Any], list[str]]:
+    """A PTX job as the keys and values of a scenario, and notes on how it was read."""
+    job, of_encoding = read_job(content, source, encoding=encoding)
+    data, notes = scenario_data_of(job)
+    return data, notes + of_encoding
+
+
+def load_plan(path: str | Path, scenario: Scenario | None = None) -> Plan:
+    """From JSON or PTX. A PTX file's parts and boards are matched to those of `scenario`, or else to its own."""
+    return parse_plan(read_bytes(Path(path)), str(path), scenario)
+
+
+def parse_plan(content: bytes, source: str, scenario: Scenario | None = None) -> Plan:
+    if is_ptx(content, source):
+        job, _ = read_job(content, source, scenario.unit if scenario else None)
+        if not job.patterns:
+            raise InputError(f"{source} has no patterns, so it is no plan; export it after optimizing")
+        return plan_of(job, scenario or scenario_from(scenario_data_of(job)[0], source=source))
+    data = parse_document(content, source)
     if "parts" in data and "stock" in data:
-        raise InputError(f"{path} is a scenario, where a plan is expected; make one with `sawtwin plan {path} -o FILE`")
-    return validated(Plan, data, str(path))
+        raise InputError(
+            f"{source} is a scenario, where a plan is expected; make one with `sawtwin plan {source} -o FILE`"
+        )
+    return validated(Plan, data, source)
 
 
 def save_plan(plan: Plan, path: str | Path) -> None:

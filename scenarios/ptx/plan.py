@@ -1,0 +1,222 @@
+"""A job's patterns as a plan for a scenario."""
+
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from sawtwin.scenarios.errors import InputError, counted, some_of
+from sawtwin.scenarios.geometry.layout import Layout
+from sawtwin.scenarios.geometry.placements import layout_of
+from sawtwin.scenarios.ptx.cuts import Cut, Placed, Tree
+from sawtwin.scenarios.ptx.departures import crosscut_groups, departures, other_books
+from sawtwin.scenarios.ptx.job import Job
+from sawtwin.scenarios.ptx.matching import Matching, size_of
+from sawtwin.scenarios.ptx.records import PERIOD_NOTE
+from sawtwin.scenarios.stored.lengths import MAX_LENGTH
+from sawtwin.scenarios.stored.plan import Assembly, Kind, Pattern, Period, Placement, Plan, Run
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.scenarios.stored.settings import Trim
+
+#: In all patterns, each counted once. A few rows of repeats could otherwise ask for more than memory holds.
+MAX_PLACEMENTS = 200_000
+#: For one place of a pattern, the part that is cut there and from how many sheets in a row.
+_Turns = list[tuple[str, int]]
+
+
+def plan_of(job: Job, scenario: Scenario) -> Plan:
+    """Refuses all the patterns that it cannot hold at once. The job's sizes must be in the scenario's unit."""
+    reader, refused = _Reader(job, scenario), defaultdict[str, list[str]](list)
+    for index in sorted(job.patterns):
+        try:
+            reader.add(index)
+        except InputError as error:
+            refused[str(error).removeprefix(f"{job.source} ")].append(str(index))
+    if refused:
+        count = sum(map(len, refused.values()))
+        raise InputError(
+            f"{job.source}: {counted(count, 'pattern')} of {len(job.patterns)} cannot be replayed.\n"
+            + "".join(f"  {_numbered(numbers)}: {reason}\n" for reason, numbers in refused.items())
+            + "A plan has rips, crosscuts, a third stage and a recut, on the scenario's own stock, parts and saw. "
+            "Optimize the job again within those, or change the scenario."
+        )
+    return reader.plan()
+
+
+def _numbered(numbers: list[str]) -> str:
+    return f"pattern{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
+
+
+class _Reader:
+    def __init__(self, job: Job, scenario: Scenario) -> None:
+        self._job, self._scenario = job, scenario
+        self._assemblies = _assemblies(scenario)
+        self._matching = Matching(job, scenario, _wanted(scenario, self._assemblies))
+        self._orders = {order.id for order in scenario.orders}
+        self._patterns: list[Pattern] = []
+        self._runs: dict[int, list[Run]] = {}
+        self._trees: list[Tree] = []
+        self._made: Counter[int] = Counter()
+        self._departures: defaultdict[str, list[str]] = defaultdict(list)
+        self._placements = 0
+
+    def add(self, index: int) -> None:
+        record, scenario, matching = self._job.patterns[index], self._scenario, self._matching
+        tree = Tree(self._job, index)
+        if not (sheets := record.whole("QTY_RUN")):
+            self._departures["cuts nothing, as QTY_RUN is 0"].append(str(index))
+            return
+        self._make_room(tree.sheet.pieces)
+        stock = matching.stock(record.whole("BRD_INDEX"))
+        placed = tree.placed(lambda part: size_of(matching.candidates(part)[0]), scenario.saw)
+        if max(max(piece.corner) for piece in placed) > MAX_LENGTH:
+            raise InputError("its pieces reach far outside the board")
+        turns, orders = self._given_out(placed, sheets)
+        changes = sorted({0, *(end for place in turns for end in _ends(place))})
+        self._make_room(len(placed) * (len(changes) - 2))
+        runs = self._runs[index] = []
+        for number, (first, end) in enumerate(pairwise(changes), start=1):
+            name = f"{index}.{number}" if len(changes) > 2 else str(index)
+            placements = tuple(
+                Placement(part=_part_on(first, place), x=x, y=y, length=length, width=width)
+                for (_, (x, y), (length, width)), place in zip(placed, turns, strict=True)
+            )
+            pattern, layout = self._pattern(f"P{name}", stock.id, tree, placements)
+            self._patterns.append(pattern)
+            runs.append(Run(id=f"R{name}", pattern=pattern.id, count=end - first, orders=orders))
+        cycles = sum(-(-run.count // scenario.book_sizes[layout.frame.stock]) for run in runs)
+        for departure in (*departures(scenario, tree, layout, self._job.rounding), *other_books(record, cycles)):
+            self._departures[departure].append(str(index))
+        self._trees.append(tree)
+
+    def _make_room(self, placements: int) -> None:
+        if self._placements + placements > MAX_PLACEMENTS:
+            raise InputError(f"with it the patterns pass the limit of {MAX_PLACEMENTS:,} pieces; check QTY_RPT")
+        self._placements += placements
+
+    def _given_out(self, placed: list[Placed], sheets: int) -> tuple[list[_Turns], tuple[str, ...]]:
+        """Whose each place's pieces are, and the scenario's orders that the file names for them."""
+        matching, queues, orders = self._matching, dict[Cut, deque[tuple[str, int]]](), dict[str, None]()
+        places = Counter(piece.cut for piece in placed)
+        for cut, lying in {piece.cut: piece.size for piece in placed}.items():
+            own = places[cut] * sheets - sum(count for _, count in cut.others)
+            if own < 0:
+                raise cut.row.fault("has more labels than pieces")
+            queues[cut] = deque()
+            for part, count in ((cut.part, own), *cut.others):
+                if sorted(size_of(matching.candidates(part)[0])) != sorted(lying):
+                    raise cut.row.fault(f"has a further label for part {part}, which is of another size")
+                queues[cut] += matching.give_out(part, lying, count)
+                self._made[part] += count
+                orders[matching.items.order_of(part)] = None
+        named = tuple(order for order in orders if order in self._orders) if len(self._orders) > 1 else ()
+        return [_take(queues[piece.cut], sheets) for piece in placed], named
+
+    def _pattern(self, name: str, stock: str, tree: Tree, placements: tuple[Placement, ...]) -> tuple[Pattern, Layout]:
+        """Of the kind that is nearest to the file's cuts, among those that the scenario allows."""
+        kinds: list[Kind] = ["two-stage", "three-stage", "checkerboard"]
+        if any(section.pieces > 1 for strip in tree.sheet.inner for section in strip.inner):
+            kinds = ["three-stage", "two-stage", "checkerboard"]
+        elif crosscut_groups(tree) == 1:
+            kinds = ["checkerboard", "two-stage", "three-stage"]
+        failures = []
+        for kind in sorted(kinds, key=lambda kind: kind not in self._scenario.rules.patterns):
+            first_cut = "length" if tree.first_side else "width"
+            pattern = Pattern(id=name, stock=stock, kind=kind, first_cut=first_cut, placements=placements)
+            try:
+                return pattern, layout_of(self._scenario, pattern)
+            except InputError as failure:
+                failures.append(str(failure).removeprefix(f"pattern {name}: "))
+        saw = self._scenario.saw
+        is_wider = saw.kerf > min(tree.kerfs) or any(width > getattr(tree.trim, edge) for edge, width in saw.edges)
+        raise InputError(failures[0] + " (the scenario's kerf or trim is wider than this pattern's)" * is_wider)
+
+    def plan(self) -> Plan:
+        scenario, trims = self._scenario, [tree.trim for tree in self._trees]
+        kerf = max([scenario.saw.kerf, *(kerf for tree in self._trees for kerf in tree.kerfs)])
+        trim = {edge: max([own, *(getattr(trim, edge) for trim in trims)]) for edge, own in scenario.saw.edges}
+        starts = {int(first): period for period, first in self._job.noted(PERIOD_NOTE) if _is_index(first)}
+        runs, period = [list[Run]() for _ in range(scenario.periods)], 1
+        for index, own in self._runs.items():
+            period = min(max(period, starts.get(index, 0)), scenario.periods)
+            runs[period - 1] += own
+        return Plan(
+            unit=scenario.unit,
+            kerf=kerf,
+            trim=Trim(**trim),
+            method="ptx",
+            notes=tuple(self._notes(has_periods=bool(starts))),
+            patterns=tuple(self._patterns),
+            periods=tuple(
+                Period(runs=tuple(own), products=products) for own, products in zip(runs, self._assemblies, strict=True)
+            ),
+        )
+
+    def _notes(self, has_periods: bool) -> Iterator[str]:
+        scenario = self._scenario
+        for departure, numbers in self._departures.items():
+            yield f"In {_numbered(numbers)} the twin {departure}."
+        for noun, codes in self._matching.by_size.items():
+            yield f"Matched by size or by what goes with them, not by code: {noun} {_quoted(list(codes))}."
+        parts = self._job.parts.items()
+        if off := [p.text("CODE") for i, p in parts if p.whole("QTY_PROD", 0) not in (0, self._made[i])]:
+            yield f"The patterns do not yield the QTY_PROD of {_quoted(off)}; check that the file is whole."
+        if any(Decimal(0) < kerf < scenario.saw.kerf for tree in self._trees for kerf in tree.kerfs):
+            yield "The file's kerf is narrower than this saw's, so its pieces were moved apart."
+        if scenario.periods > 1 and not has_periods:
+            yield "The file has no periods, so all its runs are released in the first."
+        if scenario.products:
+            yield "The file has no assemblies, so each product is assembled when it is due, in its first mode."
+
+
+def _quoted(codes: list[str]) -> str:
+    return some_of([f'"{code}"' for code in codes])
+
+
+def _is_index(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 6
+
+
+def _take(queue: deque[tuple[str, int]], sheets: int) -> _Turns:
+    taken: _Turns = []
+    while sheets:
+        part, count = queue.popleft()
+        if count > sheets:
+            queue.appendleft((part, count - sheets))
+        count = min(count, sheets)
+        sheets -= count
+        taken.append((part, count + (taken.pop()[1] if taken and taken[-1][0] == part else 0)))
+    return taken
+
+
+def _ends(place: _Turns) -> Iterator[int]:
+    return accumulate(count for _, count in place)
+
+
+def _part_on(sheet: int, place: _Turns) -> str:
+    return next(part for (part, _), end in zip(place, _ends(place), strict=True) if sheet < end)
+
+
+def _assemblies(scenario: Scenario) -> list[tuple[Assembly, ...]]:
+    """By period: what is due and not in inventory."""
+    net = (scenario.tables.demand - scenario.tables.receipts)[:, len(scenario.parts) :].cumsum(axis=0)
+    counts = np.diff(np.maximum.accumulate(np.maximum(net, 0)), axis=0, prepend=0)
+    return [
+        tuple(
+            Assembly(product=product.id, mode=product.modes[0].id, count=count)
+            for product, count in zip(scenario.products, row, strict=True)
+            if count
+        )
+        for row in counts.tolist()
+    ]
+
+
+def _wanted(scenario: Scenario, assemblies: list[tuple[Assembly, ...]]) -> dict[str, int]:
+    net = (scenario.tables.demand - scenario.tables.receipts).sum(axis=0).tolist()
+    wanted = dict(zip(scenario.part_index, net, strict=False))
+    for assembly in (assembly for period in assemblies for assembly in period):
+        for part, each in scenario.products[scenario.product_index[assembly.product]].modes[0].parts.items():
+            wanted[part] += each * assembly.count
+    return {part: max(count, 0) for part, count in wanted.items()}
