@@ -50,11 +50,21 @@ def export(
     labels: Annotated[Path | None, Option(metavar="FILE.csv", help="A row for each piece.")] = None,
     offcuts: Annotated[Path | None, Option(metavar="FILE.csv", help="Kept offcuts, as a list for --stock.")] = None,
     svg: Annotated[Path | None, Option(metavar="FOLDER", help="A drawing of each pattern.")] = None,
+    ptx: Annotated[Path | None, Option(metavar="FILE.ptx", help="A job for a panel saw. Not tried on one.")] = None,
 ) -> None:
     """Write a plan's paperwork for the saw operator and the store."""
-    scenario = source.load(cutting_sheet, xlsx, csv, labels, offcuts, inputs=(plan_file,))
+    scenario = source.load(cutting_sheet, xlsx, csv, labels, offcuts, ptx, inputs=(plan_file,))
     tell_unused_keys(scenario)
     written = api.export(
-        scenario, plan_file, cutting_sheet=cutting_sheet, xlsx=xlsx, csv=csv, labels=labels, offcuts=offcuts, svg=svg
+        scenario,
+        plan_file,
+        cutting_sheet=cutting_sheet,
+        xlsx=xlsx,
+        csv=csv,
+        labels=labels,
+        offcuts=offcuts,
+        svg=svg,
+        ptx=ptx,
+        on_note=remark,
     )
     remark(f"Wrote {', '.join(map(str, written[:6]))}{f' and {len(written) - 6} more' * (len(written) > 6)}.")
