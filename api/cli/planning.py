@@ -45,6 +45,7 @@ def compare(
     source: Source,
     method: Annotated[list[str] | None, Option(metavar="M", help="Compare methods. Repeatable, or A,B.")] = None,
     cost_model: Annotated[list[str] | None, Option(metavar="C", help="Only these cost functions.")] = None,
+    plan: Annotated[list[Path] | None, Option(metavar="FILE", help="A JSON or PTX plan, as a row. Repeatable.")] = None,
     replications: Replications = None,
     workers: WorkerCount = None,
     scheduler: Scheduler = None,
@@ -54,12 +55,13 @@ def compare(
     as_json: AsJson = False,
 ) -> None:
     """Plan with each cost function or method, replay each plan, and rank them by measured cost."""
-    scenario = source.load(report)
+    scenario = source.load(report, inputs=tuple(plan or ()))
     with progress_line() as show:
         comparison = api.compare(
             scenario,
             methods=_names(method),
             cost_models=_names(cost_model),
+            plans=plan or (),
             replications=replications,
             workers=workers,
             scheduler=scheduler,

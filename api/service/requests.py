@@ -3,9 +3,20 @@
 from math import prod
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Base64Bytes, ConfigDict, Field, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    Base64Bytes,
+    ConfigDict,
+    Discriminator,
+    Field,
+    Tag,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from sawtwin.api.service import limits
+from sawtwin.api.verbs.given_plans import named_plans
 from sawtwin.optimizers.methods import METHODS
 from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT
 from sawtwin.scenarios.checking.checker import check_fit
@@ -13,7 +24,7 @@ from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.cutlists.reading import with_preset
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.saws.presets import preset_named, presets
-from sawtwin.scenarios.stored.fields import Count, Data, Flag, Id, Text
+from sawtwin.scenarios.stored.fields import SEVERAL, SINGLE, Count, Data, Flag, Id, Text, by_shape
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import CostModel
@@ -26,6 +37,8 @@ MethodName = Annotated[str, Field(json_schema_extra={"enum": list(METHODS)})]
 PresetName = Annotated[
     str, AfterValidator(lambda name: preset_named(name).name), Field(json_schema_extra={"enum": list(presets())})
 ]
+_PlanOrFile = Annotated[Annotated[Base64Bytes, Tag(SINGLE)] | Annotated[Plan, Tag(SEVERAL)], Discriminator(by_shape)]
+_MOST_PLANS = 10
 _PRESET = "A usual machine, for the keys of the saw and its crew that are not set."
 _SCENARIO: dict[str, Any] = {
     "name": "Shelves",
@@ -67,6 +80,9 @@ class SimulateOptions(PlanOptions):
 class CompareOptions(_Options):
     methods: tuple[MethodName, ...] = Field((), max_length=len(METHODS))
     cost_models: tuple[CostModel, ...] = Field((), max_length=4)
+    plans: dict[Id, _PlanOrFile] = Field(
+        default_factory=dict, max_length=_MOST_PLANS, description="Further rows by name: a plan, or a file in base64."
+    )
     replications: Replications | None = None
 
 
@@ -121,6 +137,10 @@ class CompareJob(_WithScenario):
     def _can_run(self) -> Self:
         for name in self.options.methods:
             _check_method(name, "methods", None)
+        try:
+            named_plans(self.scenario, self.options.plans)
+        except InputError as error:
+            raise InputError(f"options.plans: {error}") from None
         return self
 
 

@@ -6,7 +6,8 @@ from functools import partial
 from pathlib import Path
 from time import monotonic
 
-from sawtwin.api.verbs.files import ScenarioLike, load, load_plan, save_report
+from sawtwin.api.verbs.files import ScenarioLike, load, save_report
+from sawtwin.api.verbs.given_plans import GivenPlans, named_plans, plan_for
 from sawtwin.api.verbs.planning import best_for_the_twin, plan_for_the_twin
 from sawtwin.optimizers.methods import Method, find_method
 from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, INTERRUPTED, Options, Progress
@@ -38,7 +39,8 @@ def simulate(
     on_progress: Listener | None = None,
 ) -> Replay:
     """Replays a plan, or a plan file, on the simulated saw."""
-    case = load(scenario), plan if isinstance(plan, Plan) else load_plan(plan)
+    given = load(scenario)
+    case = given, plan_for(given, plan)
     with Workers(workers, scheduler, on_progress) as pool:
         return replay_many([case], seed, replications_for([], replications, seed), pool)[0]
 
@@ -48,6 +50,7 @@ def compare(
     *,
     methods: Sequence[str] = (),
     cost_models: Sequence[str] = (),
+    plans: GivenPlans = (),
     replications: int | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
@@ -58,6 +61,7 @@ def compare(
     """One plan for each cost function, or for each of `methods`, all replayed. They share `time_limit`.
 
     Methods plan under the scenario's own cost model, unless `cost_models` are named too.
+    `plans` are further rows: JSON or PTX files, or plans and files by name. They take no part in the search.
     """
     given = load(scenario)
     for model in cost_models:
@@ -70,6 +74,8 @@ def compare(
         entrants = {f"{method.name}, {model}": (method, model) for method in chosen for model in cost_models}
     else:
         entrants = {method.name: (method, method.model_for(given)) for method in chosen}
+    brought = named_plans(given, plans)
+    brought = {f"{name} (given)" if name in entrants else name: plan for name, plan in brought.items()}
     needs_estimates = not methods or any(
         model not in (given.cost_model, given.costs.chosen_model) for _, model in entrants.values()
     )
@@ -81,13 +87,13 @@ def compare(
     turns = _Turns(Options(time_limit=time_limit, seed=seed), on_progress)
     with Workers(workers, scheduler, on_progress) as pool:
         if methods:
-            plans = {
+            made = {
                 name: _or_why_not(partial(turns.take, method, name, scenarios[name], len(entrants) - done))
                 for done, (name, (method, _)) in enumerate(entrants.items())
             }
         else:
-            plans = _plans_by_cost_model(scenarios, turns)
-        return compare_plans(floor, plans, estimates, count, seed, pool)
+            made = _plans_by_cost_model(scenarios, turns)
+        return compare_plans(floor, made, estimates, count, seed, pool, brought)
 
 
 def _plans_by_cost_model(scenarios: dict[str, Scenario], turns: "_Turns") -> dict[str, Plan | NoPlanError]:

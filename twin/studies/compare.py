@@ -1,11 +1,11 @@
 """Several plans for one scenario, replayed on the same floor and ranked by what they cost there."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, get_args
 
-from sawtwin.scenarios.checking.checker import has_a_price_for_lateness
-from sawtwin.scenarios.errors import NoPlanError
+from sawtwin.scenarios.checking.checker import check_plan, has_a_price_for_lateness
+from sawtwin.scenarios.errors import InputError, NoPlanError
 from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
@@ -29,6 +29,8 @@ from sawtwin.twin.workers import Workers
 
 COST_MODELS: tuple[CostModel, ...] = get_args(CostModel)
 _LOOSE_GAP = 0.1
+#: A share of the demand that no plan's surplus reaches.
+_ANY_SURPLUS = 1e6
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,6 +42,8 @@ class Comparison(Result):
     failures: dict[str, str]
     #: The cost coefficients that the scenario left unset, as they were estimated.
     estimates: dict[str, float]
+    #: The plans that were given and not searched for, each with why it cannot win, if it cannot.
+    given: dict[str, str | None] = field(default_factory=dict)
 
     heading = "Plans compared on the simulated saw"
 
@@ -48,21 +52,27 @@ class Comparison(Result):
         return {name: entry.replications for name, entry in self.entries.items()}
 
     @property
+    def _eligible(self) -> dict[str, Replications]:
+        """A plan that leaves pieces out is cheap for no good reason."""
+        return {name: over for name, over in self._measured.items() if not self.given.get(name)}
+
+    @property
     def _in_the_running(self) -> dict[str, Replications]:
         """Lateness that has no price ranks before cost, unless it is a matter of luck."""
         if has_a_price_for_lateness(self.scenario) or self.scenario.variability.is_random:
-            return self._measured
-        lateness = {name: (e.measures.late_orders, e.measures.late_units) for name, e in self.entries.items()}
+            return self._eligible
+        measures = {name: self.entries[name].measures for name in self._eligible}
+        lateness = {name: (each.late_orders, each.late_units) for name, each in measures.items()}
         least = min(lateness.values())
-        return {name: over for name, over in self._measured.items() if lateness[name] == least}
+        return {name: over for name, over in self._eligible.items() if lateness[name] == least}
 
     @property
     def _noise(self) -> dict[str, float]:
-        return {name: search_noise(entry.plan) for name, entry in self.entries.items()}
+        return {name: search_noise(entry.plan) for name, entry in self.entries.items() if name not in self.given}
 
     @property
     def ranking(self) -> list[str]:
-        return list(dict.fromkeys(ranked(self._in_the_running) + ranked(self._measured)))
+        return list(dict.fromkeys(ranked(self._in_the_running) + ranked(self._eligible) + ranked(self._measured)))
 
     @property
     def winner(self) -> str:
@@ -71,8 +81,10 @@ class Comparison(Result):
     @property
     def verdict(self) -> str:
         verdict = verdict_on(self._in_the_running, "plan", noise=self._noise, currency=self.scenario.currency)
-        if later := self.ranking[len(self._in_the_running) :]:
+        if later := self.ranking[len(self._in_the_running) : len(self._eligible)]:
             verdict += f" Later on the floor, and so ranked last: {', '.join(later)}."
+        for name, fault in self.given.items():
+            verdict += f" {name} cannot win, whatever it costs: {fault}." if fault else ""
         if self.scenario.orders:
             verdict += f" With the {self.winner} plan: {verdict_on_orders(self.entries[self.winner])}"
         return verdict
@@ -81,6 +93,7 @@ class Comparison(Result):
     def notes(self) -> list[str]:
         notes = [f"{name}: {reason}" for name, reason in self.failures.items()]
         notes += [f"{name}: {note}" for name, entry in self.entries.items() for note in plan_notes(entry.plan)]
+        notes += [f"{name}: {note}" for name in self.given for note in self._notes_on_given(name)]
         notes += notes_on_unused_keys(self.scenario)
         if "saw_hour" in self.estimates:
             notes.append(
@@ -90,12 +103,21 @@ class Comparison(Result):
         if fitted := [f"{key} = {value:g}" for key, value in self.estimates.items() if key != "saw_hour"]:
             notes.append(f"Not set under [costs], and so estimated from the twin's cycle times: {', '.join(fitted)}.")
         loose = [
-            f"{name} ({gap:.0%})" for name, entry in self.entries.items() if (gap := entry.plan.gap or 0) > _LOOSE_GAP
+            f"{name} ({gap:.0%})"
+            for name, entry in self.entries.items()
+            if name not in self.given and (gap := entry.plan.gap or 0) > _LOOSE_GAP
         ]
         if loose:
             notes.append(f"Far from their bounds, so a longer time limit may change the ranking: {', '.join(loose)}.")
         notes += lateness_notes(self.scenario, self._measured.values())
         return notes + sampling_notes(self.scenario, len(self.entries[self.winner].replications))
+
+    def _notes_on_given(self, name: str) -> list[str]:
+        plan = self.entries[name].plan
+        notes = list(filter(None, [plan.spacing_differs(self.scenario.saw)]))
+        if not self.given[name] and (surplus := _fault(self.scenario, plan)):
+            notes.append(f"It pays for its surplus, and is ranked all the same: {surplus}.")
+        return notes
 
     def table(self) -> Table:
         columns = [
@@ -117,11 +139,13 @@ class Comparison(Result):
             counts = [over[key].show(0) for key in ("peak_open_stacks", "stack_moves", "inventory_units")]
             counts += [over["blocked_seconds"].show(unit=3600), bottleneck_cell(shop, over)] * has_a_line
             late = [over["late_orders"].show(0)] * has_orders + [f"{over.always_on_time:.0%}"] * can_be_late
-            costs = amount(plan.objective or 0, currency), show_cost(over["total_cost"], currency)
+            predicted = "–" if name in self.given else amount(plan.objective or 0, currency)
+            costs = predicted, show_cost(over["total_cost"], currency)
             rows.append((name, *figures, *counts, *late, *costs))
         columns += ["Hours blocked", "Bottleneck"] * has_a_line
         columns += ["Late orders"] * has_orders + ["On time"] * can_be_late
-        return Table((*columns, "Predicted cost", "Measured cost"), rows, best_row=0)
+        alerts = frozenset(range(len(self._eligible), len(rows)))
+        return Table((*columns, "Predicted cost", "Measured cost"), rows, best_row=0, alerts=alerts)
 
     def details(self) -> dict[str, Table]:
         return details_of(self.entries[self.winner], f" of the {self.winner} plan")
@@ -151,7 +175,9 @@ class Comparison(Result):
             "results": [
                 {
                     "name": name,
-                    "predicted_cost": entry.plan.objective,
+                    "given": name in self.given,
+                    "fault": self.given.get(name),
+                    "predicted_cost": None if name in self.given else entry.plan.objective,
                     "measured_cost": entry.replications["total_cost"].mean,
                     "cost_by_cause": cost_by_cause(entry.replications),
                     "measures": entry.to_json(),
@@ -169,11 +195,23 @@ def compare_plans(
     replications: int,
     seed: int,
     workers: Workers,
+    given: Mapping[str, Plan] | None = None,
 ) -> Comparison:
     """A contender that found no plan does not lose the others."""
     plans = {name: outcome for name, outcome in outcomes.items() if isinstance(outcome, Plan)}
     failures = {name: str(outcome) for name, outcome in outcomes.items() if name not in plans}
-    if not plans:
+    lenient = scenario.replace(rules=scenario.rules.replace(max_surplus=_ANY_SURPLUS)) if given else scenario
+    faults = {name: _fault(lenient, plan) for name, plan in (given or {}).items()}
+    if not plans and all(faults.values()):
         raise NoPlanError(next(iter(failures.values())))
+    plans |= given or {}
     replays = replay_many([(scenario, plan) for plan in plans.values()], seed, replications, workers)
-    return Comparison(scenario, dict(zip(plans, replays, strict=True)), failures, estimates)
+    return Comparison(scenario, dict(zip(plans, replays, strict=True)), failures, estimates, faults)
+
+
+def _fault(scenario: Scenario, plan: Plan) -> str | None:
+    try:
+        check_plan(scenario, plan)
+    except InputError as error:
+        return str(error)
+    return None
