@@ -121,11 +121,16 @@ def _days(text: str) -> dict[DateOrder, int]:
     return days
 
 
-def _month(word: str) -> int:
+def month_named(word: str) -> int | None:
+    """From 1. The word is in lower case, and has no accents."""
     months = [n for n, names in enumerate(_MONTHS, 1) if any(name.startswith(word) for name in names.split())]
-    if len(word) < 3 or len(months) != 1:
-        raise InputError(f'"{word}" is no month; {_HINT}')
-    return months[0]
+    return months[0] if len(word) >= 3 and len(months) == 1 else None
+
+
+def _month(word: str) -> int:
+    if month := month_named(word):
+        return month
+    raise InputError(f'"{word}" is no month; {_HINT}')
 
 
 def _ordinal(year: int, month: int, day: int) -> int | None:
