@@ -6,7 +6,17 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from sawtwin.api.service.serving import serve
     from sawtwin.api.verbs.exporting import export
-    from sawtwin.api.verbs.files import init, load, load_plan, save_events, save_plan, save_report, save_scenario
+    from sawtwin.api.verbs.files import (
+        init,
+        load,
+        load_plan,
+        read_lists,
+        save_events,
+        save_mapping,
+        save_plan,
+        save_report,
+        save_scenario,
+    )
     from sawtwin.api.verbs.planning import plan
     from sawtwin.api.verbs.replaying import compare, demo, pareto, simulate
     from sawtwin.api.verbs.research import experiment, methods, pattern, sequence
@@ -40,9 +50,11 @@ __all__ = [
     "pattern",
     "plan",
     "presets",
+    "read_lists",
     "replan",
     "roll",
     "save_events",
+    "save_mapping",
     "save_plan",
     "save_report",
     "save_scenario",
@@ -55,7 +67,9 @@ __all__ = [
 # Names load on first use, so that `sawtwin --help` does not wait for the solvers.
 _HOMES = {
     "sawtwin.api.verbs.exporting": "export",
-    "sawtwin.api.verbs.files": "init load load_plan save_events save_plan save_report save_scenario",
+    "sawtwin.api.verbs.files": (
+        "init load load_plan read_lists save_events save_mapping save_plan save_report save_scenario"
+    ),
     "sawtwin.api.verbs.planning": "plan",
     "sawtwin.api.verbs.replaying": "compare demo pareto simulate",
     "sawtwin.api.verbs.research": "experiment methods pattern sequence",

@@ -15,11 +15,14 @@ from sawtwin.api.cli.terminal import remark
 if TYPE_CHECKING:
     from sawtwin.scenarios import Scenario
 
-_SOURCE = "A scenario file (TOML, JSON), a bundled example's name, or a cut list (CSV, TSV, XLSX) with --stock."
+_SOURCE = (
+    "A scenario file (TOML, JSON), a bundled example's name, or a cut list (CSV, XLSX, XLS, ODS, BVBS) with --stock."
+)
 _STOCK = (
     "For a cut list: 2800x2070 or 6000, optionally with ,material=M,thickness=T,count=N,cost=C; or a stock list. "
     "Repeatable."
 )
+_ANSWER = "Settle what a list leaves open, as its questions say: skip_rows=7, headings=material. Repeatable."
 _PRESET = "A usual machine, for the keys that you do not set. `sawtwin presets` lists them."
 
 
@@ -30,7 +33,7 @@ class Source:
     preset: Annotated[str | None, Option(metavar="NAME", help=_PRESET)] = None
     stock: Annotated[list[str] | None, Option(metavar="SIZE|FILE", help=_STOCK)] = None
     kerf: Annotated[str | None, Option(metavar="WIDTH", help="The width of a cut, such as 4, 4mm or 1/8.")] = None
-    unit: Annotated[str | None, Option(metavar="mm|cm|m|in", help="Of a list's sizes that state none.")] = None
+    unit: Annotated[str | None, Option(metavar="mm|cm|m|in|ft", help="Of a list's sizes that state none.")] = None
     column: Annotated[list[str] | None, Option(metavar="ROLE=HEADER", help="Say what a list's column is.")] = None
     decimal: Annotated[str | None, Option(metavar="point|comma", help="A list's decimal mark.")] = None
     dates: Annotated[str | None, Option(metavar="dmy|mdy", help="The order in a list's or a log's dates.")] = None
@@ -39,25 +42,31 @@ class Source:
     sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet that holds the list.")] = None
     deduct_edges: Annotated[bool, Option("--deduct-edges", help="Reduce a list's sizes by its edge bands.")] = False
     premill: Annotated[str | None, Option(metavar="MM", help="Pre-milling, for --deduct-edges.")] = None
+    answer: Annotated[list[str] | None, Option(metavar="KEY=VALUE", help=_ANSWER)] = None
+    mapping: Annotated[Path | None, Option(metavar="FILE", help="Read lists as `sawtwin read` saved it.")] = None
 
     def load(self, *outputs: Path | None, inputs: tuple[Path | None, ...] = ()) -> "Scenario":
-        """Checks first that the outputs can be written, and would replace no input."""
-        from sawtwin.api import InputError, load
-        from sawtwin.scenarios.cutlists.options import ListOptions
+        from sawtwin.api import load
 
-        check_outputs(*outputs, inputs=(self.source, *(self.stock or ()), *inputs))
+        return load(self.source, on_note=remark, **self.arguments(*outputs, inputs=inputs))
+
+    def arguments(self, *outputs: Path | None, inputs: tuple[Path | None, ...] = ()) -> dict[str, Any]:
+        """For the verbs that read it. Checks first that the outputs can be written, and would replace no input."""
+        from sawtwin.scenarios.cutlists.options import ListOptions, merged_options, typed_options
+        from sawtwin.scenarios.cutlists.sources import file_in
+        from sawtwin.scenarios.errors import InputError
+
+        check_outputs(*outputs, inputs=(self.source, *map(file_in, self.stock or ()), self.mapping, *inputs))
+        flags = {key: value for key, value in vars(self).items() if key in ListOptions.model_fields and value}
+        options = merged_options(ListOptions(), flags)
         for named in self.column or ():
-            if "=" not in named:
+            role, equals, header = map(str.strip, named.partition("="))
+            if not equals:
                 raise InputError(f'--column "{named}" is not ROLE=HEADER; write it like --column width=Depth')
-        columns = {
-            role.strip().lower(): header.strip() for role, _, header in (c.partition("=") for c in self.column or ())
-        }
-        options: dict[str, Any] = {key: vars(self)[key] for key in ListOptions.model_fields if key != "columns"}
-        options |= {"preset": self.preset}
-        settings = settings_of(self.settings)
-        return load(
-            self.source, settings, stock=self.stock or (), kerf=self.kerf, columns=columns, on_note=remark, **options
-        )
+            options = merged_options(options, {f"columns.{role.lower()}": header}, f"--column {named}")
+        options = typed_options(options, self.answer or (), "--answer")
+        others = {"stock": self.stock or (), "kerf": self.kerf, "preset": self.preset, "mapping": self.mapping}
+        return {"settings": settings_of(self.settings)} | others | options.model_dump(exclude_unset=True)
 
 
 def tell_unused_keys(scenario: "Scenario") -> None:

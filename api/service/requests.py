@@ -20,8 +20,10 @@ from sawtwin.api.verbs.given_plans import named_plans
 from sawtwin.optimizers.methods import METHODS
 from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT
 from sawtwin.scenarios.checking.checker import check_fit
+from sawtwin.scenarios.cutlists.mapping import ListMapping
 from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.cutlists.reading import with_preset
+from sawtwin.scenarios.cutlists.sources import Request, Sources
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.saws.presets import preset_named, presets
 from sawtwin.scenarios.stored.fields import SEVERAL, SINGLE, Count, Data, Flag, Id, Text, by_shape
@@ -204,9 +206,14 @@ class Upload(Data):
     kerf: Text | None = None
     preset: PresetName | None = Field(None, description=_PRESET)
     options: ListOptions = ListOptions()
+    mapping: ListMapping = Field(ListMapping(), description="A saved one. Its `stock` has the options of stock lists.")
     attachments: dict[Id, Base64Bytes] = Field(default_factory=dict, max_length=20, description="Lists, by file name.")
 
-    def attachment(self, name: str) -> bytes:
+    def sources(self) -> Sources:
+        request = Request(self.settings, self.stock, self.kerf, self.options, self.preset, self.mapping)
+        return Sources(self.content, self.name, request, self._attachment, self._attachment)
+
+    def _attachment(self, name: str) -> bytes:
         if name not in self.attachments:
             raise InputError(f'attachments: the list "{name}" was not uploaded; add it, since the server reads no file')
         return self.attachments[name]

@@ -11,7 +11,8 @@ from sawtwin.api.service.jobs import Jobs
 from sawtwin.api.service.requests import EventBatch, JobRequest, NewShop, ReplanOptions, Upload
 from sawtwin.api.service.responses import problems, raw_json
 from sawtwin.api.service.shops import Shops
-from sawtwin.scenarios.cutlists.reading import Request, read_scenario
+from sawtwin.scenarios.cutlists.account import Account
+from sawtwin.scenarios.cutlists.reading import account_of, read_scenario
 from sawtwin.scenarios.examples import example, examples
 from sawtwin.scenarios.files.documents import scenario_data
 from sawtwin.scenarios.saws.presets import preset_data, presets
@@ -132,8 +133,12 @@ def scenario_routes() -> APIRouter:
     @router.post("/scenarios", responses={200: {"model": responses.Reading}})
     def read_upload(upload: Upload) -> Any:
         """Turns a scenario file or a cut list into a scenario. Nothing is stored."""
-        request = Request(upload.settings, upload.stock, upload.kerf, upload.options, upload.preset)
-        scenario, notes = read_scenario(upload.content, upload.name, request, upload.attachment, upload.attachment)
+        scenario, notes = read_scenario(upload.sources())
         return {"scenario": scenario_data(scenario), "notes": notes + notes_on_unused_keys(scenario)}
+
+    @router.post("/readings", response_model=Account)
+    def explain_upload(upload: Upload) -> Response:
+        """How the same upload is read: each column and row, all faults and the questions. Nothing is stored."""
+        return raw_json(account_of(upload.sources()).model_dump_json())
 
     return router

@@ -5,14 +5,16 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from sawtwin.scenarios.cutlists.options import ListOptions
-from sawtwin.scenarios.cutlists.reading import Reading, Request, read_scenario, with_preset
+from sawtwin.scenarios.cutlists.account import Account
+from sawtwin.scenarios.cutlists.mapping import ListMapping, mapping_text, parse_mapping
+from sawtwin.scenarios.cutlists.options import ListOptions, merged_options
+from sawtwin.scenarios.cutlists.reading import account_of, read_scenario, with_preset
+from sawtwin.scenarios.cutlists.sources import Request, Sources
 from sawtwin.scenarios.cutlists.template import commented_scenario
 from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.examples import example_names, example_text
 from sawtwin.scenarios.files.disk import read_bytes, write_whole
 from sawtwin.scenarios.files.documents import load_plan, save_plan, save_scenario, scenario_data, scenario_from
-from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.files.overrides import changed
 from sawtwin.scenarios.files.spreadsheet_writing import csv_text
 from sawtwin.scenarios.saws.unused import notes_on_unused_keys
@@ -21,7 +23,18 @@ from sawtwin.scenarios.stored.scenario import Scenario
 if TYPE_CHECKING:
     from sawtwin.twin import Replay, Result
 
-__all__ = ["ScenarioLike", "init", "load", "load_plan", "save_events", "save_plan", "save_report", "save_scenario"]
+__all__ = [
+    "ScenarioLike",
+    "init",
+    "load",
+    "load_plan",
+    "read_lists",
+    "save_events",
+    "save_mapping",
+    "save_plan",
+    "save_report",
+    "save_scenario",
+]
 
 _log = logging.getLogger("sawtwin")
 ScenarioLike = Scenario | Mapping[str, Any] | str | Path
@@ -34,20 +47,19 @@ def load(
     stock: str | Path | Sequence[str | Path] = (),
     kerf: float | str | None = None,
     preset: str | None = None,
+    mapping: str | Path | None = None,
     on_note: Callable[[str], None] = _log.warning,
     **list_options: Any,
 ) -> Scenario:
     """A scenario from a file, a bundled example's name or a mapping, with `settings` such as {"saw.kerf": 3}.
 
     A cut list needs `stock`: sizes such as "2800x2070", or stock lists. `on_note` hears how it was read.
-    `list_options` settle what a list leaves open: unit, columns, decimal, dates, period, encoding and sheet.
+    `list_options` settle what a list leaves open: unit, columns, decimal, dates, period, encoding, sheet and more.
+    A `mapping` is a file of them, from `save_mapping`.
     With `deduct_edges` its sizes are reduced by their bands, less any `premill`.
     A `preset` fills the keys of the saw and its crew that neither the source nor `settings` give.
     """
-    options = validated(ListOptions, {key: value for key, value in list_options.items() if value})
-    request = Request(
-        settings or {}, tuple(map(str, [stock] if isinstance(stock, str | Path) else stock)), kerf, options, preset
-    )
+    request = _request(settings, stock, kerf, preset, mapping, list_options)
     if not isinstance(source, str | Path):
         if request != Request(request.settings, preset=preset):
             raise InputError("stock, kerf and the list options are for files; change a scenario with `settings`")
@@ -57,19 +69,52 @@ def load(
         data, notes = with_preset(given, request.settings, preset)
         scenario = scenario_from(data, settings)
     else:
-        scenario, notes = _read(str(source), request)
+        scenario, notes = read_scenario(_sources(str(source), request))
     for note in notes:
         on_note(note)
     return scenario
 
 
-def _read(name: str, request: Request) -> Reading:
+def read_lists(
+    source: str | Path,
+    settings: Mapping[str, Any] | None = None,
+    *,
+    stock: str | Path | Sequence[str | Path] = (),
+    kerf: float | str | None = None,
+    preset: str | None = None,
+    mapping: str | Path | None = None,
+    **list_options: Any,
+) -> Account:
+    """How `load` would read a cut list and its stock lists: each column and row, all faults, and the questions."""
+    return account_of(_sources(str(source), _request(settings, stock, kerf, preset, mapping, list_options)))
+
+
+def save_mapping(account: Account, path: str | Path) -> None:
+    """Writes the roles and the answers, for the next lists of the same layout."""
+    write_whole(path, mapping_text(ListMapping.of(account)))
+
+
+def _request(
+    settings: Mapping[str, Any] | None,
+    stock: str | Path | Sequence[str | Path],
+    kerf: float | str | None,
+    preset: str | None,
+    mapping: str | Path | None,
+    list_options: Mapping[str, Any],
+) -> Request:
+    options = merged_options(ListOptions(), {key: value for key, value in list_options.items() if value})
+    saved = ListMapping() if mapping is None else parse_mapping(read_bytes(Path(mapping)), str(mapping))
+    stocks = tuple(map(str, [stock] if isinstance(stock, str | Path) else stock))
+    return Request(settings or {}, stocks, kerf, options, preset, saved)
+
+
+def _sources(name: str, request: Request) -> Sources:
     path = Path(name)
     is_bare_word = path.name == name and not path.suffix and len(name) < 100
     if is_bare_word and not path.is_file() and name not in example_names():
         raise InputError(f'there is no file or bundled example "{name}"; {suggest(name, example_names())}')
     content = example_text(name).encode() if is_bare_word and not path.is_file() else read_bytes(path)
-    return read_scenario(
+    return Sources(
         content, name, request, lambda other: read_bytes(Path(other)), lambda other: read_bytes(path.parent / other)
     )
 

@@ -3,10 +3,12 @@
 import re
 from decimal import Decimal
 
+from sawtwin.scenarios.cutlists.table.rows import code_in
 from sawtwin.scenarios.cutlists.values import Values
-from sawtwin.scenarios.cutlists.vocabulary import EDGES, HEADERS, NO
+from sawtwin.scenarios.cutlists.words.cells import NO
+from sawtwin.scenarios.cutlists.words.headers import EDGES
 from sawtwin.scenarios.errors import InputError, some_of
-from sawtwin.scenarios.files.numbers import Number, converted, number_in
+from sawtwin.scenarios.files.numbers import ListUnit, Number, converted, number_in
 from sawtwin.scenarios.stored.fields import MAX_TEXT
 from sawtwin.scenarios.stored.lengths import Unit, exact, show
 from sawtwin.scenarios.tables.cells import Row
@@ -24,7 +26,8 @@ def bands_of(values: Values, row: Row) -> tuple[str, ...]:
     """The two along the length as it is listed, then the two along the width."""
     cells = ((role, values.columns.text(row, role)) for role in EDGES)
     return tuple(
-        text[:MAX_TEXT] if text.strip("-–—") and values.code(row, role) not in NO else "" for role, text in cells
+        text[:MAX_TEXT] if text.strip("-–—") and code_in(values.columns, row, role) not in NO else ""
+        for role, text in cells
     )
 
 
@@ -38,9 +41,14 @@ class Deduction:
             raise InputError(
                 f"--deduct-edges: {columns.source} has no edge columns; name them, as in --column edge_l1=HEADER"
             )
-        if "length" not in options.columns and columns.words(columns.roles["length"]) in HEADERS["length"][0]:
+        length = columns.roles.get("length")
+        if (
+            "length" not in options.columns
+            and length is not None
+            and columns.headers[length].ranks.get("length", 1) < 1
+        ):
             raise InputError(
-                f'--deduct-edges: column "{columns.title(columns.roles["length"])}" of {columns.source} is the size '
+                f'--deduct-edges: column "{columns.title(length)}" of {columns.source} is the size '
                 "to cut already; leave the option out, or name the finished sizes with --column length=HEADER and "
                 "--column width=HEADER"
             )
@@ -81,7 +89,7 @@ class Deduction:
         return self._thicknesses[band]
 
 
-def _thickness_in(band: str, bare_unit: Unit) -> Decimal | None:
+def _thickness_in(band: str, bare_unit: ListUnit) -> Decimal | None:
     """The one number in it that is thin enough. Those with a unit come first."""
     numbers = [number_in("".join(found)) for found in _MEASURE.findall(band.lower())]
     for has_unit, thickest in ((True, _THICKEST), (False, _THICKEST_WITHOUT_A_UNIT)):
@@ -101,5 +109,5 @@ def _premill(typed: float | str | None) -> Decimal:
     return allowance
 
 
-def _millimetres(number: Number, bare_unit: Unit) -> Decimal:
+def _millimetres(number: Number, bare_unit: ListUnit) -> Decimal:
     return converted(number.value, number.unit or ("in" if number.is_fraction else bare_unit), "mm")

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from sawtwin.scenarios.cutlists.columns import Columns
 from sawtwin.scenarios.cutlists.numbering import LONGEST_NAME, numbered
+from sawtwin.scenarios.cutlists.table.columns import Columns
 from sawtwin.scenarios.stored.fields import MAX_TEXT
 from sawtwin.scenarios.stored.items import MAX_HEADINGS
 from sawtwin.scenarios.tables.cells import Row

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
-from sawtwin.scenarios.cutlists.columns import Columns
 from sawtwin.scenarios.cutlists.numbering import LONGEST_NAME, numbered
 from sawtwin.scenarios.cutlists.parts import ListedPart, Listing
+from sawtwin.scenarios.cutlists.table.columns import Columns
+from sawtwin.scenarios.cutlists.values import Values
 from sawtwin.scenarios.errors import InputError, some_of
 from sawtwin.scenarios.stored.fields import MAX_TEXT
 from sawtwin.scenarios.stored.orders import MAX_ORDERS
@@ -21,18 +22,19 @@ class _Delivery(NamedTuple):
     due: int | date
 
 
-def read_orders(columns: Columns, parts: Sequence[ListedPart]) -> list[dict[str, Any]]:
+def read_orders(values: Values, parts: Sequence[ListedPart]) -> list[dict[str, Any]]:
     """As a scenario file has them, in the list's order. Each has one customer and one due date."""
+    columns = values.columns
     listings = sorted(((entry, part) for part in parts for entry in part.listings), key=lambda e: e[0].row.number)
     if not (ordered := [(entry, part) for entry, part in listings if entry.order]):
         return []
     if others := [str(entry.row.number) for entry, _ in listings if not entry.order]:
         rows = f"row{'s' * (len(others) > 1)} {some_of(others)}"
-        columns.notes.append(f"the order is empty in {rows}, so those pieces are cut for no order")
+        columns.findings.note(f"the order is empty in {rows}, so those pieces are cut for no order")
     customers = _customers(columns, [entry for entry, _ in ordered])
     lines: defaultdict[_Delivery, dict[str, dict[str, Any]]] = defaultdict(dict)
     for (entry, part), customer in zip(ordered, customers, strict=True):
-        line = _line(columns, entry, part)
+        line = _line(values, entry, part)
         for need in entry.needs:
             alike = lines[_Delivery(entry.order, customer, need.due)].setdefault(repr(line), dict(line))
             alike["quantity"] += need.quantity
@@ -60,12 +62,12 @@ def _customers(columns: Columns, listings: Sequence[Listing]) -> list[str]:
     return found
 
 
-def _line(columns: Columns, entry: Listing, part: ListedPart) -> dict[str, Any]:
+def _line(values: Values, entry: Listing, part: ListedPart) -> dict[str, Any]:
     # What the part's label says of its pieces without an order must not show on this one's.
     label = dict.fromkeys(part.own_label, "") | entry.label
     line = {
         "item": part.id,
-        "group": columns.text(entry.row, "group")[:MAX_TEXT],
+        "group": values.under_a_heading(entry.row, "group")[:MAX_TEXT],
         "edges": list(entry.edges) if entry.edges != part.edges else None,
         "label": label,
     }
@@ -85,5 +87,5 @@ def _ids(columns: Columns, deliveries: Sequence[_Delivery]) -> list[str]:
         names.append(f"{order} ({', '.join(apart)})"[:LONGEST_NAME] if apart else order)
         split += [f'"{names[-1]}"'] * bool(apart)
     if split:
-        columns.notes.append(f"an order with several due dates or customers is split: {some_of(split)}")
+        columns.findings.note(f"an order with several due dates or customers is split: {some_of(split)}")
     return numbered(names)

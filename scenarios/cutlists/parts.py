@@ -3,15 +3,21 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from sawtwin.scenarios.cutlists.edges import Deduction, bands_of
+from sawtwin.scenarios.cutlists.grain import grain_of
 from sawtwin.scenarios.cutlists.labels import FINISHED_SIZE, NAME, Labels, merged
+from sawtwin.scenarios.cutlists.materials import Material, read_materials
 from sawtwin.scenarios.cutlists.numbering import LONGEST_NAME, numbered
 from sawtwin.scenarios.cutlists.periods import Need, Schedule
-from sawtwin.scenarios.cutlists.values import Material, Values
-from sawtwin.scenarios.cutlists.vocabulary import ACROSS, ALONG, BARS, EDGES, NO, YES, plain_words
+from sawtwin.scenarios.cutlists.stock import Supply
+from sawtwin.scenarios.cutlists.values import Values
+from sawtwin.scenarios.cutlists.words.cells import BARS
+from sawtwin.scenarios.cutlists.words.headers import EDGES
+from sawtwin.scenarios.cutlists.words.materials import section_in
+from sawtwin.scenarios.cutlists.words.plain import plain_words
 from sawtwin.scenarios.errors import InputError, counted
 from sawtwin.scenarios.stored.lengths import Unit, plain, show, show_size
 from sawtwin.scenarios.stored.scenario import MAX_PARTS
@@ -20,6 +26,9 @@ from sawtwin.scenarios.tables.cells import Row
 _NO_BANDS = ("",) * len(EDGES)
 #: Where no order holds them, these are label text.
 _OF_AN_ORDER = ("customer", "group")
+_GROUP = "Group"
+#: Stands for a size with a fault.
+_UNREAD: Decimal | None = Decimal(0)
 
 
 class Shape(NamedTuple):
@@ -76,10 +85,10 @@ class ListedPart:
         return data | ({"edges": list(self.edges)} if any(self.edges) else {}) | ({"label": label} if label else {})
 
 
-def read_parts(values: Values, schedule: Schedule, unit: Unit, longest: Decimal | None) -> list[ListedPart]:
+def read_parts(values: Values, schedule: Schedule, unit: Unit, supply: Supply) -> list[ListedPart]:
     """Rows of one shape are one part. Different parts of one name get a number."""
     columns, shapes, rebanded = values.columns, dict[Shape, ListedPart](), dict[object, ListedPart]()
-    for shape, entry in _rows(values, schedule, unit, longest):
+    for shape, entry in _rows(values, schedule, unit, supply):
         part = shapes.setdefault(shape, ListedPart(shape))
         # Only an order's line can have edges of its own.
         if not entry.order and part.own and entry.edges != part.edges:
@@ -92,52 +101,59 @@ def read_parts(values: Values, schedule: Schedule, unit: Unit, longest: Decimal 
         raise InputError(f"{columns.source} has {len(parts):,} kinds of part, and the limit is {MAX_PARTS:,}; split it")
     unnamed = [part.row for part in parts if not part.shape.material.name]
     if 0 < len(unnamed) < len(parts):
-        columns.notes.append(
+        values.findings.note(
             f"{counted(len(unnamed), 'part')} without a material, from row {unnamed[0]}, share no stock with the others"
         )
     for part, name in zip(parts, numbered([part.shape.name for part in parts]), strict=True):
         part.id = name
     if any(part.id != part.shape.name for part in parts):
-        columns.notes.append("different parts of one name are numbered")
+        values.findings.note("different parts of one name are numbered")
     if first := next(iter(rebanded.values()), None):
-        columns.notes.append(f"rows that differ only in their edges are different parts, from row {first.row}")
+        values.findings.note(f"rows that differ only in their edges are different parts, from row {first.row}")
     return parts
 
 
-def _rows(values: Values, schedule: Schedule, unit: Unit, longest: Decimal | None) -> Iterator[tuple[Shape, Listing]]:
-    columns, materials = values.columns, dict[str, Material]()
+def _rows(values: Values, schedule: Schedule, unit: Unit, supply: Supply) -> Iterator[tuple[Shape, Listing]]:
+    """Those that can be read. The others' faults are noted."""
+    columns, findings = values.columns, values.findings
     labels = Labels(columns, ("cost", *_OF_AN_ORDER, *EDGES))
     deduction = Deduction(values, unit) if values.options.deduct_edges else None
-    for row, needs in zip(values.rows, schedule.needs, strict=True):
-        length, width = (values.size(row, side, unit, longest) for side in ("length", "width"))
-        material, order = values.material(row, unit), values.order(row)
-        if width and plain_words(columns.text(row, "type")) in BARS:
-            material, width = material._replace(gauge=f"{show(width)}x{material.gauge}"), None
-        material = materials.setdefault(material.label.casefold(), material)
+    for row, needs, material in zip(values.rows, schedule.needs, read_materials(values, unit), strict=True):
+        sizes = (partial(values.size, row, side, unit, supply.longest) for side in ("length", "width"))
+        length, width = (findings.tried(size, _UNREAD) for size in sizes)
+        if not length or width is _UNREAD:
+            continue
+        if width and (timber := _as_timber(values, row, material, min(length, width), supply)):
+            material, length, width = timber, max(length, width), None
+        order = values.order(row)
         label = labels.of(row, ("cost", *(() if order else _OF_AN_ORDER), *(() if width else EDGES)))
+        label |= (
+            {_GROUP: group}
+            if not order and values.headings.role == "group" and (group := values.under_a_heading(row, "group"))
+            else {}
+        )
         edges = bands_of(values, row) if width else _NO_BANDS
-        if deduction and length and width and any(edges):
+        if deduction and width and any(edges):
             label[FINISHED_SIZE] = show_size(length, width, unit)
-            length, width = deduction.cut_size(row, length, width)
-        may_turn, lies_across = _grain(values, row) if width else (True, False)
-        if lies_across:
+            length, width = findings.tried(partial(deduction.cut_size, row, length, width), (length, width))
+        grain = grain_of(values, row) if width else "free"
+        if width and grain == "across":
             length, width, edges = width, length, edges[2:] + edges[:2]
         sides = tuple(side for side in (length, width) if side)
         name = columns.text(row, "name")[:LONGEST_NAME].strip() or "x".join(map(show, sides))
-        yield Shape(name, material, sides, may_turn), Listing(row, order, needs, edges, label)
+        yield Shape(name, material, sides, grain == "free"), Listing(row, order, needs, edges, label)
     columns.labelled = sorted(labels.used)
-    columns.notes += [deduction.note] if deduction else []
+    findings.notes += [deduction.note] if deduction else []
 
 
-def _grain(values: Values, row: Row) -> tuple[bool, bool]:
-    """Whether the part may turn, and whether it lies across the sheet. A 1 locks a grain, but frees a rotation."""
-    columns, grain = values.columns, values.code(row, "grain")
-    if grain and grain not in NO:
-        if grain not in YES | ALONG | ACROSS:
-            raise columns.fault(row, "grain", "write 0 (free), 1 (along) or 2 (across), or give --column grain=none")
-        return False, grain in ACROSS
-    if values.code(row, "rotate") == "2":
-        note = 'parts that rotate "as the material" are not turned, since its grain is unknown'
-        columns.notes += [note] * (note not in columns.notes)
-        return False, False
-    return not values.code(row, "rotate") or values.flag(row, "rotate"), False
+def _as_timber(values: Values, row: Row, material: Material, width: Decimal, supply: Supply) -> Material | None:
+    """Where a part is cut from a bar, its width and thickness are that bar's section."""
+    section = material._replace(gauge=f"{show(width)}x{material.gauge}", thickness=None)
+    if plain_words(values.columns.text(row, "type")) in BARS:
+        return section
+    if not material.gauge:
+        section = material if section_in(material.name) else material._replace(gauge=show(width))
+    if not supply.has_only_bars(material, section, width):
+        return None
+    values.findings.note("where the stock is bars, a part's width and thickness are its section")
+    return section

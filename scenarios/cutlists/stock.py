@@ -1,105 +1,98 @@
-"""Stock for a cut list: sizes like 2800x2070, and stock lists."""
+"""Stock lists, and which stock serves which of a cut list's materials."""
 
 import re
-from collections.abc import Callable, Sequence
+import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
-from math import isclose
-from typing import Any, NamedTuple
+from functools import partial
+from math import isclose, prod
+from typing import Any
 
+from sawtwin.scenarios.cutlists.materials import Material, read_materials
 from sawtwin.scenarios.cutlists.numbering import numbered
-from sawtwin.scenarios.cutlists.values import Material, Values
-from sawtwin.scenarios.cutlists.vocabulary import EDGES
-from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.files.numbers import Number, converted, number_in
-from sawtwin.scenarios.stored.lengths import Unit, exact, plain, show
+from sawtwin.scenarios.cutlists.stock_sizes import stock_data
+from sawtwin.scenarios.cutlists.values import Values
+from sawtwin.scenarios.cutlists.words.headers import EDGES
+from sawtwin.scenarios.cutlists.words.plain import Words, plain_words
+from sawtwin.scenarios.files.numbers import converted
+from sawtwin.scenarios.stored.lengths import Unit, exact, plain
+from sawtwin.scenarios.tables.cells import Row
 
-_KEYS = {"material": "material", "count": "available", "cost": "cost", "id": "id", "thickness": "thickness"}
-_EXAMPLE = "write it like 2800x2070, 6000, 96x48in or 2800x2070,material=MDF,count=20,cost=45"
-#: Stock of fewer metres than this is believable, for sheets and for bars.
-_LONGEST_METRES = {2: 7, 1: 18}
 #: Thicknesses within this share of each other are one board's, as 3/4 in and 19 mm are.
 _SAME_THICKNESS = 0.01
-
-
-class StockSize(NamedTuple):
-    """One `--stock`, before its unit is settled."""
-
-    text: str
-    sides: list[Number]
-    keys: dict[str, Any]
-    thickness: Number | None
-
-    @classmethod
-    def parse(cls, text: str) -> "StockSize":
-        size, *settings = re.split(r"\s*,\s*(?=\w+\s*=)", text)
-        try:
-            sides = [number_in(side.strip()) for side in re.split(r"[x×*]", size.lower())]
-            if len(sides) > 2:
-                raise InputError("it has more than a length and a width")
-            keys: dict[str, Any] = {}
-            thickness = None
-            for key, _, value in (map(str.strip, setting.partition("=")) for setting in settings):
-                if key not in _KEYS:
-                    raise InputError(f'there is no key "{key}"; {suggest(key, _KEYS)}')
-                if key == "thickness":
-                    thickness = number_in(value)
-                else:
-                    keys[_KEYS[key]] = value if key in ("material", "id") else float(_only_reading(number_in(value)))
-        except InputError as error:
-            raise InputError(f'--stock "{text}": {str(error).partition("; write")[0]}; {_EXAMPLE}') from None
-        return cls(text, sides, keys, thickness)
-
-    @property
-    def unit(self) -> Unit | None:
-        return next((side.unit for side in self.sides if side.unit), None)
-
-    def is_believable_in(self, unit: Unit) -> bool:
-        return converted(max(side.value for side in self.sides), unit, "m") <= _LONGEST_METRES[len(self.sides)]
-
-    def data(self, unit: Unit) -> dict[str, Any]:
-        data = _stock_data([self._length(side, unit) for side in self.sides]) | self.keys
-        if thickness := self.thickness:
-            in_inches = thickness.is_fraction and not thickness.unit
-            data["thickness"] = plain(self._length(thickness._replace(unit="in") if in_inches else thickness, unit))
-        return data
-
-    def _length(self, number: Number, unit: Unit) -> Decimal:
-        own = number.unit or self.unit or unit
-        try:
-            return exact(converted(number.value if own in ("m", "in") else _only_reading(number), own, unit))
-        except ValueError as error:
-            raise InputError(f'--stock "{self.text}": {error}') from None
-
-
-def _only_reading(number: Number) -> Decimal:
-    if number.otherwise is not None:
-        raise InputError(
-            f"it may mean {show(number.value)} or {show(number.otherwise)}, so leave out the thousands mark"
-        )
-    return number.value
-
-
-def _stock_data(sides: Sequence[Decimal]) -> dict[str, Any]:
-    return {"id": "x".join(map(show, sides))} | dict(zip(("length", "width"), map(plain, sides), strict=False))
+#: In millimetres. A wider part is a panel, and needs a sheet.
+_WIDEST_TIMBER = 320
+_UNLIMITED = Words.of("unlimited, inf, infinite, any, unbegrenzt, ilimitado, illimité, ∞")
+#: As in "Price per m²", "EUR/qm" or "cost_sqft".
+_RATE = re.compile(
+    r"(?:/|\b(?:per|pro|por|par|je)\b|_) ?(?P<square>sq\.? ?|square |q(?=m))?(?:linear |lin |l(?=m))?"
+    r"(?P<unit>m|metre|meter|ft|foot|kg|t|ton|tonne|lb)\^?(?P<power>[23])?(?![a-z])"
+)
 
 
 def read_stock(values: Values, unit: Unit) -> list[dict[str, Any]]:
-    """Without a quantity, a stock is unlimited."""
-    entries, columns = [], values.columns
-    readers: dict[str, tuple[str, Callable[[Any], object]]] = {
-        "name": ("id", lambda row: columns.text(row, "name")),
-        "quantity": ("available", lambda row: values.count(row, "quantity")),
-        "cost": ("cost", values.money),
-    }
-    for role in ("order", "customer", "group", *EDGES):  # So that the notes say that they are ignored.
+    """The rows that can be read. Without a quantity, a stock is unlimited."""
+    columns, entries = values.columns, []
+    for role in ("order", "customer", "group", "due", "grain", "rotate", *EDGES):  # So that they count as ignored.
         columns.roles.pop(role, None)
-    for row in values.rows:
-        entry = _stock_data([size for side in ("length", "width") if (size := values.size(row, side, unit))])
-        entry |= {key: read(row) for role, (key, read) in readers.items() if columns.text(row, role)}
-        material = values.material(row, unit)
-        entry |= {"thickness": _thickness(material, unit)} if material.thickness and "width" in entry else {}
-        entries.append(entry | ({"material": material.label} if material.label else {}))
+    columns.periods = []
+    for row, material in zip(values.rows, read_materials(values, unit), strict=True):
+        if entry := values.findings.tried(partial(_entry, values, row, unit), dict[str, Any]()):
+            entry |= {"thickness": _thickness(material, unit)} if material.thickness and "width" in entry else {}
+            entries.append(entry | ({"material": material.label} if material.label else {}))
     return entries
+
+
+def _entry(values: Values, row: Row, unit: Unit) -> dict[str, Any]:
+    columns, sides = values.columns, [size for side in ("length", "width") if (size := values.size(row, side, unit))]
+    entry = stock_data(sides) | ({"id": name} if (name := columns.text(row, "name")) else {})
+    if columns.text(row, "quantity") and plain_words(columns.text(row, "quantity")) not in _UNLIMITED:
+        entry["available"] = values.count(row, "quantity")
+    if columns.text(row, "cost"):
+        entry["cost"] = float(values.money(row) * _priced_by(values, row, sides, unit))
+    return entry
+
+
+def _priced_by(values: Values, row: Row, sides: list[Decimal], unit: Unit) -> Decimal:
+    """How many of what its price is for: 1, unless the header says that it is by area or by length."""
+    title = unicodedata.normalize("NFKC", values.columns.title(values.columns.roles["cost"])).lower()
+    if not (rate := _RATE.search(title)):
+        return Decimal(1)
+    name = rate["unit"]
+    if (
+        name in ("kg", "t", "ton", "tonne", "lb")
+        or rate["power"] == "3"
+        or len(sides) < (2 if rate["square"] or rate["power"] else 1)
+    ):
+        reason = "a price by weight or volume does not say what one costs; give that, or "
+        raise values.columns.fault(row, "cost", reason + values.findings.spelling({"columns.cost": "none"}))
+    values.findings.note(f'"{title}" is multiplied by the size')
+    counted = sides if rate["square"] or rate["power"] else sides[:1]
+    return round(
+        prod((converted(side, unit, "ft" if name in ("ft", "foot") else "m") for side in counted), start=Decimal(1)), 9
+    )
+
+
+class Supply:
+    """What the stock says of how the parts are to be read."""
+
+    def __init__(self, entries: list[dict[str, Any]], unit: Unit) -> None:
+        self._entries, self._unit = entries, unit
+        sides = [entry.get(side) for entry in entries for side in ("length", "width")]
+        #: The longest side of any.
+        self.longest = max((Decimal(str(s)) for s in sides if isinstance(s, int | float) and s > 0), default=None)
+        self._has_bars = any(not entry.get("width") for entry in entries)
+        self._only_bars: dict[tuple[Material, Material], bool] = {}
+
+    def has_only_bars(self, material: Material, section: Material, width: Decimal) -> bool:
+        """For a part of this material and width. `section` is its material if it is a bar."""
+        if not self._has_bars or converted(width, self._unit, "mm") > _WIDEST_TIMBER:
+            return False
+        if (material, section) not in self._only_bars:
+            own = [e for e in self._entries if served_by(e, [material if e.get("width") else section], self._unit)]
+            named = [entry for entry in own if entry.get("material")] or own
+            self._only_bars[material, section] = bool(named) and not any(entry.get("width") for entry in named)
+        return self._only_bars[material, section]
 
 
 def _thickness(material: Material, unit: Unit) -> float | None:

@@ -2,24 +2,34 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit
 from sawtwin.scenarios.tables.cells import Cell, text_of
 
-UNITS: dict[str, Unit] = {
-    **dict.fromkeys(("mm", "millimetre", "millimetres", "millimeter", "millimeters"), "mm"),
-    **dict.fromkeys(("cm", "centimetre", "centimetres", "centimeter", "centimeters"), "cm"),
-    **dict.fromkeys(("m", "metre", "metres", "meter", "meters", "metros"), "m"),
-    **dict.fromkeys(("in", "inch", "inches", '"', "″", "”", "''", "pol", "pulg", "zoll", "po"), "in"),
+#: A list may be in feet, though a scenario then is in inches.
+ListUnit = Unit | Literal["ft"]
+_UNITS: dict[str, ListUnit] = {
+    **dict.fromkeys(("mm", "millimetre", "millimetres", "millimeter", "millimeters", "мм", "毫米"), "mm"),
+    **dict.fromkeys(("cm", "centimetre", "centimetres", "centimeter", "centimeters", "см", "厘米"), "cm"),
+    **dict.fromkeys(("m", "metre", "metres", "meter", "meters", "metros", "м", "米"), "m"),
+    **dict.fromkeys(("in", "inch", "inches", '"', "″", "′′", "”", "''", "pol", "pulg", "zoll", "po"), "in"),
+    **dict.fromkeys(("ft", "feet", "foot", "'", "′"), "ft"),
 }
-_FEET = re.compile(r"(\d{1,4}(?:\.\d+)?) ?(?:'(?!')|′|ft|feet)[ -]*(?!\d{3})(.*)")
+_MILLIMETRES: dict[str, Decimal] = dict([*MILLIMETRES.items(), ("ft", 12 * MILLIMETRES["in"])])
+_COUNTED = re.compile(
+    r"^[x×] ?(?=\d)|(?<=\d) ?(?:[x×]|pcs?|pieces?|off|ea|nos?|stk?|stück|uds?|un|pz|szt|шт|件|根|块)\.?$"
+)
+_CURRENCY = re.compile(
+    r"^(?:[a-z]{3}(?= ?\d)|[a-z]{0,2}[$€£¥₹₽₺₩₴]|kr|fr)\.? ?|[.,]-+$| ?(?:[$€£¥₹₽₺₩₴元円]|[^\W\d]{2,3}\.?)$"
+)
+_FEET = re.compile(r"(\d{1,4}(?:\.\d+)?) ?(?:['’](?!['’])|′|ft\.?|feet|foot)[ -]*(?!\d{3})(.*)")
 _FRACTION = re.compile(r"(?:(\d{1,6})[ -]+)?(\d{1,4}) ?/ ?([1-9]\d{0,3})")
-_UNIT = re.compile(r"(.*?) ?([a-z]+|\"|″|”|'')\.?")
+_UNIT = re.compile(r"(.*?) ?([^\W\d]+|\"|″|”|'')\.?")
 _GROUPED = re.compile(r"([1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d*))?")
 _PLAIN = re.compile(r"(\d*)(?:([.,])(\d*))?(e[+-]?\d{1,2})?")
 
@@ -33,6 +43,20 @@ class Number(NamedTuple):
     mark: str | None = None
     otherwise: Decimal | None = None
     is_fraction: bool = False
+
+
+def unit_named(text: str) -> ListUnit | None:
+    return _UNITS.get(text.lower().rstrip("."))
+
+
+def count_in(cell: Cell) -> Number:
+    """It may be written like `4 pcs` or `x4`."""
+    return number_in(_COUNTED.sub("", cell.lower()) if isinstance(cell, str) else cell)
+
+
+def price_in(cell: Cell) -> Number:
+    """It may have a currency's sign or code before or after it."""
+    return number_in(_CURRENCY.sub("", text_of(cell).lower()) if isinstance(cell, str) else cell)
 
 
 def number_in(cell: Cell) -> Number:
@@ -51,9 +75,9 @@ def _number(typed: str) -> Number:
         raise InputError("it is negative, or far too long; write a number from 0")
     if feet := _FEET.fullmatch(text):
         return Number(12 * Decimal(feet[1]) + (_number(feet[2]).value if feet[2] else 0), "in")
-    unit = None
-    if (suffixed := _UNIT.fullmatch(text)) and suffixed[2] in UNITS:
-        text, unit = suffixed[1], UNITS[suffixed[2]]
+    unit: Unit | None = None
+    if (suffixed := _UNIT.fullmatch(text)) and (named := unit_named(suffixed[2])) and named != "ft":
+        text, unit = suffixed[1], named
     if text.isascii() and (fraction := _FRACTION.fullmatch(text)):
         return Number(int(fraction[1] or 0) + Decimal(fraction[2]) / int(fraction[3]), unit, is_fraction=True)
     if grouped := _GROUPED.fullmatch(text):
@@ -66,18 +90,18 @@ def _number(typed: str) -> Number:
     raise InputError("it is not a number; write it like 720, 540.5, 72 cm or 21 1/2")
 
 
-def decimal_mark(cells: Iterable[Cell]) -> str | None:
-    """The mark that the cells which can be read in only one way agree on, if they do."""
-    marks = set()
-    for cell in set(cells):
-        try:
-            number = number_in(cell)
-        except InputError:
-            continue
-        if number.mark and number.otherwise is None:
-            marks.add(number.mark)
+def if_a_number(cell: Cell, read: Callable[[Cell], Number] = number_in) -> Number | None:
+    try:
+        return read(cell)
+    except InputError:
+        return None
+
+
+def decimal_mark(numbers: Iterable[Number | None]) -> str | None:
+    """The mark that the numbers which can be read in only one way agree on, if they do."""
+    marks = {number.mark for number in numbers if number and number.mark and number.otherwise is None}
     return marks.pop() if len(marks) == 1 else None
 
 
-def converted(value: Decimal, unit: Unit, to: Unit) -> Decimal:
-    return value * MILLIMETRES[unit] / MILLIMETRES[to]
+def converted(value: Decimal, unit: ListUnit, to: ListUnit) -> Decimal:
+    return value * _MILLIMETRES[unit] / _MILLIMETRES[to]

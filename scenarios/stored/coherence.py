@@ -1,7 +1,7 @@
 """What a scenario's tables must say of each other, beyond each value being valid on its own."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from sawtwin.scenarios.errors import InputError, suggest
@@ -103,19 +103,18 @@ def thickness_is_within_reach(stock: Sequence[Stock], saw: Saw, shop: Shop, unit
 
 
 def parts_fit(parts: Sequence[Part], stock: Sequence[Stock], trim: Trim, unit: str) -> None:
-    if misfit := first_misfit(parts, stock, trim, unit):
+    if misfit := next(misfits(parts, stock, trim, unit), None):
         raise InputError(f"parts.{parts[misfit[0]].id}: {misfit[1]}")
 
 
-def first_misfit(parts: Iterable[Part], stock: Sequence[Stock], trim: Trim, unit: str) -> tuple[int, str] | None:
-    """The position of the first part that cannot be cut from this stock, and why."""
+def misfits(parts: Iterable[Part], stock: Sequence[Stock], trim: Trim, unit: str) -> Iterator[tuple[int, str]]:
+    """The position of each part that cannot be cut from this stock, and why."""
     of_material: dict[str, list[Stock]] = {}
     for entry in stock:
         of_material.setdefault(entry.material, []).append(entry)
     for position, part in enumerate(parts):
         if problem := _why_it_does_not_fit(part, of_material.get(part.material, stock), trim, unit):
-            return position, problem
-    return None
+            yield position, problem
 
 
 def _why_it_does_not_fit(part: Part, stock: Sequence[Stock], trim: Trim, unit: str) -> str | None:

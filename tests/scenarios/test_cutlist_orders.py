@@ -120,7 +120,7 @@ def test_a_row_without_an_order_is_the_parts_own_demand(read):
 @pytest.mark.parametrize(
     ("rows", "words"),
     [
-        ("7,,A,700,500,1,\n", ["row 2", "due date is missing", "--column due=none"]),
+        ("7,,A,700,500,1,\n8,,A,700,500,1,2027-01-12\n", ["row 2", "due date is missing", "--column due=none"]),
         ("7,,A,700,500,1,2027-01-12\n7,,A,700,500,1,2027-01-13\n7,,A,700,500,1,\n", ["row 4", "7 has several"]),
         ("7,,A,700,500,1,soon\n", ["row 2", '"soon"', "not a date"]),
         ("7,,A,700,500,1,2027-02-30\n", ["row 2", "no such date"]),

@@ -135,14 +135,18 @@ def test_demand_by_period(read, content, options, demand):
 @pytest.mark.parametrize(
     ("content", "words", "settled_by"),
     [
-        ("name,length,depth,qty\nA,700,500,1\n", ["row 2", "--column width="], {"columns": {"width": "depth"}}),
+        ("name,length,depth,qty\nA,700,500,1\n", ['"depth"', "--column width=3"], {"columns": {"width": "depth"}}),
         ("name,length,width,sets\nA,700,500,4\n", ['"sets"', "--column quantity=4"], {"columns": {"quantity": "4"}}),
         ("length,Length,width,qty\n700,690,500,1\n", ["row 1", "--column length=1"], {"columns": {"length": "1"}}),
         (HEAD + "A,70 cm,50 cm,1\nB,70,50,1\n", ["row 3", '"length"', "--unit"], {"unit": "cm"}),
         (HEAD + "A,700,500,8.000\n", ["row 2", '"quantity"', "--decimal"], {"decimal": "point"}),
         (HEAD + "A,1.200,540.5,8\n", ["row 2", "1.2 or 1200", "--decimal"], {"decimal": "comma"}),
         ("length,width,qty,due\n700,500,1,01/02/2027\n", ["row 2", "--dates"], {"dates": "dmy"}),
-        (workbook([["length", "width"], [7, 5]], [["length", "width"], [8, 5]]), ["--sheet"], {"sheet": "Sheet2"}),
+        (
+            workbook([["length", "width"], [700, 500]], [["length", "width"], [800, 500]]),
+            ["--sheet"],
+            {"sheet": "Sheet2"},
+        ),
         (HEAD + "A,700,540,5,8\n", ["row 2", "more cells"], None),
         (HEAD + "A,700,-5,8\n", ["row 2", '"width"', '"-5"'], None),
         (HEAD + "A,700,500,2.5\n", ["row 2", "whole number"], None),

@@ -1,0 +1,118 @@
+"""The lists that a request names: the file itself, those that a scenario points at, and those of --stock."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from sawtwin.scenarios.cutlists.findings import Findings, in_the_stock_flag, in_the_stock_key
+from sawtwin.scenarios.cutlists.lists import OpenList
+from sawtwin.scenarios.cutlists.mapping import ListMapping
+from sawtwin.scenarios.cutlists.options import ListOptions, merged_options, typed_options
+from sawtwin.scenarios.cutlists.stock_sizes import StockSize
+from sawtwin.scenarios.errors import InputError
+from sawtwin.scenarios.files.documents import parse_document, parse_ptx
+from sawtwin.scenarios.ptx.encoding import is_ptx
+from sawtwin.scenarios.tables.reading import is_tabular
+
+#: Gives the content of a file that is named by another, or by an option.
+Fetch = Callable[[str], bytes]
+_BEFORE_A_KEY = re.compile(r"\s*,\s*(?=[\w.]+\s*=)")
+
+
+class Request(NamedTuple):
+    """How to read a file. `stock` has sizes, and the names of stock lists, each perhaps with `,KEY=VALUE`."""
+
+    settings: Mapping[str, Any]
+    stock: Sequence[str] = ()
+    kerf: float | str | None = None
+    options: ListOptions = ListOptions()
+    preset: str | None = None
+    mapping: ListMapping = ListMapping()
+
+
+def file_in(stock: str) -> str | None:
+    """The stock list that one --stock names, if it is no size."""
+    name = _BEFORE_A_KEY.split(stock)[0]
+    return name if is_tabular(b"", name) else None
+
+
+class Sources:
+    def __init__(self, content: bytes, source: str, request: Request, fetch: Fetch, fetch_beside: Fetch) -> None:
+        """`fetch_beside` finds the lists that a scenario file points at."""
+        self.source, self.request = source, request
+        self.is_a_list = is_tabular(content, source) and not is_ptx(content, source)
+        #: What the scenario has besides its lists, and how that was read.
+        self.data, self.notes = (
+            ({"name": _name_of(source)}, []) if self.is_a_list else _document(content, source, request)
+        )
+        self.sizes = [StockSize.parse(text) for text in request.stock if not file_in(text)]
+        if self.sizes and self.data.get("stock"):
+            raise InputError(
+                f"{source} has its own stock; leave out --stock, or change it with --set stock.ID.length=…"
+            )
+        self.stock_lists: list[OpenList] = []
+        for text in request.stock:
+            if name := file_in(text):
+                inherited = request.options.model_dump(include={"unit", "decimal"}, exclude_none=True)
+                own = merged_options(request.mapping.for_stock(len(self.stock_lists)), inherited)
+                own = typed_options(own, _BEFORE_A_KEY.split(text)[1:], f'--stock "{text}"')
+                self.stock_lists.append(OpenList(fetch(name), own, Findings(name, True, in_the_stock_flag(text))))
+        if pointer := self._pointer("stock"):
+            name, keys = pointer
+            own = merged_options(request.mapping.for_stock(len(self.stock_lists)), keys, f"{source}: stock")
+            self.stock_lists.append(
+                OpenList(fetch_beside(name), own, Findings(name, True, in_the_stock_key(name, keys)))
+            )
+        self.parts = self._open_parts(content, source, request, fetch_beside)
+
+    @property
+    def lists(self) -> list[OpenList]:
+        return [*filter(None, [self.parts]), *self.stock_lists]
+
+    def tables(self, key: str) -> list[dict[str, Any]]:
+        if not isinstance(entries := self.data.get(key, []), list) or not all(isinstance(e, dict) for e in entries):
+            raise InputError(f"{key} should be a list of tables, or the name of a CSV or XLSX file")
+        return entries
+
+    def _open_parts(self, content: bytes, source: str, request: Request, fetch_beside: Fetch) -> OpenList | None:
+        options = request.mapping.parts
+        if pointer := self._pointer("parts"):
+            options = merged_options(options, pointer[1], f"{source}: parts")
+            content, source = fetch_beside(pointer[0]), pointer[0]
+        elif not self.is_a_list:
+            if request.options != ListOptions() and not is_ptx(content, source):
+                raise InputError(
+                    f"{source} is a scenario, and the options for reading cut lists do not apply; leave them out"
+                )
+            return None
+        options = merged_options(options, request.options.model_dump(exclude_defaults=True))
+        return OpenList(content, options, Findings(source), self._has_sheets())
+
+    def _has_sheets(self) -> bool | None:
+        """Whether the stock is sheets alone, or bars alone."""
+        kinds = {len(size.sides) > 1 for size in self.sizes} | {bool(e.get("width")) for e in self.tables("stock")}
+        kinds |= {each.values.columns.column_of("width") is not None for each in self.stock_lists if each.values}
+        return kinds.pop() if len(kinds) == 1 else None
+
+    def _pointer(self, key: str) -> tuple[str, dict[str, Any]] | None:
+        """Takes `parts = "list.csv"` or `parts = { file = "list.csv", unit = "cm" }` out of the scenario's data."""
+        pointer = {"file": self.data[key]} if isinstance(self.data.get(key), str) else self.data.get(key)
+        if not isinstance(pointer, dict) or not isinstance(pointer.get("file"), str):
+            return None
+        del self.data[key]
+        return pointer.pop("file"), pointer
+
+
+def _document(content: bytes, source: str, request: Request) -> tuple[dict[str, Any], list[str]]:
+    if not is_ptx(content, source):
+        return parse_document(content, source), []
+    if request.options != ListOptions(encoding=request.options.encoding):
+        raise InputError(f"{source} is a PTX file, and of the options for cut lists only --encoding applies")
+    data, notes = parse_ptx(content, source, request.options.encoding)
+    if not (data.get("stock") or request.stock or "stock" in request.settings):
+        raise InputError(f"{source} has no boards, so say what to cut it from: --stock 2800x2070, or a stock list")
+    return data, notes
+
+
+def _name_of(source: str) -> str:
+    return "".join(filter(str.isprintable, source.replace("\\", "/").rpartition("/")[2].rpartition(".")[0]))[:200]
