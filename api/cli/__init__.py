@@ -8,7 +8,7 @@ import sys
 
 import typer
 
-from sawtwin.api.cli import catalogue, paperwork, planning, research, serving, studies
+from sawtwin.api.cli import catalogue, lists, paperwork, planning, research, serving, studies
 from sawtwin.api.cli.terminal import complain
 
 app = typer.Typer(
@@ -21,6 +21,7 @@ app = typer.Typer(
 )
 for commands in (
     planning.commands,
+    lists.commands,
     paperwork.commands,
     studies.commands,
     serving.commands,
