@@ -1,10 +1,17 @@
 """What every kind of table is read into."""
 
+import re
 from datetime import date
 from typing import NamedTuple, Self
 
 #: Text, or what a workbook stores as a number or a date.
 Cell = str | float | date
+#: In every language most errors end in ! or ?. The rest are listed, and ### is a column too narrow for its number.
+_ERROR = re.compile(
+    r"#[¡¿]?[^\W\d][\w/. ]{1,24}[!?]|#{3,}|Err:\d{3}"
+    r"|#(N/[ABDV]|N\.?V|NB|I/T|YOK|HIÁNYZIK|NENÍ_K_DISPOZICI|NEDOSTUPNÝ|GETTING_DATA|Н/Д|Δ/Υ)",  # noqa: RUF001
+    re.IGNORECASE,
+)
 
 
 class Broken(str):
@@ -43,6 +50,17 @@ class Tabular(NamedTuple):
     sheets: list[Sheet]
     #: How the file was read, where that was a judgement.
     notes: list[str]
+
+
+def uncalculated(formula: str = "…") -> Broken:
+    reason = "a formula with no stored value; open the file in a spreadsheet, recalculate it and save it"
+    return Broken(f"={formula.removeprefix('=')}", reason)
+
+
+def cell_of(text: str) -> str:
+    """Text as a cell. An error stays one after it was pasted as a value, or saved as CSV."""
+    text = text.strip()
+    return Broken(text) if text.startswith(("#", "Err:")) and _ERROR.fullmatch(text) else text
 
 
 def text_of(cell: Cell) -> str:
