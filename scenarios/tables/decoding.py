@@ -1,8 +1,10 @@
 """From bytes to text."""
 
 import codecs
+import re
 
-from sawtwin.scenarios.errors import InputError
+from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.tables.code_pages import CODE_PAGES, is_latin, likeliest_code_page
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -11,6 +13,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+#: Few texts in a code page have this many characters that are valid UTF-8 for each byte that is not.
+_VALID_PER_DAMAGED = 4
+_SAMPLE_BYTES = 1_000_000
 
 
 def unicode_encoding(content: bytes) -> str:
@@ -36,3 +41,33 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> str:
             "save the file as UTF-8"
         ) from None
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def encoding_of(content: bytes, source: str, given: str | None) -> tuple[str, list[str]]:
+    """The one that is given, marked or likeliest, with a note where it is a guess."""
+    if given:
+        try:
+            "a".encode(given).decode(given)
+        except (LookupError, ValueError):
+            known = ["utf-8", "utf-16", "cp1252", "cp1250"]
+            raise InputError(f'--encoding "{given}" is unknown; {suggest(given, known)}') from None
+        if (name := codecs.lookup(given).name) in ("punycode", "idna", "unicode-escape", "raw-unicode-escape", "utf-7"):
+            raise InputError(f'--encoding "{given}" is not one that lists are saved in; leave it out')
+        return name, []
+    try:
+        decode(content, source, marked := unicode_encoding(content))
+    except InputError:
+        if marked != "utf-8" or _is_damaged_unicode(content, page := likeliest_code_page(content)):
+            raise
+        return page, [f"read as {CODE_PAGES[page][0]}; use --encoding if names look wrong"]
+    return marked, []
+
+
+def _is_damaged_unicode(content: bytes, page: str) -> bool:
+    """Valid UTF-8 beside the bad bytes means a damaged or mixed file. In other scripts some is there by chance."""
+    if is_latin(page) and re.search(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80", content):
+        return True
+    text = content[:_SAMPLE_BYTES].decode(errors="replace")
+    damaged = text.count("\ufffd")
+    valid = len(text) - len(text.encode("ascii", "ignore")) - damaged
+    return valid >= _VALID_PER_DAMAGED * max(damaged, 1)
