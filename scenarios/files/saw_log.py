@@ -11,7 +11,7 @@ from sawtwin.scenarios.files.moments import DateOrder
 from sawtwin.scenarios.files.numbers import number_in
 from sawtwin.scenarios.files.spans import durations, span_of
 from sawtwin.scenarios.stored.plan import Plan, Run
-from sawtwin.scenarios.tables.cells import Cell, Row, text_of
+from sawtwin.scenarios.tables.cells import Broken, Cell, Row, text_of
 from sawtwin.scenarios.tables.reading import read_tabular
 
 _SECONDS_IN = {"seconds": 1, "minutes": 60, "hours": 3600}
@@ -32,11 +32,12 @@ def read_saw_log(path: Path, plan: Plan, dates: DateOrder | None = None) -> list
     known = {run.id if key == "run" else run.pattern: run for run in plan.runs}
     unit = next((unit for unit in _SECONDS_IN if unit in header), None)
     cut, seconds, spans = [], [], []
-    for number, cells in rows:
+    for number, cells, _ in rows:
         try:
             if any(cell != "" for cell in cells[len(header) :]):
                 raise InputError("it has more cells than the header; put quotes round numbers with a decimal comma")
             row = dict(zip(header, [*cells, *[""] * len(header)], strict=False))
+            _check_values(row, {key, "count", *([unit] if unit else ["start", "end", "date"])})
             cut.append(_what_was_cut(row, key, known))
             if unit:
                 seconds.append(_seconds(row, unit))
@@ -65,6 +66,12 @@ def _table(path: Path) -> tuple[list[str], list[Row]]:
 def _header(row: Row) -> list[str]:
     names = [re.sub(r"^(start|end)[ _-]?(date|time)$", r"\1 \2", text_of(cell).lower()) for cell in row.cells]
     return [name if (short := _OTHER_NAMES.get(name, name)) in names else short for name in names]
+
+
+def _check_values(row: dict[str, Cell], used: set[str]) -> None:
+    for column, cell in row.items():
+        if isinstance(cell, Broken) and column.partition(" ")[0] in used:
+            raise InputError(f"{column} is {cell.reason}")
 
 
 def _what_was_cut(row: dict[str, Cell], key: str, known: dict[str, Run]) -> tuple[str, int]:

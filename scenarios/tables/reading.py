@@ -1,36 +1,46 @@
-"""The cells of a CSV, TSV or Excel file, however it was saved."""
+"""The cells of a file, whatever its kind. That is told by its content, since names often lie."""
 
 import codecs
-import csv
-import io
+import quopri
 import re
+import struct
 import zipfile
-from collections import Counter
-from datetime import date
-from typing import TYPE_CHECKING, Any
+import zlib
+from collections.abc import Iterator
+from contextlib import suppress
+from xml.parsers.expat import ExpatError
 
-from sawtwin.scenarios.errors import InputError, suggest
-from sawtwin.scenarios.tables.cells import Cell, Row, Sheet, Tabular
-from sawtwin.scenarios.tables.decoding import decode, unicode_encoding
+from sawtwin.scenarios.errors import InputError
+from sawtwin.scenarios.tables.budget import Budget
+from sawtwin.scenarios.tables.bvbs import FIRST_RECORD, read_bvbs
+from sawtwin.scenarios.tables.cells import Sheet, Tabular
+from sawtwin.scenarios.tables.containers import CHUNK_BYTES, Archive
+from sawtwin.scenarios.tables.decoding import decode, encoding_of, unicode_encoding
+from sawtwin.scenarios.tables.delimited import read_delimited
+from sawtwin.scenarios.tables.grid import Grid, tabular_of
+from sawtwin.scenarios.tables.markup import Tag, tags
+from sawtwin.scenarios.tables.ods import read_ods
+from sawtwin.scenarios.tables.spreadsheet_ml import read_spreadsheet_ml
+from sawtwin.scenarios.tables.web_pages import read_web_page
+from sawtwin.scenarios.tables.xls import BARE_MARKS, COMPOUND_MARK, read_xls
+from sawtwin.scenarios.tables.xlsb import read_xlsb
+from sawtwin.scenarios.tables.xlsx import links_of, read_xlsx
 
-if TYPE_CHECKING:
-    from python_calamine import CalamineSheet
-
-MAX_ROWS = 100_000
-MAX_COLUMNS = 1_100
-MAX_CELLS = 12_000_000
-MAX_UNPACKED_BYTES = 200_000_000
-_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
-_CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>""")
-_WESTERN = set("áàâãäçéèêëíîïñóôõöúùûüßœ")
+_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".fods", ".abs", ".html", ".htm", ".xml")
+#: How a file that contradicts its format shows: an index that leads nowhere, a record that ends early.
+_DAMAGE = (
+    *(ValueError, LookupError, OverflowError, struct.error, ExpatError),
+    *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
+)
+_DECLARED_ENCODING = re.compile(rb"""(?:charset|encoding)=["']?([\w-]{3,20})""", re.IGNORECASE)
+_HEAD_BYTES = 4000
 
 
 def is_tabular(content: bytes, name: str) -> bool:
     """By the name's ending or, where that says nothing, by not looking like TOML or JSON."""
     if name.lower().endswith((".toml", ".json")):
         return False
-    head = content[:4000].decode(unicode_encoding(content), errors="ignore").lstrip("\ufeff")
+    head = content[:_HEAD_BYTES].decode(unicode_encoding(content), errors="ignore").lstrip("\ufeff")
     is_document = re.search(
         r'\A\s*\{|^\s*(\[\[?\w+\]\]?\s*$|(?!sep=)\w+\s*=\s*[\["\d])', head, re.MULTILINE | re.IGNORECASE
     )
@@ -40,159 +50,86 @@ def is_tabular(content: bytes, name: str) -> bool:
 
 
 def read_tabular(content: bytes, source: str, encoding: str | None = None) -> Tabular:
-    if content.startswith(b"PK\x03\x04"):
-        return Tabular(_workbook(content, source), [])
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{source} is an old or password-protected Excel file; save it as XLSX or CSV")
-    if source.lower().endswith((".xlsx", ".xlsm")):
-        raise InputError(f"{source} is not an Excel workbook; save it again as XLSX, or name it .csv if it is text")
-    text, notes = _text(content, source, encoding)
-    if "\0" in text:
-        raise InputError(
-            f"{source} line {text.count(chr(10), 0, text.index(chr(0))) + 1} is not text; save it again as CSV"
-        )
-    return Tabular([Sheet("", _delimited(text, source))], notes)
-
-
-def _text(content: bytes, source: str, encoding: str | None) -> tuple[str, list[str]]:
-    if encoding:
-        try:
-            return decode(content, source, codecs.lookup(encoding).name), []
-        except (LookupError, UnicodeError, ValueError) as error:
-            if isinstance(error, InputError):
-                raise
-            raise InputError(
-                f'--encoding "{encoding}" is unknown; {suggest(encoding, ["utf-8", "utf-16", "cp1252", "cp1250"])}'
-            ) from None
+    budget = Budget(source)
     try:
-        return decode(content, source), []
+        if content.startswith(b"PK\x03\x04"):
+            return tabular_of(_zipped(Archive(content, budget)))
+        if content.startswith((COMPOUND_MARK, *BARE_MARKS)):
+            return tabular_of(read_xls(content, budget))
+        return _written(content, budget, encoding)
     except InputError:
-        # Valid UTF-8 beside the bad bytes means a damaged or mixed file, and no code page.
-        if unicode_encoding(content) != "utf-8" or re.search(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80", content):
-            raise
-    page = _code_page(content)
-    return decode(content, source, page), [f"read as {_CODE_PAGES.get(page, page)}; use --encoding if names look wrong"]
-
-
-def _code_page(content: bytes) -> str:
-    """Short files defeat statistics, so first see under which Western code page the accents fall on likely letters."""
-
-    def oddities(page: str) -> int:
-        text = content[:200_000].decode(page, errors="replace")
-        letters = re.finditer(r"[^\x00-\x7f×ºª°²–—’“”\xa0½¼¾Ø]", text)
-        return sum(m[0].lower() not in _WESTERN or (m[0].isupper() and text[m.start() - 1].islower()) for m in letters)
-
-    if not oddities(best := min(_CODE_PAGES, key=oddities)):
-        return best
-    from charset_normalizer import from_bytes
-
-    match = from_bytes(content[:200_000], cp_isolation=[*_CODE_PAGES, "cp1250", "cp1251", "cp1253", "cp1254"]).best()
-    return match.encoding if match else best
-
-
-def _delimited(text: str, source: str) -> list[Row]:
-    declared = re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE)
-    lines = io.StringIO("\n" + text[declared.end() :] if declared else text)
-    reader = csv.reader(
-        lines,
-        delimiter=declared[1] if declared and declared[1] not in '"\n' else _separator(text),
-        skipinitialspace=True,
-    )
-    rows, number = [], 1
-    try:
-        for cells in reader:
-            if any(cell.count("\n") > 20 for cell in cells) or (
-                reader.line_num > number and _is_swallowing(cells, reader.dialect.delimiter)
-            ):
-                raise csv.Error("a quotation mark is opened and not closed")
-            if any(stripped := [cell.strip() for cell in cells]):
-                rows.append(Row(number, list(stripped)))
-                _check_size(source, len(rows), len(cells))
-            number = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"{source} row {number}: {error}; mend that row") from None
-    return rows
-
-
-def _is_swallowing(cells: list[str], separator: str) -> bool:
-    """Whether a cell of several lines looks like whole rows that an open quote has taken in."""
-    return any(line.count(separator) >= 2 and re.search(r"\d", line) for cell in cells for line in cell.split("\n")[1:])
-
-
-def _separator(text: str) -> str:
-    """The one that splits most lines into equally many cells. A comma may be a decimal mark, so it comes last."""
-    sample = [line for line in text[:100_000].split("\n") if line.strip()][:200]
-
-    def agreement(separator: str) -> int:
-        try:
-            widths = Counter(len(cells) for cells in csv.reader(sample, delimiter=separator, skipinitialspace=True))
-        except csv.Error:
-            return 0
-        split = [count for width, count in widths.items() if width > 1]
-        return sum(split) + max(split, default=0)
-
-    return max("\t;|,", key=lambda separator: (agreement(separator), separator == "," and not agreement(separator)))
-
-
-def _check_size(source: str, rows: int, columns: int) -> None:
-    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
-        limits = f"{MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells"
-        raise InputError(
-            f"{source} has more than the limit of {limits}; split it, or delete stray cells far from the list"
-        )
-
-
-def _check_archive(content: bytes, source: str) -> None:
-    """Before the workbook is parsed: one cell in a far corner would have the reader allocate the whole rectangle."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"{source} unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB; save the list as CSV"
-            )
-        for member in archive.infolist():
-            xml = archive.read(member)
-            if b"sheetData" not in xml:
-                continue
-            places = _FILLED_CELL.findall(xml)
-            letters = max((column for column, _ in places), key=lambda name: (len(name), name.upper()), default=b"A")
-            columns = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters.upper())))
-            _check_size(source, max((int(row) for _, row in places), default=0), columns)
-
-
-def _workbook(content: bytes, source: str) -> list[Sheet]:
-    from python_calamine import CalamineWorkbook, SheetVisibleEnum
-
-    try:
-        _check_archive(content, source)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-        tables = {name: _values_of(book.get_sheet_by_name(name)) for name in names}
-    except (InputError, KeyboardInterrupt):
         raise
-    except BaseException as error:  # The reader is written in Rust, whose panics are no Exception.
+    except _DAMAGE as error:
+        cause = "its parts do not fit together" if isinstance(error, LookupError | struct.error) else str(error)[:200]
         raise InputError(
-            f"{source} is a damaged workbook ({error}); open it in a spreadsheet and save it again"
+            f"{source} is a damaged workbook ({cause}); open it in a spreadsheet and save it again"
         ) from None
-    sheets = []
-    for name, table in tables.items():
-        rows = (Row(number, list(map(_cell, cells))) for number, cells in enumerate(table, start=1))
-        sheets.append(Sheet(name, [row for row in rows if any(cell != "" for cell in row.cells)]))
-    return sheets
 
 
-def _values_of(sheet: "CalamineSheet") -> list[list[Any]]:
-    """Text merged down a column holds for each of its rows. A merged number may be their sum, so it does not."""
-    table: list[list[Any]] = sheet.to_python(skip_empty_area=False)
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
-        column = [row for row in table[top : bottom + 1] if left < len(row)]
-        for row in column[1:] if column and isinstance(column[0][left], str) else ():
-            row[left] = column[0][left] if any(cell != "" for cell in row) else ""
-    return table
+def _zipped(archive: Archive) -> list[Grid]:
+    if "content.xml" in archive:
+        return read_ods(tags(archive.chunks("content.xml"), archive.budget), archive.budget)
+    links = links_of(archive, "").values() if "_rels/.rels" in archive else ()
+    workbook = next((part for kind, part in links if kind == "officeDocument"), "xl/workbook.xml")
+    if workbook not in archive or workbook.startswith(("word/", "ppt/")):
+        raise InputError(f"{archive.budget.source} holds no workbook; save the list as XLSX, ODS or CSV")
+    return (read_xlsb if workbook.endswith(".bin") else read_xlsx)(archive, workbook)
 
 
-def _cell(value: object) -> Cell:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, int | float):
-        return float(value)
-    return value if isinstance(value, date) else str(value).strip()
+def _written(content: bytes, budget: Budget, encoding: str | None) -> Tabular:
+    source = budget.source
+    if content.startswith(b"MIME-Version:") and b"quoted-printable" in content[:_HEAD_BYTES]:
+        content = quopri.decodestring(content[max(content.find(b"<"), 0) : content.rfind(b"</table>") + 8])
+    encoding, notes = encoding_of(content, source, encoding or _declared_encoding(content))
+    text = decode(content, source, encoding)
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{source} line {line} is not text; save it again as CSV")
+    if grids := _marked_up(text, budget):
+        sheets, remarks = tabular_of(grids)
+    elif FIRST_RECORD.match(text) or source.lower().endswith(".abs"):
+        sheets, remarks = read_bvbs(text, "utf-8" if encoding.startswith("utf") else encoding, budget)
+    elif source.lower().endswith((".xlsx", ".xlsm", ".xlsb", ".ods")):
+        raise InputError(f"{source} is not a workbook; save it again as XLSX, or name it .csv if it is text")
+    else:
+        sheets, remarks = [Sheet("", read_delimited(text, budget))], []
+    return Tabular(sheets, notes + remarks)
+
+
+def _declared_encoding(content: bytes) -> str | None:
+    """What markup says of itself, unless the bytes are Unicode or contradict it."""
+    if content[:_HEAD_BYTES].lstrip().startswith(b"<") and (
+        declared := _DECLARED_ENCODING.search(content[:_HEAD_BYTES])
+    ):
+        with suppress(UnicodeDecodeError):
+            content.decode(unicode_encoding(content))
+            return None
+        with suppress(LookupError, ValueError):
+            name = codecs.lookup(declared[1].decode()).name
+            # As in a browser, these two names stand for the larger pages of Windows.
+            name = {"iso8859-1": "cp1252", "gb2312": "gb18030"}.get(name, name)
+            if not name.startswith(("utf", "puny", "idna")):
+                content.decode(name)
+                return name
+    return None
+
+
+def _marked_up(text: str, budget: Budget) -> list[Grid]:
+    """No sheets if the text is not markup."""
+    if not re.match(r"\s*+<[A-Za-z?!]", text):
+        return []
+    head = text[:_HEAD_BYTES]
+    if re.search(r"<(\w+:)?Workbook\b", head):
+        return read_spreadsheet_ml(_tags_of(text, budget), budget)
+    if "<office:document" in head:
+        return read_ods(_tags_of(text, budget), budget)
+    if re.search(r"<t[dh][\s>]", text, re.IGNORECASE):
+        return read_web_page(text, budget)
+    if re.search(r"<(\?xml|html|!doctype)", head, re.IGNORECASE):
+        raise InputError(f"{budget.source} is a web page or XML with no table in it; save the list as XLSX or CSV")
+    return []
+
+
+def _tags_of(text: str, budget: Budget) -> Iterator[Tag]:
+    starts = range(text.index("<"), len(text), CHUNK_BYTES)
+    return tags((text[at : at + CHUNK_BYTES].encode() for at in starts), budget, "utf-8")
