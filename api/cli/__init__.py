@@ -1,7 +1,6 @@
 """The `sawtwin` command. Commands import their verbs when they run, so that help comes at once."""
 
 import gc
-import io
 import os
 import signal
 import sys
@@ -9,7 +8,7 @@ import sys
 import typer
 
 from sawtwin.api.cli import catalogue, lists, paperwork, planning, research, serving, studies
-from sawtwin.api.cli.terminal import complain
+from sawtwin.api.cli.terminal import complain, keep_every_letter
 
 app = typer.Typer(
     help="Plan how to cut sheets and bars, and replay each plan on a simulated saw. Start with: sawtwin demo",
@@ -52,6 +51,7 @@ def _options(
 
 def run(arguments: list[str]) -> int:
     """Runs one command line, and returns its exit status."""
+    keep_every_letter()
     try:
         app(arguments, prog_name="sawtwin")
     except SystemExit as stop:
@@ -72,9 +72,6 @@ def main() -> None:
     # Sharing out a product of two long vectors costs far more than it saves, and its threads spin while they wait.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(*_COLLECTION_THRESHOLDS)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A terminal that lacks a character, such as ×, should still get the rest.
-        sys.stdout.reconfigure(errors="replace", line_buffering=True)
     status = run(sys.argv[1:])
     gc.freeze()  # Collecting the solvers' objects one by one would only delay the exit.
     sys.exit(status)

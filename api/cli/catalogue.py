@@ -7,7 +7,7 @@ from typer import Argument, Option, Typer
 
 from sawtwin import api
 from sawtwin.api.cli.arguments import AsJson, Seed, Settings, check_outputs, settings_of
-from sawtwin.api.cli.terminal import print_json, print_table, remark
+from sawtwin.api.cli.terminal import print_document, print_json, print_table, remark
 
 commands = Typer()
 
@@ -23,7 +23,7 @@ def examples(
     from sawtwin.twin.results import Table
 
     if name and not as_json:
-        print(example_text(name), end="")
+        print_document(example_text(name))
     elif as_json:
         print_json(scenario_data(api.load(name)) if name else api.examples())
     else:
@@ -91,4 +91,4 @@ def generate(
             api.save_scenario(scenario, output)
             remark(f"Scenario: {output}")
         if as_json or not output:
-            print(scenario_text(scenario, as_json), end="")
+            print_document(scenario_text(scenario, as_json))

@@ -8,7 +8,7 @@ from typer import Option, Typer
 from sawtwin import api
 from sawtwin.api.cli.arguments import AsJson, PlanFile
 from sawtwin.api.cli.source import Source, takes_scenario, tell_unused_keys
-from sawtwin.api.cli.terminal import remark, write_file
+from sawtwin.api.cli.terminal import print_document, remark, write_file
 
 commands = Typer()
 
@@ -36,7 +36,7 @@ def init(
     if output:
         write_file("Scenario", output, text)
     if as_json or not output:
-        print(text, end="")
+        print_document(text)
 
 
 @commands.command()

@@ -16,7 +16,7 @@ from sawtwin.api.cli.arguments import (
     WorkerCount,
 )
 from sawtwin.api.cli.source import Source, takes_scenario
-from sawtwin.api.cli.terminal import present, progress_line, write_file
+from sawtwin.api.cli.terminal import present, print_document, progress_line, write_file
 
 commands = Typer()
 
@@ -61,7 +61,9 @@ def whatif(
         )
     present(study, as_json, report)
     if csv:
-        write_file("Table", csv, study.to_csv())
+        from sawtwin.scenarios.files.spreadsheet_writing import marked_for_excel
+
+        write_file("Table", csv, marked_for_excel(study.to_csv()))
 
 
 @commands.command()
@@ -125,4 +127,4 @@ def calibrate(
     if output:
         write_file("Fitted table", output, fitted.to_toml())
     elif not as_json:
-        print(f"\n{fitted.to_toml()}", end="")
+        print_document(f"\n{fitted.to_toml()}")

@@ -1,6 +1,9 @@
 """What the user sees: results on stdout, and progress and errors on stderr."""
 
+import codecs
+import io
 import json
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,6 +13,36 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from sawtwin.twin.results import Result, Table
+
+
+#: The redirected streams whose other end may take UTF-8 for a code page.
+_recoded: set[object] = set()
+
+
+def keep_every_letter() -> None:
+    """Windows gives a redirected stream a code page that lacks most letters, so files and pipes get UTF-8.
+
+    A terminal keeps its encoding, and shows the code of a letter that it lacks.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding
+            if not stream.isatty() and not codecs.lookup(encoding).name.startswith("utf"):
+                encoding = "utf-8"
+                _recoded.add(stream)
+            stream.reconfigure(encoding=encoding, errors="backslashreplace", line_buffering=True)
+
+
+def print_document(text: str) -> None:
+    """TOML or JSON to be read back. PowerShell decodes it by a code page of its own, which spares only ASCII."""
+    if sys.stdout in _recoded:
+        is_json = text.lstrip().startswith("{")
+        text = re.sub(r"[^\x00-\x7f]", lambda letter: _escaped(letter[0], is_json), text)
+    print(text, end="")
+
+
+def _escaped(letter: str, is_json: bool) -> str:
+    return json.dumps(letter)[1:-1] if is_json or ord(letter) <= 0xFFFF else f"\\U{ord(letter):08x}"
 
 
 def complain(message: str) -> None:

@@ -16,7 +16,7 @@ from sawtwin.scenarios.examples import example_names, example_text
 from sawtwin.scenarios.files.disk import read_bytes, write_whole
 from sawtwin.scenarios.files.documents import load_plan, save_plan, save_scenario, scenario_data, scenario_from
 from sawtwin.scenarios.files.overrides import changed
-from sawtwin.scenarios.files.spreadsheet_writing import csv_text
+from sawtwin.scenarios.files.spreadsheet_writing import csv_text, marked_for_excel
 from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.scenario import Scenario
 
@@ -136,4 +136,4 @@ def save_report(result: "Result", path: str | Path) -> None:
 
 def save_events(replay: "Replay", path: str | Path) -> None:
     """Writes a replay's event log as CSV."""
-    write_whole(path, csv_text(replay.log.COLUMNS, replay.log.rows()))
+    write_whole(path, marked_for_excel(csv_text(replay.log.COLUMNS, replay.log.rows())))

@@ -21,3 +21,8 @@ def csv_text(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
             for row in table
         )
     return text.getvalue()
+
+
+def marked_for_excel(text: str) -> str:
+    """Without a byte-order mark, Excel reads UTF-8 as a code page. ASCII needs none, and scripts prefer it bare."""
+    return text if text.isascii() else f"\ufeff{text}"
