@@ -3,8 +3,7 @@
 from sawtwin.scenarios.ptx.job import Job
 from sawtwin.scenarios.ptx.records import begins_like_ptx
 from sawtwin.scenarios.stored.lengths import Unit
-from sawtwin.scenarios.tables.decoding import unicode_encoding
-from sawtwin.scenarios.tables.reading import _text as decoded
+from sawtwin.scenarios.tables.decoding import decoded, unicode_encoding
 
 #: A saw's software runs on Windows, and is likeliest to read its own country's code page.
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254")

@@ -35,7 +35,8 @@ CODE_PAGES = {
 _WORD = re.compile(rb"[^\x00-\x2f:;]+")
 #: Enough to decide, and little enough to be quick.
 _SAMPLE_BYTES, _SAMPLE_WORDS, _WORD_BYTES = 200_000, 150, 40
-_FOREIGN, _MISPLACED, _SIGN, _IN_A_ROW, _CAPITAL, _TELLING_WORD = 12.0, 6.0, 3.0, 2.0, 0.5, 5.0
+_HEAD_BYTES = 4_000
+_FOREIGN, _MISPLACED, _SIGN, _IN_A_ROW, _CAPITAL, _TELLING_WORD = 12.0, 6.0, 3.0, 2.0, 0.3, 5.0
 _TRADE_CHARACTER, _COMMON_CHARACTER, _RARE_CHARACTER, _NARROW_KANA = 5.0, 8.0, 14.0, 4.5
 #: Signs where lists have them. Ø stands for a diameter in every language.
 _SIGNS = re.compile(
@@ -51,13 +52,17 @@ class _Alphabet(NamedTuple):
     letters: str
     #: Spellings that the language does not have.
     misspelt: str = "(?!)"
-    #: Words of its cut lists that are plain ASCII.
+    #: Words that its cut lists are likely to have.
     telling: str = "(?!)"
     is_latin: bool = True
+    #: How much rarer it is than the main language of its code pages.
+    rarity: float = 0
 
 
 _WEST, _CENTRE = ("cp1252", "mac_roman", "cp850"), ("cp1250", "cp852", "iso8859_2")
-_NOT_WESTERN = r"œ(?![uirbdn])|\bß|[èê](?=[aiouy])|è(?![^aeiou]{1,2}e|s\b|\b)|[ìù]\B|ñ(?![aeiouáéíóú])|ç(?![aouãõáâ])"
+_NOT_WESTERN = (
+    r"õ\b|œ(?![uirbdn])|\bß|[èê](?=[aiouy])|è(?![^aeiou]{1,2}e|s\b|\b)|[ìù]\B|ñ(?![aeiouáéíóú])|ç(?![aouãõáâ])"
+)
 _ALPHABETS = (
     _Alphabet(_WEST, "äüößé", _NOT_WESTERN, "breite|anzahl|menge"),
     _Alphabet(_WEST, "éèêàôçâîûëïùœ", _NOT_WESTERN, "longueur|largeur"),
@@ -66,29 +71,40 @@ _ALPHABETS = (
     _Alphabet(_WEST, "àèòùéì", _NOT_WESTERN, "lunghezza|larghezza"),
     _Alphabet(_WEST, "øæåé", "[aeiouy]ø|ø[aeiu]", r"\bantal|bredde"),
     _Alphabet(_WEST, "äöåé", telling=r"\bantal|bredd|pituus"),
-    _Alphabet(_WEST[:1], "ðáíóúéþæöý", r"\bð|\Bþ|ý\b", "lengd|breidd"),
+    _Alphabet(_WEST[:1], "ðáíóúéþæöý", r"\bð|\Bþ|ý\b", "lengd|breidd", rarity=4),
     _Alphabet(_WEST, "éäüöèßøçáóñåæãàíêôúâõëîûïòùìœ", _NOT_WESTERN),
     _Alphabet(_CENTRE, "łśóężąćńź", r"\b[ąęń]|ć(?=[aeiouy])", r"nazwa|szeroko|\bszt|drzwi|\bbok\b|plecy|wieniec"),
     _Alphabet(
         _CENTRE,
         "íáéřčěšýžůúňťďľôäóĺ",
-        r"\b[ěůý]|ř[rlnjsgd]|[^aeiouyáéíóúýěůpbtdkhvzsf\W]ř|[^bdfmnptv]ě",
+        r"\b[ěůý]|(?<![vbtpr])ý(?!ch|m|\b)|ř[rlnjsgd]|[^aeiouyáéíóúýěůpbtdkhvzsf\W]ř|[^bdfmnptv]ě",
         r"\b(po.et|n.zev|n.zov|kus[uy]?|ks|police|polica|bok)\b",
     ),
     _Alphabet(_CENTRE, "čšžćđ", telling="naziv|koli.ina|komad"),
     _Alphabet(_CENTRE, "éáóöőíüúű", telling=r"hossz|darab|\bdb\b|megnevez"),
-    _Alphabet(_CENTRE, "ăţşîâ", telling="lungime|cantitate|denumire"),
-    _Alphabet(("cp1254",), "ıüşçğöİâ", r"\bğ", r"\badet|uzunluk|\bboy\b|kapak|malzeme|\braf\b"),
+    _Alphabet(_CENTRE, "ăţşîâ", telling="lungime|cantitate|denumire", rarity=1),
+    _Alphabet(("cp1254",), "ıüşçğöİâ", r"\bğ", r"\badet|uzunluk|\bboy\b|kapak|malzeme|\braf\b|genişlik"),
     _Alphabet(("cp1257",), "šāėēīųžįūčąļņęķģ", telling="ilgis|plotis|kiekis|garums|platums|skaits"),
     _Alphabet(
         ("cp1251", "koi8_r", "cp866"),
-        "аоеинтрлсквдпмуяыьбзгчшйіхжцфщюэёъїєјљњћђџґ",
-        r"\b[ьыъ]|[аоеиуыяэю][ьыъ]|[бвгджзклмнпрстфхцчшщ]й",
+        "аоеинтрлсквдпмуяыьбзгчшйіхжцфщюэёъїє",
+        r"\b[ьыъ]|ъ(?![еёюя])|[аоеиуыяэю][ьыъ]|[бвгджзклмнпрстфхцчшщ]й",
+        "длин|ширин|кол-во|полк|двер|дсп|мдф|стенк|фасад",
         is_latin=False,
     ),
-    _Alphabet(("cp1253",), "αοτιεσνηρπκλςμάυίόέήγωδχφύθώβξζψϊϋ", r"ς\B|[άέήίόύώ]\w*[άέήίόύώ]", is_latin=False),
-    _Alphabet(("cp1255",), "יוהלארתבמשנדכעםחקפסןגצטזךףץ", r"[םןךףץ]\B|[מנכ]\b", is_latin=False),
-    _Alphabet(("cp1256",), "اليمونرتبةعدسفهكقأحجطصخشضىإزثذغئظءآؤ", r"[ةى]\B", is_latin=False),
+    _Alphabet(("cp1251",), "аоиетнрсвлкдпмзяъубчгжйцхшщфюь", r"\bъ|ь(?!о)", "дължина|брой", False, rarity=3),
+    _Alphabet(("cp1251",), "аиоенрстјвдуклпмзгбчшцжхћњљфђџѓќ", is_latin=False, rarity=5),
+    _Alphabet(
+        ("cp1253",),
+        "αοτιεσνηρπκλςμάυίόέήγωδχφύθώβξζψϊϋ",
+        r"ς\B|[άέήίόύώ]\w*[άέήίόύώ]",
+        "μ[ήη]κο|πλ[άα]τ|π[όο]ρτ|ρ[άα]φι",
+        is_latin=False,
+    ),
+    _Alphabet(
+        ("cp1255",), "יוהלארתבמשנדכעםחקפסןגצטזךףץ", r"[םןךףץ]\B|[מנכ]\b", "אורך|רוחב|כמות|מדף|דלת", is_latin=False
+    ),
+    _Alphabet(("cp1256",), "اليمونرتبةعدسفهكقأحجطصخشضىإزثذغئظءآؤ", r"[ةى]\B", "طول|عرض|كمية|عدد", is_latin=False),
 )
 #: For pages of two bytes to a character: the codes of its common characters, and those that cut lists are full of.
 _SCRIPTS = {
@@ -108,7 +124,7 @@ def likeliest_code_page(content: bytes) -> str:
     start = max(first.start() - _WORD_BYTES, 0) if first else 0
     found = dict.fromkeys(_WORD.findall(content[start : start + _SAMPLE_BYTES]))
     sample = b" ".join(islice((word for word in found if not word.isascii()), _SAMPLE_WORDS))
-    head = content[:_SAMPLE_BYTES].decode("latin-1").lower()
+    head = content[:_HEAD_BYTES].decode("latin-1").lower()
     readings = {}
     for page in CODE_PAGES:
         with suppress(UnicodeDecodeError):
@@ -116,8 +132,9 @@ def likeliest_code_page(content: bytes) -> str:
             readings[page] = sample.decode(page, "ignore")[: _SAMPLE_WORDS * _WORD_BYTES]
     costs = [(_cost_in_script(readings[page], page), page) for page in _SCRIPTS if page in readings]
     for alphabet in _ALPHABETS:
-        bonus = _TELLING_WORD if re.search(alphabet.telling, head) else 0
-        costs += [(_cost(readings[page], alphabet) - bonus, page) for page in alphabet.pages if page in readings]
+        for page in filter(readings.__contains__, alphabet.pages):
+            is_told = bool(re.search(alphabet.telling, f"{head} {readings[page].lower()}"))
+            costs.append((_cost(readings[page], alphabet) + alphabet.rarity - _TELLING_WORD * is_told, page))
     return min(costs, key=lambda cost: cost[0] + CODE_PAGES[cost[1]][1])[1]
 
 
@@ -141,7 +158,7 @@ def _cost(text: str, alphabet: _Alphabet) -> float:
         if alphabet.is_latin:
             cost += _IN_A_ROW * (not before.isascii()) + _SIGN * (not any(map(str.isascii, neighbours)))
         else:
-            cost += _MISPLACED * any(map(str.isascii, neighbours))
+            cost += _FOREIGN * any(map(str.isascii, neighbours)) + _SIGN * (not neighbours)
     return cost
 
 

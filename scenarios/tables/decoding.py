@@ -43,6 +43,12 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def decoded(content: bytes, source: str, given: str | None) -> tuple[str, list[str]]:
+    """The text, with a note where its encoding is a guess."""
+    encoding, notes = encoding_of(content, source, given)
+    return decode(content, source, encoding), notes
+
+
 def encoding_of(content: bytes, source: str, given: str | None) -> tuple[str, list[str]]:
     """The one that is given, marked or likeliest, with a note where it is a guess."""
     if given:
