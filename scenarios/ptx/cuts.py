@@ -62,7 +62,7 @@ class Tree:
         self._rip_side = (top + 1) % 2 if kind == _CROSSCUTS_ONLY else 1 - kind % 2
         self.sheet = self._grown(record, rows, top)
         heads = [cut for cut in self.sheet.inner if cut.pieces]
-        if top == 0 and len(heads) == 1 and heads[0].repeats == 1 and heads[0].inner:
+        if top == 0 and len(heads) == 1 and heads[0].repeats == 1 and not heads[0].part:
             self.sheet, top = heads[0], 1  # The head cut parts only waste from the rest.
         #: The side along which the first cuts are measured.
         self.first_side = self._rip_side if top % 2 else 1 - self._rip_side

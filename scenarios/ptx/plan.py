@@ -1,8 +1,7 @@
 """A job's patterns as a plan for a scenario."""
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Iterator
-from decimal import Decimal
+from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -129,9 +128,12 @@ class _Reader:
                 return pattern, layout_of(self._scenario, pattern)
             except InputError as failure:
                 failures.append(str(failure).removeprefix(f"pattern {name}: "))
-        saw = self._scenario.saw
-        is_wider = saw.kerf > min(tree.kerfs) or any(width > getattr(tree.trim, edge) for edge, width in saw.edges)
-        raise InputError(failures[0] + " (the scenario's kerf or trim is wider than this pattern's)" * is_wider)
+        why = " (the scenario's kerf or trim is wider than this pattern's; see --kerf and --set saw.trim)"
+        raise InputError(failures[0] + why * self._is_spaced_closer(tree, Trim.model_fields))
+
+    def _is_spaced_closer(self, tree: Tree, edges: Iterable[str]) -> bool:
+        saw, trim = self._scenario.saw, tree.trim
+        return saw.kerf > min(tree.kerfs) or any(getattr(saw.edges, edge) > getattr(trim, edge) for edge in edges)
 
     def plan(self) -> Plan:
         scenario, trims = self._scenario, [tree.trim for tree in self._trees]
@@ -163,8 +165,8 @@ class _Reader:
         parts = self._job.parts.items()
         if off := [p.text("CODE") for i, p in parts if p.whole("QTY_PROD", 0) not in (0, self._made[i])]:
             yield f"The patterns do not yield the QTY_PROD of {_quoted(off)}; check that the file is whole."
-        if any(Decimal(0) < kerf < scenario.saw.kerf for tree in self._trees for kerf in tree.kerfs):
-            yield "The file's kerf is narrower than this saw's, so its pieces were moved apart."
+        if any(self._is_spaced_closer(tree, ("left", "bottom")) for tree in self._trees):
+            yield "Where the file's kerf or trim is narrower than this saw's, its pieces are spaced for this saw."
         if scenario.periods > 1 and not has_periods:
             yield "The file has no periods, so all its runs are released in the first."
         if scenario.products:

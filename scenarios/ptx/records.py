@@ -67,7 +67,9 @@ PERIOD_NOTE, HEADING_NOTE = "Period {} begins with pattern {}", "PARTS_UDI text 
 _FIRST_RECORD = re.compile(
     rf"""^[ \t]*"?(?:{"|".join(FIELDS)})"?[ ]*([,;\t])[ ]*"?\d""", re.MULTILINE | re.IGNORECASE | re.ASCII
 )
-_NUMBER = re.compile(r"[-+]?(\d{1,12}(\.\d{0,20})?|\.\d{1,20})", re.ASCII)
+#: Which a spreadsheet may put first.
+_SEPARATOR_LINE = re.compile(r"\Asep=.$", re.MULTILINE)
+_NUMBER = re.compile(r"[-+]?(\d{1,12}(\.\d{0,20})?|\.\d{1,20})([eE][-+]?\d{1,2})?", re.ASCII)
 
 
 class Record(NamedTuple):
@@ -106,8 +108,9 @@ class Record(NamedTuple):
 
 
 def begins_like_ptx(head: str) -> bool:
-    """A cut list may have a part called "header", so only its first line counts."""
-    first = _FIRST_RECORD.match(head.lstrip())
+    """A cut list may have a part called "header", so one such line is not enough."""
+    head = head.replace("\r", "\n")
+    first = _FIRST_RECORD.match(_SEPARATOR_LINE.sub("", head.lstrip()).lstrip())
     return first is not None and bool(re.search(r'^\s*"?(PARTS_REQ|JOBS|MATERIALS|BOARDS)\b', head, re.MULTILINE))
 
 
@@ -115,7 +118,7 @@ def read_records(text: str, source: str) -> Iterator[Record]:
     if not (first := _FIRST_RECORD.search(text)):
         raise InputError(f"{source} has no PTX records, such as HEADER or PARTS_REQ; export it again as PTX in ASCII")
     separator = first[1]
-    for number, line in enumerate(text.split("\n"), start=1):
+    for number, line in enumerate(_SEPARATOR_LINE.sub("", text).split("\n"), start=1):
         try:
             cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
         except csv.Error as error:
