@@ -140,7 +140,8 @@ class CompareJob(_WithScenario):
         for name in self.options.methods:
             _check_method(name, "methods", None)
         try:
-            named_plans(self.scenario, self.options.plans)
+            # A file is read by the worker: a few rows of repeats can be seconds of work.
+            named_plans(self.scenario, {name: p for name, p in self.options.plans.items() if isinstance(p, Plan)})
         except InputError as error:
             raise InputError(f"options.plans: {error}") from None
         return self

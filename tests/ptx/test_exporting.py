@@ -153,6 +153,14 @@ def test_a_plan_goes_through_ptx_and_back(tmp_path_factory, case):
     }
 
 
+def test_products_are_assembled_though_the_file_has_no_assemblies(tmp_path):
+    kit = {"id": "kit", "demand": [2, 3], "initial_stock": 1, "modes": [{"id": "m", "parts": {"p0": 2}}]}
+    scenario = sheets((2000, 1000), [(300, 200, 0)], products=[kit])
+    plan = api.load_plan(exported(tmp_path, scenario)[0], scenario)
+    assert [assembly.count for period in plan.periods for assembly in period.products] == [1, 3]
+    api.check_plan(scenario, plan)
+
+
 def exported(tmp_path, scenario):
     notes, path = [], tmp_path / "job.ptx"
     api.export(scenario, api.plan(scenario, time_limit=0.3), ptx=path, on_note=notes.append)

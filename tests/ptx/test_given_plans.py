@@ -35,6 +35,13 @@ def test_a_file_is_a_row_and_one_that_falls_short_cannot_win(sawtwin):
     assert any(note.startswith("over.ptx") and "surplus" in note for note in result["notes"])
 
 
+def test_the_verdict_names_every_given_plan(sawtwin):
+    files(a=4, b=5, c=6)
+    verdict = api.compare("a.ptx", methods=["auto"], plans=["a.ptx", "b.ptx", "c.ptx"], time_limit=0.5).verdict
+    assert "The b.ptx plan costs 120" in verdict
+    assert all(name in verdict for name in ("a.ptx", "c.ptx"))
+
+
 def test_a_given_plan_meets_the_same_luck(sawtwin):
     files(job=4)
     scenario = api.load("job.ptx", {"variability.handling_noise": 0.3, "costs.saw_hour": 60})
@@ -61,6 +68,6 @@ def test_the_service_takes_plans_and_files(sawtwin, tmp_path):
     }
     with Server(tmp_path) as server:
         result = server.result("jobs", **job, options={"plans": plans, "methods": ["auto"], "time_limit": 1})
-        refusal = server.client.post("/v1/jobs", json=job | {"options": {"plans": {"x.ptx": "QQ=="}}})
+        failed = server.wait(server.post("jobs", **job, options={"plans": {"x.ptx": "QQ=="}}))
     assert [row["name"] for row in result["results"]] == ["auto", "job.ptx", "old"]
-    assert (refusal.status_code, "x.ptx has no PTX records" in refusal.text) == (422, True)
+    assert "x.ptx has no PTX records" in failed["error"]

@@ -199,6 +199,11 @@ def test_encodings_and_line_ends(encoding):
     assert read(text.encode(encoding)).scenario.parts[0].id == "Tür"
 
 
+def test_a_job_saved_by_a_spreadsheet_under_another_name():
+    text = "sep=;\r" + JOB.replace(",", ";").replace("12.5", "1,25E+01").replace("\n", ";;\r")
+    assert read_scenario(text.encode(), "job.csv", Request({}), None, None).scenario.stock[0].cost == 25
+
+
 CELLS = ["", "0", "1", "2", "3", "4", "-1", "91", "92", "0.0001", "99999", "999999", "1e9", "nan", "X", '"', "\0", "٣"]
 
 

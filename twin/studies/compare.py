@@ -83,11 +83,20 @@ class Comparison(Result):
         verdict = verdict_on(self._in_the_running, "plan", noise=self._noise, currency=self.scenario.currency)
         if later := self.ranking[len(self._in_the_running) : len(self._eligible)]:
             verdict += f" Later on the floor, and so ranked last: {', '.join(later)}."
-        for name, fault in self.given.items():
-            verdict += f" {name} cannot win, whatever it costs: {fault}." if fault else ""
+        verdict += "".join(map(self._verdict_on_given, self.given))
         if self.scenario.orders:
             verdict += f" With the {self.winner} plan: {verdict_on_orders(self.entries[self.winner])}"
         return verdict
+
+    def _verdict_on_given(self, name: str) -> str:
+        """The verdict names only the next and the last plan, and a shop looks for its own."""
+        if fault := self.given[name]:
+            return f" {name} cannot win, whatever it costs: {fault}."
+        level = level_with_best(self._in_the_running, self._noise)
+        if name not in [other for other in ranked(self._in_the_running) if other not in level][1:-1]:
+            return ""
+        gap = self._measured[name].dearer_than(self._measured[self.winner])
+        return f" The {name} plan costs {show_cost(gap, self.scenario.currency)} more than the {self.winner} plan."
 
     @property
     def notes(self) -> list[str]:
