@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from sawtwin.scenarios.checking.ownership import Owners
 from sawtwin.scenarios.errors import InputError, counted, some_of
 from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.geometry.placements import layout_of
@@ -13,6 +14,7 @@ from sawtwin.scenarios.ptx.cuts import Cut, Placed, Tree
 from sawtwin.scenarios.ptx.departures import crosscut_groups, departures, other_books
 from sawtwin.scenarios.ptx.job import Job
 from sawtwin.scenarios.ptx.matching import Matching, size_of
+from sawtwin.scenarios.ptx.orders import Labelled, orders_to_name
 from sawtwin.scenarios.ptx.records import PERIOD_NOTE
 from sawtwin.scenarios.stored.lengths import MAX_LENGTH
 from sawtwin.scenarios.stored.plan import Assembly, Kind, Pattern, Period, Placement, Plan, Run
@@ -53,9 +55,11 @@ class _Reader:
         self._job, self._scenario = job, scenario
         self._assemblies = _assemblies(scenario)
         self._matching = Matching(job, scenario, _wanted(scenario, self._assemblies))
-        self._orders = {order.id for order in scenario.orders}
+        self._orders = {order.id: number for number, order in enumerate(scenario.orders)}
         self._patterns: list[Pattern] = []
-        self._runs: dict[int, list[Run]] = {}
+        #: By the pattern's index. One whose places hold different parts from sheet to sheet has several runs.
+        self._runs: dict[int, list[tuple[Run, Layout]]] = {}
+        self._labelled: dict[int, Labelled] = {}
         self._trees: list[Tree] = []
         self._made: Counter[int] = Counter()
         self._departures: defaultdict[str, list[str]] = defaultdict(list)
@@ -72,7 +76,7 @@ class _Reader:
         placed = tree.placed(lambda part: size_of(matching.candidates(part)[0]), scenario.saw)
         if max(max(piece.corner) for piece in placed) > MAX_LENGTH:
             raise InputError("its pieces reach far outside the board")
-        turns, orders = self._given_out(placed, sheets)
+        turns, self._labelled[index] = self._given_out(placed, sheets)
         changes = sorted({0, *(end for place in turns for end in _ends(place))})
         self._make_room(len(placed) * (len(changes) - 2))
         runs = self._runs[index] = []
@@ -84,8 +88,8 @@ class _Reader:
             )
             pattern, layout = self._pattern(f"P{name}", stock.id, tree, placements)
             self._patterns.append(pattern)
-            runs.append(Run(id=f"R{name}", pattern=pattern.id, count=end - first, orders=orders))
-        cycles = sum(-(-run.count // scenario.book_sizes[layout.frame.stock]) for run in runs)
+            runs.append((Run(id=f"R{name}", pattern=pattern.id, count=end - first), layout))
+        cycles = sum(-(-run.count // scenario.book_sizes[layout.frame.stock]) for run, _ in runs)
         for departure in (*departures(scenario, tree, layout, self._job.rounding), *other_books(record, cycles)):
             self._departures[departure].append(str(index))
         self._trees.append(tree)
@@ -95,9 +99,10 @@ class _Reader:
             raise InputError(f"with it the patterns pass the limit of {MAX_PLACEMENTS:,} pieces; check QTY_RPT")
         self._placements += placements
 
-    def _given_out(self, placed: list[Placed], sheets: int) -> tuple[list[_Turns], tuple[str, ...]]:
-        """Whose each place's pieces are, and the scenario's orders that the file names for them."""
-        matching, queues, orders = self._matching, dict[Cut, deque[tuple[str, int]]](), dict[str, None]()
+    def _given_out(self, placed: list[Placed], sheets: int) -> tuple[list[_Turns], Labelled]:
+        """Which parts each place's pieces are, and which of the scenario's orders the file labels them for."""
+        matching, queues = self._matching, dict[Cut, deque[tuple[str, int]]]()
+        labelled: defaultdict[int, Counter[int | None]] = defaultdict(Counter)
         places = Counter(piece.cut for piece in placed)
         for cut, lying in {piece.cut: piece.size for piece in placed}.items():
             own = places[cut] * sheets - sum(count for _, count in cut.others)
@@ -107,11 +112,12 @@ class _Reader:
             for part, count in ((cut.part, own), *cut.others):
                 if sorted(size_of(matching.candidates(part)[0])) != sorted(lying):
                     raise cut.row.fault(f"has a further label for part {part}, which is of another size")
-                queues[cut] += matching.give_out(part, lying, count)
+                order = self._orders.get(matching.items.order_of(part))
+                for name, pieces in matching.give_out(part, lying, count):
+                    queues[cut].append((name, pieces))
+                    labelled[self._scenario.part_index[name]][order] += pieces
                 self._made[part] += count
-                orders[matching.items.order_of(part)] = None
-        named = tuple(order for order in orders if order in self._orders) if len(self._orders) > 1 else ()
-        return [_take(queues[piece.cut], sheets) for piece in placed], named
+        return [_take(queues[piece.cut], sheets) for piece in placed], labelled
 
     def _pattern(self, name: str, stock: str, tree: Tree, placements: tuple[Placement, ...]) -> tuple[Pattern, Layout]:
         """Of the kind that is nearest to the file's cuts, among those that the scenario allows."""
@@ -140,10 +146,6 @@ class _Reader:
         kerf = max([scenario.saw.kerf, *(kerf for tree in self._trees for kerf in tree.kerfs)])
         trim = {edge: max([own, *(getattr(trim, edge) for trim in trims)]) for edge, own in scenario.saw.edges}
         starts = {int(first): period for period, first in self._job.noted(PERIOD_NOTE) if _is_index(first)}
-        runs, period = [list[Run]() for _ in range(scenario.periods)], 1
-        for index, own in self._runs.items():
-            period = min(max(period, starts.get(index, 0)), scenario.periods)
-            runs[period - 1] += own
         return Plan(
             unit=scenario.unit,
             kerf=kerf,
@@ -151,10 +153,25 @@ class _Reader:
             method="ptx",
             notes=tuple(self._notes(has_periods=bool(starts))),
             patterns=tuple(self._patterns),
-            periods=tuple(
-                Period(runs=tuple(own), products=products) for own, products in zip(runs, self._assemblies, strict=True)
-            ),
+            periods=tuple(self._periods(starts)),
         )
+
+    def _periods(self, starts: dict[int, int]) -> Iterator[Period]:
+        """`starts` has the period, from 1, that a pattern begins."""
+        scenario, period, indexes = self._scenario, 1, defaultdict[int, list[int]](list)
+        for index in self._runs:
+            period = min(max(period, starts.get(index, 0)), scenario.periods)
+            indexes[period - 1].append(index)
+        owners = Owners(scenario, self._assemblies)
+        for period, products in enumerate(self._assemblies):
+            owners.begin_period(period)
+            runs = []
+            for index in indexes[period]:
+                named = orders_to_name(owners, self._labelled[index])
+                for run, layout in self._runs[index]:
+                    owners.run(layout.counts(), run.count, named)
+                    runs.append(run.replace(orders=tuple(scenario.orders[order].id for order in named)))
+            yield Period(runs=tuple(runs), products=products)
 
     def _notes(self, has_periods: bool) -> Iterator[str]:
         scenario = self._scenario

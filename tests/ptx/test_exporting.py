@@ -141,6 +141,7 @@ def test_a_plan_goes_through_ptx_and_back(tmp_path_factory, case):
     assert (runs_of(back), back.notes) == (expected, ())
     before, after = (api.simulate(scenario, each).measures for each in (plan, back))
     assert (after.cycles, after.cuts, after.late_units) == (before.cycles, before.cuts, 0)
+    assert [order.finished for order in after.orders] == [order.finished for order in before.orders]
     assert after.saw_seconds == pytest.approx(before.saw_seconds)
     assert sum(int(p[9]) for p in file["PATTERNS"]) == pytest.approx(before.saw_seconds, abs=len(expected))
 

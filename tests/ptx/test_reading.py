@@ -2,13 +2,14 @@
 
 from collections import Counter
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sawtwin import api
-from sawtwin.scenarios.cutlists.reading import Request, read_scenario
 from sawtwin.scenarios.files.documents import parse_plan
 
 HEAD = """HEADER, 1, "Hall", 0, 0, 1
@@ -31,9 +32,16 @@ def cuts(*rows, pattern=1):
 JOB = HEAD + RUN + cuts("1,400,2,0", "2,800,2,1", "1,100,1,0", "2,500,2,2", "92,978,1,X1")
 
 
-def read(text, **request):
-    content = text.encode() if isinstance(text, str) else text
-    return read_scenario(content, "job.ptx", Request(request.pop("settings", {}), **request), None, None)
+class Reading(NamedTuple):
+    scenario: api.Scenario
+    notes: list[str]
+
+
+def read(text, name="job.ptx", **options):
+    with TemporaryDirectory() as folder:
+        path, notes = Path(folder, name), []
+        path.write_bytes(text.encode() if isinstance(text, str) else text)
+        return Reading(api.load(path, on_note=notes.append, **options), notes)
 
 
 def plan_in(text, scenario=None):
@@ -174,6 +182,15 @@ def test_a_further_label_takes_some_of_a_rows_pieces():
     assert pieces(plan_in(text)) == {"SIDE": 7, "DOOR": 3}
 
 
+@pytest.mark.parametrize(("first", "second", "named"), [(1, 2, [(), ()]), (2, 1, [("K2",), ()])])
+def test_a_run_names_its_order_only_where_another_would_have_its_pieces(first, second, named):
+    text = "".join(f"PARTS_REQ,1,{n},A,1,800,400,2\nPARTS_INF,1,{n},,,,,K{n}\n" for n in (1, 2))
+    text += "BOARDS,1,1,B,1,2000,1000\nMATERIALS,1,1,OAK\n"
+    for pattern, part in enumerate((first, second), start=1):
+        text += f"PATTERNS,1,{pattern},1,0,1\n" + cuts("1,400,1,0", f"2,800,2,{part}", pattern=pattern)
+    assert [run.orders for run in plan_in(text).runs] == named
+
+
 def test_a_plan_is_matched_to_a_shops_own_list_by_code_and_then_by_size(sawtwin):
     Path("job.ptx").write_text(JOB)
     rows = ["name,length,width,qty", "left,800,400,10", "right,800,400,10", "spare,100,500,0", '"rail, top",500,100,10']
@@ -201,7 +218,7 @@ def test_encodings_and_line_ends(encoding):
 
 def test_a_job_saved_by_a_spreadsheet_under_another_name():
     text = "sep=;\r" + JOB.replace(",", ";").replace("12.5", "1,25E+01").replace("\n", ";;\r")
-    assert read_scenario(text.encode(), "job.csv", Request({}), None, None).scenario.stock[0].cost == 25
+    assert read(text, "job.csv").scenario.stock[0].cost == 25
 
 
 CELLS = ["", "0", "1", "2", "3", "4", "-1", "91", "92", "0.0001", "99999", "999999", "1e9", "nan", "X", '"', "\0", "٣"]
