@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-PlanFile = Annotated[Path, Argument(metavar="PLAN", help="A plan file, from `sawtwin plan -o`.")]
+PlanFile = Annotated[Path, Argument(metavar="PLAN", help="A plan file, from `sawtwin plan -o`; or a PTX file.")]
 Settings = Annotated[
     list[str] | None, Option("--set", metavar="KEY=VALUE", help="Change a scenario key, as in saw.kerf=3. Repeatable.")
 ]

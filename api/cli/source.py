@@ -15,9 +15,7 @@ from sawtwin.api.cli.terminal import remark
 if TYPE_CHECKING:
     from sawtwin.scenarios import Scenario
 
-_SOURCE = (
-    "A scenario file (TOML, JSON), a bundled example's name, or a cut list (CSV, XLSX, XLS, ODS, BVBS) with --stock."
-)
+_SOURCE = "A scenario (TOML, JSON, PTX), an example's name, or a cut list (CSV, XLSX, XLS, ODS, BVBS) with --stock."
 _STOCK = (
     "For a cut list: 2800x2070 or 6000, optionally with ,material=M,thickness=T,count=N,cost=C; or a stock list. "
     "Repeatable."

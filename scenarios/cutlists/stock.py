@@ -22,7 +22,7 @@ from sawtwin.scenarios.tables.cells import Row
 _SAME_THICKNESS = 0.01
 #: In millimetres. A wider part is a panel, and needs a sheet.
 _WIDEST_TIMBER = 320
-_UNLIMITED = Words.of("unlimited, inf, infinite, any, unbegrenzt, ilimitado, illimité, ∞")
+_UNLIMITED = Words.of("unlimited, inf, infinite, any, unbegrenzt, ilimitado, illimité") | {"∞"}
 #: As in "Price per m²", "EUR/qm" or "cost_sqft".
 _RATE = re.compile(
     r"(?:/|\b(?:per|pro|por|par|je)\b|_) ?(?P<square>sq\.? ?|square |q(?=m))?(?:linear |lin |l(?=m))?"
@@ -46,7 +46,7 @@ def read_stock(values: Values, unit: Unit) -> list[dict[str, Any]]:
 def _entry(values: Values, row: Row, unit: Unit) -> dict[str, Any]:
     columns, sides = values.columns, [size for side in ("length", "width") if (size := values.size(row, side, unit))]
     entry = stock_data(sides) | ({"id": name} if (name := columns.text(row, "name")) else {})
-    if columns.text(row, "quantity") and plain_words(columns.text(row, "quantity")) not in _UNLIMITED:
+    if (count := columns.text(row, "quantity")) and (plain_words(count) or count) not in _UNLIMITED:
         entry["available"] = values.count(row, "quantity")
     if columns.text(row, "cost"):
         entry["cost"] = float(values.money(row) * _priced_by(values, row, sides, unit))

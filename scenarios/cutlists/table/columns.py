@@ -99,11 +99,9 @@ class Columns:
 
     def cell(self, row: Row, role: str | int) -> Cell:
         """As it stands, unless it is a side in a cell that has them all."""
-        if (column := self.column_of(role)) is None or column >= len(row.cells):
-            return ""
-        if isinstance(role, int) or role in self.roles or (cell := row.cells[column]) == "":
-            return row.cells[column]
-        return _side(cell, _SIDES.index(role))
+        if (column := role if isinstance(role, int) else self.roles.get(role)) is not None:
+            return row.cells[column] if column < len(row.cells) else ""
+        return _side(self.cell(row, "size"), _SIDES.index(role)) if role in _SIDES else ""
 
     def text(self, row: Row, role: str | int) -> str:
         return _NO_PART_OF_THE_TEXT.sub("", text_of(cell)) if (cell := self.cell(row, role)) != "" else ""

@@ -95,7 +95,11 @@ def _beside_a_quantity(columns: Columns, counts: list[int]) -> None:
     totals = [c for c in totals if not headers[c].ranks.keys() - {"quantity"} and not headers[c].unit]
     factors = [c for c in counts if c not in totals and (c in named or _may_multiply(columns, c))]
     for total in [*totals, quantity, *named]:
-        others = [c for c in (quantity, *factors, *counts * (total in named)) if c != total]
+        others = [
+            c
+            for c in (quantity, *factors, *counts * (total in named or (total == quantity and headers[total].is_total)))
+            if c != total
+        ]
         pairs = ((one, other) for one in others for other in others if one < other and quantity in (one, other, total))
         if pair := next((pair for pair in pairs if _agree(columns, total, pair, prod)), None):
             titles = " × ".join(f'"{columns.title(column)}"' for column in pair)

@@ -89,12 +89,21 @@ def _named_header(rows: list[Row], options: ListOptions) -> int | None:
         headers = [header_of(cell[:200]) for cell in row.cells if isinstance(cell, str) and cell]
         ranks = [rank for h in headers for role, rank in h.ranks.items() if role in _OF_A_LENGTH and len(h.words) > 1]
         words = {header.words for header in headers}
-        # A part may be called "Full length shelf", so among numbers only a header that is known whole counts.
-        is_sure = any(rank in range(BY_A_WORD) for rank in ranks) or (len(given) > 1 and given <= words)
+        # A part may be called "Full length shelf", so among numbers only headers that are known whole count.
+        is_known = any(rank in range(BY_A_WORD) for rank in ranks) and (
+            sum(bool(header.ranks) for header in headers) > 1 or not _has_numbers(row) or _heads_numbers(rows, position)
+        )
+        is_sure = is_known or (len(given) > 1 and given <= words)
         is_likely = (ranks or words & (given | _LETTERS)) and (len(headers) > 1 or len(rows[-1].cells) == 1)
         if is_sure or (is_likely and not _has_numbers(row)):
             scores[position] = len({h.words for h in headers if h.ranks or h.words in given | _LETTERS})
     return max(scores, key=scores.__getitem__, default=None)
+
+
+def _heads_numbers(rows: list[Row], position: int) -> bool:
+    """Whether some word of the row has a number below it."""
+    pairs = zip(rows[position].cells, rows[min(position + 1, len(rows) - 1)].cells, strict=False)
+    return any(cell != "" and not if_a_number(cell) and if_a_number(below) for cell, below in pairs)
 
 
 def _header_by_its_looks(rows: list[Row]) -> int | None:

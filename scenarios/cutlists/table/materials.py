@@ -1,14 +1,19 @@
 """Finding every column that tells one stock from another, so that two materials never share a sheet or bar."""
 
+import re
+
 from sawtwin.scenarios.cutlists.table.columns import Columns
-from sawtwin.scenarios.cutlists.table.evidence import MOSTLY
-from sawtwin.scenarios.cutlists.words.key_words import NOT_OF_THE_PIECE
+from sawtwin.scenarios.cutlists.table.evidence import MOSTLY, sides_in
+from sawtwin.scenarios.cutlists.words.key_words import HARMLESS, NOT_OF_THE_PIECE
 from sawtwin.scenarios.cutlists.words.materials import is_a_bar_size, looks_like_a_material, section_in
 from sawtwin.scenarios.tables.cells import Row
 
 #: In the order in which they make up a material's name.
 MATERIAL_ROLES = ("material", "finish", "grade", "profile")
 _MOST_DECORS = 30
+#: So many rows show whether a column's values repeat. They do not if this share of them differ.
+_ENOUGH_ROWS, _VARIED = 4, 0.8
+_CODE = re.compile(r"(?=.*[A-Z])(?=.*[0-9])[A-Z0-9_-]{4,20}")
 _USUAL_THICKNESSES = {3, 4, 5, 6, 8, 9, 10, 12, 15, 16, 18, 19, 22, 25, 28, 30, 32, 36, 38, 40}
 
 
@@ -17,6 +22,8 @@ def settle_materials(columns: Columns, rows: list[Row]) -> None:
     of_bars = columns.column_of("width") is None
     for column in sorted(columns.free, key=lambda column: "material" not in columns.headers[column].ranks):
         looks = columns.evidence[column].share(lambda text: looks_like_a_material(text, of_bars))
+        if _is_of_each_part(columns, rows, column, looks):
+            continue
         if role := _role_by_its_header(columns, column, looks, of_bars):
             is_the_first = role not in ("finish", "grade") and not columns.roles.keys() & {*MATERIAL_ROLES, "diameter"}
             if role not in columns.options.columns and (is_the_first or _tells_apart(columns, rows, column)):
@@ -25,10 +32,33 @@ def settle_materials(columns: Columns, rows: list[Row]) -> None:
                 columns.reasons[column] = "it tells no materials apart"
         elif looks >= MOSTLY and _could_matter(columns, column) and _tells_apart(columns, rows, column):
             _ask(columns, column, _free_role(columns, "material"), "a material")
+        elif _may_be_an_article(columns, column) and _tells_apart(columns, rows, column):
+            _ask(columns, column, _free_role(columns, "material"), "a material's code")
         elif _may_be_a_thickness(columns, column):
             _ask(columns, column, "diameter" if of_bars else "thickness", "a gauge")
     if of_bars:
         _sections_in_names(columns)
+
+
+def _is_of_each_part(columns: Columns, rows: list[Row], column: int, looks: float) -> bool:
+    """Whether it repeats each part's own size, or else says something new in nearly every row."""
+    found = columns.evidence[column]
+    if found.is_sizes and all(
+        columns.text(row, "length") in (sides_in(columns.cell(row, column)) or ()) for row in rows[:3]
+    ):
+        return True
+    return (
+        looks < MOSTLY and len(found.texts) >= 2 * _ENOUGH_ROWS and len(set(found.texts)) > _VARIED * len(found.texts)
+    )
+
+
+def _may_be_an_article(columns: Columns, column: int) -> bool:
+    """Where nothing else names a material: a few codes, each in many rows, under a header that says nothing."""
+    header, found = columns.headers[column], columns.evidence[column]
+    if columns.roles.keys() & {*MATERIAL_ROLES, "diameter"} or header.ranks or HARMLESS.occur_in(header.words):
+        return False
+    is_few = len(found.texts) >= _ENOUGH_ROWS and 2 * len(set(found.texts)) <= len(found.texts)
+    return is_few and found.fullness > _VARIED and found.share(_CODE.fullmatch) == 1 and _could_matter(columns, column)
 
 
 def _role_by_its_header(columns: Columns, column: int, looks: float, of_bars: bool) -> str | None:

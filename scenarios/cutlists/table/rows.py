@@ -5,7 +5,7 @@ from functools import partial
 from sawtwin.scenarios.cutlists.options import rows_in
 from sawtwin.scenarios.cutlists.table.columns import Columns
 from sawtwin.scenarios.cutlists.table.totals import Totals
-from sawtwin.scenarios.cutlists.words.cells import NO, NOT_CUT, STOCK, YES
+from sawtwin.scenarios.cutlists.words.cells import LEFT_OVER, NO, NOT_CUT, STOCK, YES
 from sawtwin.scenarios.cutlists.words.matching import header_of
 from sawtwin.scenarios.cutlists.words.plain import plain_words
 from sawtwin.scenarios.errors import some_of
@@ -59,6 +59,10 @@ def _reason_to_skip(columns: Columns, totals: Totals, row: Row) -> str | None:
         return "hardware or banding"
     if kind in STOCK and not columns.findings.is_stock:
         return "stock, which --stock gives"
+    if plain_words(columns.text(row, "name")) in LEFT_OVER and not columns.findings.is_stock:
+        return "an offcut, and no part"
+    if all((number := if_a_number(cell)) and not number.value for cell in (length, columns.cell(row, "quantity"))):
+        return "nothing to cut"
     if (enabled := code_in(columns, row, "enabled")) in NO:
         return "not enabled"
     if enabled and enabled not in YES | {"x"}:

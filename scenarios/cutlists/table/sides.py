@@ -2,6 +2,7 @@
 
 from sawtwin.scenarios.cutlists.table.columns import Columns
 from sawtwin.scenarios.cutlists.table.roles import ask_which
+from sawtwin.scenarios.cutlists.words.key_words import DEPTH
 from sawtwin.scenarios.cutlists.words.materials import looks_like_a_material
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.numbers import converted, if_a_number, unit_named
@@ -60,6 +61,11 @@ def _find_the_length(columns: Columns, has_sheets: bool | None) -> None:
         roles.pop("width", None)
     elif len(single := [c for c in sized if columns.evidence[c].is_numbers]) == 1 and "width" not in roles:
         roles["length"], columns.reasons[single[0]] = single[0], "the only size"
+    elif len(single) == 2 and "width" not in roles and has_sheets is not False:
+        roles["length"], roles["width"] = sorted(single)
+        columns.reasons |= dict.fromkeys(single, "one of two sizes")
+    elif "width" in roles and len(deep := [c for c in free if DEPTH.occur_in(columns.headers[c].words)]) == 1:
+        roles["length"], columns.reasons[deep[0]] = deep[0], "a depth, taken as the length"
     elif len(feet := [c for c in free if unit_named(columns.headers[c].words) == "ft"]) == 1:
         roles["length"], columns.units[feet[0]] = feet[0], "ft"
     else:

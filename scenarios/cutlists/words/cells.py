@@ -40,6 +40,9 @@ NOT_CUT = Words.of(
     "chant, placage, ferramenta, фурнитура, кромка, 五金"
 )
 BARS = Words.of("dimensional, dimensional lumber, bar, barra, barre, stange, stab, kantholz")
+LEFT_OVER = Words.of(
+    "offcut, off cut, waste, scrap, remnant, verschnitt, reststück, sobra, retal, chute, остаток, 余料"
+)
 STOCK = Words.of("stock, stock sheet, stock bar, supply, inventory, estoque, lager, склад")
 #: Headings under which a list gathers the parts of one thing.
 GROUPS = Words.of(

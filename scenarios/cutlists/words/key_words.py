@@ -60,17 +60,17 @@ KEY_WORDS = {
         "size, sizes, dimension, dimensions, dims, l x w, lxw, w x h, wxh, lxwxt, format, medida, medidas, dimensões, "
         "dimensiones, maß, maße, abmessung, abmessungen, zuschnitt, taille, dimensioni, misura, misure, afmeting, "
         "afmetingen, maat, wymiar, wymiary, rozměr, ölçü, ebat, размер, размеры, розмір, розміри, 尺寸, 规格, 規格, "
-        "寸法, サイズ"
+        "寸法, 外形, サイズ"
     ),
     "profile": Words.of(
         "profile, section, perfil, sección, seção, profil, querschnitt, profilo, sezione, profiel, przekrój, "
-        "профиль, сечение, 型材, 截面, 断面"
+        "профиль, сечение, 型材, 截面, 断面, tube, pipe"
     ),
     "material": Words.of(
         "material, materials, mat, matl, materia, matière, matériau, materiale, materiaal, materiał, materiál, "
         "malzeme, werkstoff, species, wood, timber, lumber, board, sheet type, sheet, substrate, stock type, stock, "
         "glass, madeira, madera, tablero, chapa, holzart, platte, essence, panneau, płyta, материал, матеріал, плита, "
-        "υλικό, 材料, 材质, 材質, 板材, 재질"
+        "υλικό, 材料, 素材, 材质, 材質, 板材, 재질"
     ),
     "finish": Words.of(
         "finish, decor, dekor, colour, color, cor, farbe, couleur, colore, kleur, kolor, renk, acabamento, acabado, "
@@ -109,6 +109,15 @@ FINISHED = Words.of("finished, finish, final, net, netto, fertig, finie, finita,
 OTHER_COUNTS = Words.of(
     "sets, set, units, per, each, multiplier, repeat, repeats, cabinets, assemblies, kits, batch, batches, extra, "
     "spare, spares, ordered, order, required, satz, sätze, conjuntos, комплектов, 套数"
+)
+DEPTH = Words.of("depth, tiefe, profondeur, profundidad, profundidade, fondo, profondità, diepte, hloubka, глубина, 深")
+#: Columns of codes that are known to say nothing of the stock.
+HARMLESS = Words.of(
+    "note, notes, remark, remarks, comment, comments, drill, drilling, machining, program, programme, cnc, operation, "
+    "route, routing, drawing, dwg, rev, revision, barcode, status, room, location, zone, area, floor, level, phase, "
+    "stage, station, bin, pallet, cart, batch, lot, lote, project, job, order, customer, site, unit, cabinet, "
+    "assembly, member, element, module, model, product, shape, group, tag, id, part, name, label, bemerkung, bohrung, "
+    "raum"
 )
 #: A bar's or a profile's own mark, which tells pieces apart where their description does not.
 MARKS = Words.of("repère, marca, piece mark, part mark, bar mark, mark")

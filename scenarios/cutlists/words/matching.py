@@ -72,4 +72,6 @@ def _by_key_words(words: str, is_stock: bool) -> dict[str, float]:
         return {}
     if role in SIZES and RAW.occur_in(words):
         return {role: 0.5}
+    if role == "grain" and "size" in roles:
+        return {"size": BY_A_WORD}
     return {role: BY_A_WORD + 2 * FINISHED.occur_in(words) + (role == "name" and len(words.split()) > 2)}

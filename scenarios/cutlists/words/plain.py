@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 _DIAMETER = re.compile(r"⌀|(?<![^\W\d])[øφ](?![^\W\d]{2})")
 #: Letters that Unicode does not take apart into a plain one and its accent.
@@ -26,14 +26,17 @@ class Words(frozenset[str]):
 
     @classmethod
     def of(cls, listed: str) -> "Words":
-        return cls(plain_words(word) for word in listed.split(","))
+        return cls(filter(None, map(plain_words, listed.split(","))))
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        """Each of them whole, or anywhere if its script has no spaces."""
+        spaced, others = ("|".join(w for w in self if (w < _FIRST_WITHOUT_SPACES) == has) for has in (True, False))
+        return re.compile("|".join([rf"(?<!\S)(?:{spaced})(?!\S)"] * bool(spaced) + [others] * bool(others)))
 
     def occur_in(self, words: str) -> bool:
-        """Whole, or anywhere if their script has no spaces."""
-        spaced = f" {words} "
-        return any(f" {word} " in spaced or (word >= _FIRST_WITHOUT_SPACES and word in words) for word in self)
+        return bool(self._pattern.search(words))
 
     def border(self, words: str) -> bool:
         """Whether one of them begins or ends the text."""
-        gaps = ((word, "" if word >= _FIRST_WITHOUT_SPACES else " ") for word in self)
-        return any((words + gap).startswith(word + gap) or (gap + words).endswith(gap + word) for word, gap in gaps)
+        return any(not found.start() or found.end() == len(words) for found in self._pattern.finditer(words))
