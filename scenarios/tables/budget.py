@@ -25,7 +25,7 @@ class Allowance:
 class Budget:
     """Room for the longest list with 20 full columns, or for 1,800 parts with a demand on every day."""
 
-    def __init__(self, source: str) -> None:
+    def __init__(self, source: str, size: int) -> None:
         self.source = source
         self.sheets = Allowance(source, 1_000, "sheets")
         self.rows = Allowance(source, 3 * MAX_ROWS, "rows on all its sheets")
@@ -35,5 +35,6 @@ class Budget:
         #: A text counts each time that it is used.
         self.letters = Allowance(source, 50_000_000, "characters")
         #: Tags, records and lines, which take time whether or not they hold anything.
-        self.steps = Allowance(source, 6_000_000, "entries")
+        #: A real list packs few of them into a byte, so a small file gets only a little time.
+        self.steps = Allowance(source, min(500_000 + 4 * size, 6_000_000), "entries")
         self.unpacked = Allowance(source, 200_000_000, "bytes when unpacked")

@@ -35,7 +35,8 @@ class Styles:
         self._kinds[number] = "" if not is_date else "duration" if "[" in code else "date"
 
     def add(self, number_format: int) -> None:
-        self._formats.append(number_format)
+        if len(self._formats) < _MAX_STYLES:
+            self._formats.append(number_format)
 
     def cell(self, number: float, style: int) -> Cell:
         if not math.isfinite(number):

@@ -1,5 +1,6 @@
 """OpenDocument spreadsheets, as LibreOffice writes them."""
 
+import io
 import math
 import re
 from collections.abc import Iterator
@@ -74,22 +75,21 @@ def _read_row(stream: Iterator[Tag], grid: Grid, rows: range, budget: Budget) ->
 
 def _text(stream: Iterator[Tag], end: str, budget: Budget) -> str | None:
     """None if the cell has no paragraph, not even an empty one."""
-    pieces: list[str] = []
-    is_in_paragraph = False
+    pieces, is_in_paragraph = io.StringIO(), False
     for tag, attributes, text in stream:
         if tag == end:
             break
         if is_in_paragraph:
-            pieces.append(text)
+            pieces.write(text)
         if tag in ("p", "h", "/p", "/h"):
             is_in_paragraph = not tag.startswith("/")
-            pieces.append("\n" * is_in_paragraph)
+            pieces.write("\n" * is_in_paragraph)
         elif tag in ("s", "tab", "line-break"):
             budget.letters.spend(count := whole(attributes.get("c")))
-            pieces.append(" " * count)
+            pieces.write(" " * count)
         elif tag == "annotation" or not (is_in_paragraph or tag.startswith("/")):
             skip(tag, stream)  # A comment or a drawing.
-    return "".join(pieces) if pieces else None
+    return pieces.getvalue() or None
 
 
 def _cell(attributes: dict[str, str], text: str | None) -> Cell:

@@ -50,7 +50,7 @@ def is_tabular(content: bytes, name: str) -> bool:
 
 
 def read_tabular(content: bytes, source: str, encoding: str | None = None) -> Tabular:
-    budget = Budget(source)
+    budget = Budget(source, len(content))
     try:
         if content.startswith(b"PK\x03\x04"):
             return tabular_of(_zipped(Archive(content, budget)))

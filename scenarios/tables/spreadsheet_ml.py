@@ -1,5 +1,6 @@
 """Excel 2003's XML spreadsheets, which business programs often name .xls."""
 
+import io
 import math
 from collections.abc import Iterator
 from contextlib import suppress
@@ -46,17 +47,17 @@ def _sheet(stream: Iterator[Tag], grid: Grid) -> Grid:
 
 
 def _cell(stream: Iterator[Tag], formula: str | None) -> Cell:
-    kind, pieces = None, []
+    kind, pieces = None, io.StringIO()
     for tag, attributes, text in stream:
         if tag == "/Cell":
             break
         if kind:
-            pieces.append(text)
+            pieces.write(text)
         if tag == "Data":
             kind = attributes.get("Type", "String")
         elif tag == "Comment":
             skip(tag, stream)
-    value = "".join(pieces).strip()
+    value = pieces.getvalue().strip()
     if not value:
         return uncalculated(formula) if formula and kind != "String" else ""
     with suppress(ValueError):

@@ -14,17 +14,19 @@ _ATTRIBUTE = re.compile(r"""([\w:-]++)(?:\s*+=\s*+("[^"]*+"|'[^']*+'|[^\s"']*+))
 _UNSEEN = {name: re.compile(f"</{name}", re.IGNORECASE) for name in ("script", "style", "title", "xml")}
 _COMMENT_END = re.compile("-->")
 _BLOCKS = {"br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"}
+#: What a cell of Excel holds.
+_MAX_TEXT_LETTERS = 32_767
 _TABLE_TAGS = {"table", "tr", "td", "th"}
 
 
 def read_web_page(text: str, budget: Budget) -> list[Grid]:
     page = _Page(budget)
     for tag, attributes, before in _tags(text, budget):
-        page.pieces.append(before)
+        page.write(before)
         if (name := tag.lstrip("/")) in _TABLE_TAGS or (name in _BLOCKS and page.cell is None) or not tag:
             page.end_cell()
         elif name in _BLOCKS:
-            page.pieces.append(" ")
+            page.write(" ")
         page.open(tag, attributes)
     return [page.grid]
 
@@ -32,12 +34,17 @@ def read_web_page(text: str, budget: Budget) -> list[Grid]:
 class _Page:
     def __init__(self, budget: Budget) -> None:
         self.grid, self._budget = Grid("", budget), budget
-        self.pieces: list[str] = []
+        self._text = ""
         #: The attributes of the cell that is open.
         self.cell: dict[str, str] | None = None
         self._row, self._column, self._described_columns, self._is_in_row = -1, 0, 0, False
         #: For each column, the last row that a cell from above reaches.
         self._covered: dict[int, int] = {}
+
+    def write(self, text: str) -> None:
+        self._text += text if text.strip() else " " * (bool(text) and not self._text.endswith(" "))
+        if len(self._text) > _MAX_TEXT_LETTERS:
+            raise ValueError("a text in it is too long")
 
     def open(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "tr" or (tag in ("td", "th") and not self._is_in_row):
@@ -57,8 +64,8 @@ class _Page:
                 self.grid.hide_columns(first, self._described_columns - 1)
 
     def end_cell(self) -> None:
-        text = " ".join(html.unescape("".join(self.pieces)).split())
-        attributes, self.cell, self.pieces = self.cell, None, []
+        text = " ".join(html.unescape(self._text).split())
+        attributes, self.cell, self._text = self.cell, None, ""
         if attributes is None:
             if text and not self._is_in_row:  # A heading between tables may name the material of the next.
                 self._row += 1
@@ -106,16 +113,10 @@ def _tags(text: str, budget: Budget) -> Iterator[tuple[str, dict[str, str], str]
         for attribute in _ATTRIBUTE.finditer(tag[2]) if name in ("tr", "td", "th", "col") else ():
             budget.steps.spend()
             attributes[attribute[1].lower()] = (attribute[2] or "").strip("\"'")
-        yield name, attributes, _paid(text[at : tag.start()], budget)
+        yield name, attributes, text[at : tag.start()]
         at = tag.end()
         if closing := _UNSEEN.get(name) if tag[1] else _COMMENT_END:
             if not (end := closing.search(text, at)):
                 raise ValueError(f"{tag[0][:20]} is opened and not closed")
             at = end.start() if tag[1] else end.end()
-    yield "", {}, _paid(text[at:], budget)
-
-
-def _paid(text: str, budget: Budget) -> str:
-    """Each word and each entity becomes an object of its own for a moment."""
-    budget.steps.spend(len(text) // 8)
-    return text
+    yield "", {}, text[at:]

@@ -1,5 +1,6 @@
 """Excel's workbooks of XML: XLSX and XLSM."""
 
+import io
 import posixpath
 import re
 from collections.abc import Iterator
@@ -146,15 +147,15 @@ def _tags(archive: Archive, part: str) -> Iterator[Tag]:
 
 
 def _rich_text(stream: Iterator[Tag], end: str) -> str:
-    runs = []
+    runs = io.StringIO()
     for tag, _, text in stream:
         if tag == end:
             break
         if tag == "/t":
-            runs.append(text)
+            runs.write(text)
         elif tag == "rPh":  # How Japanese text is pronounced.
             skip(tag, stream)
-    return _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), "".join(runs))
+    return _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), runs.getvalue())
 
 
 def _place(reference: str) -> tuple[int, int]:
