@@ -21,7 +21,7 @@ _BAD_INPUT, _SAMPLES, _LONGEST = 2, 3, 24
 @takes_scenario
 def read(
     source: Source,
-    save_mapping: Annotated[Path | None, Option(metavar="FILE.toml", help="Keep the roles and answers.")] = None,
+    save_mapping: Annotated[Path | None, Option(metavar="FILE.toml", help="Keep the columns' roles.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Show how a cut list and its stock lists are read: each column, the skipped and faulty rows, and any questions."""
@@ -36,7 +36,7 @@ def read(
     is_open = any(each.questions for each in account.lists)
     if save_mapping and not is_open:
         api.save_mapping(account, save_mapping)
-        remark(f"Mapping: {save_mapping}")
+        remark(f"Mapping: {save_mapping}. It keeps no answer about one file's rows.")
     if account.problem:
         is_shown = any(each.faults or each.questions for each in account.lists) and not as_json
         untold = [line for line in account.problem.split("\n") if not (is_shown and _is_in_a_table(account, line))]

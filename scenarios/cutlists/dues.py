@@ -69,6 +69,8 @@ def _weeks(values: Values, numbers: list[int], are_weeks: bool, is_in_order: boo
     elif not are_weeks or gap <= _WEEKS_A_YEAR / 2 or (is_in_order and numbers == sorted(numbers)):
         return numbers
     elif year - gap > _A_SEASON:
+        if numbers == sorted(numbers):
+            return numbers
         answers = {f"week {week}": {"first_week": week} for week in (first, min(numbers))}
         values.findings.ask(
             "weeks", f"{values.columns.source}: its weeks may run across New Year. Which is first?", answers

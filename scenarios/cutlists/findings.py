@@ -131,10 +131,10 @@ class Findings:
         lines = [*map(str, self.questions.values()), *filter(None, [self.failure])]
         faults = [self.faults[place] for place in sorted(self.faults)]
         lines += [fault.message for fault in faults[:_MOST_FAULTS_SHOWN]]
-        if len(rows := sorted({fault.row for fault in faults})) > 1:
+        if rows := sorted({fault.row for fault in faults}):
             more = ", which `sawtwin read` lists" * (len(faults) > _MOST_FAULTS_SHOWN)
             lines.append(
-                f"{self.source} has {counted(len(rows), 'faulty row')}{more}. Mend them, or leave a row out, as in "
+                f"{self.source} has {counted(len(rows), 'faulty row')}{more}. Mend each, or leave it out, as in "
                 + self.spelling({"skip_rows": rows[0]})
             )
         return lines

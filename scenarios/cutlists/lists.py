@@ -88,7 +88,16 @@ class OpenList:
             )
 
         roles = {role: name(place) for role, place in columns.roles.items()}
-        pinned = {"columns": given.get("columns", {}) | roles, "ignore": tuple(map(name, sorted(columns.ignored)))}
+        roles, ignored = given.pop("columns", {}) | roles, set(columns.ignored)
+        if roles.get("quantity") == "none":
+            # The next list may well have a quantity, so the answer is kept as one about this list's columns.
+            ignored |= {place for place, found in enumerate(columns.evidence) if found.is_counts} - {
+                *columns.roles.values()
+            }
+            del roles["quantity"]
+        if columns.header.number:
+            given.pop("header", None)
+        pinned = {"columns": roles, "ignore": tuple(map(name, sorted(ignored)))}
         return ListOptions(**given | {key: value for key, value in pinned.items() if value})
 
 

@@ -48,6 +48,7 @@ def read_materials(values: Values, unit: Unit) -> list[Material]:
     if values.columns.roles.get("profile", -1) == values.columns.roles.get("name"):
         names[-1] = [section_in(text_of(cell)) for cell in names[-1]]
     diameters, thicknesses = (_filled_down(values, role) for role in ("diameter", "thickness"))
+    names.append(_walls(diameters, thicknesses))
     bare = _unit_of_thicknesses(values, unit, thicknesses)
     known, spelt, found = dict[tuple[Cell, ...], Material](), dict[str, Material](), []
     for cells in zip(diameters, thicknesses, *names, strict=True):
@@ -57,6 +58,18 @@ def read_materials(values: Values, unit: Unit) -> list[Material]:
         found.append(known[cells])
     same = _of_one_thickness(values, list(spelt.values()))
     return [same.get(material, material) for material in found]
+
+
+def _walls(diameters: list[Cell], thicknesses: list[Cell]) -> list[Cell]:
+    """For the material's name, where tubes of one diameter differ in their walls."""
+    tubes = {
+        (diameter, wall) for diameter, wall in zip(diameters, thicknesses, strict=True) if "" not in (diameter, wall)
+    }
+    differ = len(tubes) > len({diameter for diameter, _ in tubes})
+    return [
+        f"wall {text_of(tube[1])}" if differ and tube in tubes else ""
+        for tube in zip(diameters, thicknesses, strict=True)
+    ]
 
 
 def _filled_down(values: Values, role: str) -> list[Cell]:

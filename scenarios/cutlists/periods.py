@@ -14,6 +14,8 @@ from sawtwin.scenarios.errors import InputError, some_of
 from sawtwin.scenarios.stored.fields import MAX_COUNT, MAX_PERIODS
 from sawtwin.scenarios.tables.cells import Cell, Row, text_of
 
+_NOTHING = ("", "-", "–", "0", 0.0)
+
 
 class Need(NamedTuple):
     #: From 0.
@@ -66,17 +68,23 @@ def read_schedule(values: Values) -> Schedule:
 
 
 def _by_column(values: Values, row: Row, whens: Sequence[_When | None]) -> list[Need]:
-    return [
+    needs = [
         Need(*when, _count(values, row, column))
         for when, column in zip(whens, values.columns.periods, strict=True)
-        if when and values.columns.cell(row, column) not in ("", "-", "–", "0", 0.0)
+        if when and values.columns.cell(row, column) not in _NOTHING
     ]
+    first = min(filter(None, whens), default=None) if (extra := _extra(values, row)) else None
+    return [*needs, Need(*first, extra)] if first else needs
 
 
 def _quantities(values: Values) -> list[int]:
     if "quantity" not in values.columns.roles and "quantity" not in values.findings.questions:
         values.findings.note("there is no quantity column, so each row is one piece")
-    return [_count(values, row, "quantity") for row in values.rows]
+    return [_count(values, row, "quantity") + _extra(values, row) for row in values.rows]
+
+
+def _extra(values: Values, row: Row) -> int:
+    return 0 if values.columns.cell(row, "extra") in _NOTHING else _count(values, row, "extra")
 
 
 def _count(values: Values, row: Row, role: str | int) -> int:

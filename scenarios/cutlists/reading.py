@@ -103,7 +103,7 @@ def _assembled(sources: Sources) -> Reading | None:
     data = apply_settings(data, settings)
     if parts:
         _date_the_periods(parts, schedule.ends, data)
-        note_misfits(parts, listed, data)
+        note_misfits(parts, listed, data, unwanted)
         if parts.findings.faults:
             return None
     scenario = scenario_from(data, source=sources.source)

@@ -9,6 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from sawtwin.scenarios.cutlists.parts import ListedPart
 from sawtwin.scenarios.cutlists.values import Values
+from sawtwin.scenarios.errors import some_of
 from sawtwin.scenarios.files.numbers import ListUnit, converted
 from sawtwin.scenarios.stored.coherence import misfits
 from sawtwin.scenarios.stored.items import Part, Stock
@@ -18,8 +19,9 @@ from sawtwin.scenarios.stored.settings import Saw
 _UNITS: dict[ListUnit, str] = {"mm": "millimetres", "m": "metres", "cm": "centimetres", "in": "inches", "ft": "feet"}
 #: In millimetres: stock is longer than this, and shorter than that.
 _SHORTEST_STOCK, _LONGEST_STOCK = 1000, 30_000
-#: In millimetres: most parts are longer than the first, and most reinforcing bars than the second.
-_SHORT_PART, _SHORT_REBAR = 100, 600
+#: In millimetres: most parts measure more than the first, most reinforcing bars than the second, all than the third.
+_SHORT_PART, _SHORT_REBAR, _NO_PART = 100, 600, 15
+_MANY = 100
 
 
 def ask_if_the_unit_is_off(values: Values, parts: Sequence[ListedPart], unit: Unit, longest: Decimal | None) -> None:
@@ -27,24 +29,41 @@ def ask_if_the_unit_is_off(values: Values, parts: Sequence[ListedPart], unit: Un
     if values.states_a_unit or not (parts and longest):
         return
     lengths = [max(part.shape.sides) for part in parts]
-    usual, are_bars = converted(median(lengths), unit, "mm"), all(len(part.shape.sides) == 1 for part in parts)
     fitting = [other for other in _UNITS if other != unit and converted(max(lengths), other, unit) <= longest]
     if min(lengths) > longest:
         problem = "every part would be longer than the stock"
-    else:
+    elif _are_tiny(values, parts, unit) and converted(longest, unit, "mm") >= _SHORTEST_STOCK:
         fitting = [other for other in fitting if converted(Decimal(1), other, unit) >= 10]
-        is_short = usual < (_SHORT_REBAR if "diameter" in values.columns.roles else _SHORT_PART) or (
-            unit == "in" and are_bars
-        )
-        if not is_short or converted(longest, unit, "mm") < _SHORTEST_STOCK:
-            return
         problem, fitting = "the parts would be tiny beside their stock", [*fitting, unit] * bool(fitting)
+    else:
+        _note_stray_metres(values, parts, max(lengths), unit)
+        return
     if fitting:
         text = (
             f"{values.columns.source} states no unit, and in {_UNITS[unit]} {problem}: the longest is "
             f"{show(max(lengths))}, and the stock {show(longest)}. Which unit is it?"
         )
         values.findings.ask("unit", text, {_UNITS[other]: {"unit": other} for other in fitting})
+
+
+def _are_tiny(values: Values, parts: Sequence[ListedPart], unit: Unit) -> bool:
+    """Small parts in whole millimetres are believable where they come by the hundred."""
+    usual = median(min(part.shape.sides) for part in parts)
+    if unit == "in":
+        return all(len(part.shape.sides) == 1 for part in parts)
+    if "diameter" in values.columns.roles:
+        return converted(usual, unit, "mm") < _SHORT_REBAR
+    count = median(sum(need.quantity for entry in part.listings for need in entry.needs) for part in parts)
+    are_many = count >= _MANY and not any(side % 1 for part in parts for side in part.shape.sides)
+    return converted(usual, unit, "mm") < _SHORT_PART and not are_many
+
+
+def _note_stray_metres(values: Values, parts: Sequence[ListedPart], longest: Decimal, unit: Unit) -> None:
+    """As 2.4 is among 3450 and 1200."""
+    for part in parts if unit == "mm" else ():
+        if (length := max(part.shape.sides)) < _NO_PART and length % 1 and longest > 100 * length:
+            reason = f"it is tiny beside the other sizes; write its unit, as in {show(length)} m, or {show(length)} mm"
+            values.findings.add(values.columns.fault(part.listings[0].row, "length", reason))
 
 
 def ask_if_the_stock_is_off(
@@ -63,8 +82,8 @@ def ask_if_the_stock_is_off(
         values.findings.ask("unit", text, {_UNITS[other]: {"unit": other} for other in believable})
 
 
-def note_misfits(values: Values, listed: Sequence[ListedPart], data: dict[str, Any]) -> None:
-    """The scenario checks this too, but names only one part, and not its row."""
+def note_misfits(values: Values, listed: Sequence[ListedPart], data: dict[str, Any], unwanted: list[str]) -> None:
+    """The scenario checks this too, but names one part and no row. `unwanted` is the stock that serves no part."""
     try:
         stock, parts = (
             TypeAdapter(list[Stock]).validate_python(data["stock"]),
@@ -79,12 +98,13 @@ def note_misfits(values: Values, listed: Sequence[ListedPart], data: dict[str, A
         hint = "--column width=HEADER names the width column"
     told = set[str]()
     for position, problem in misfits(parts[: len(listed)], stock, edges, data["unit"]):
-        if (material := parts[position].material) not in stocked:
-            if material in told:
-                continue
+        if (material := parts[position].material) in stocked:
+            problem = f"{problem} ({hint})"
+        elif material in told:
+            continue
+        else:
             told.add(material)
-        values.findings.add(
-            values.columns.fault(
-                listed[position].listings[0].row, None, f"{problem} ({hint})" if material in stocked else problem
-            )
-        )
+            own = f'is of material "{material}"' if material else "names no material"
+            others = some_of([f'"{name}"' for name in dict.fromkeys([*sorted(stocked), *unwanted])])
+            problem = f'"{parts[position].id}" {own}, but the stock is of {others}; name the same on both, or add stock'
+        values.findings.add(values.columns.fault(listed[position].listings[0].row, None, problem))

@@ -51,8 +51,9 @@ class Sources:
                 f"{source} has its own stock; leave out --stock, or change it with --set stock.ID.length=…"
             )
         self.stock_lists: list[OpenList] = []
-        for text in request.stock:
-            if name := file_in(text):
+        # An answer to a question names its list again, and then stands for it.
+        for name, text in {file_in(text): text for text in request.stock}.items():
+            if name:
                 inherited = request.options.model_dump(include={"unit", "decimal"}, exclude_none=True)
                 own = merged_options(request.mapping.for_stock(len(self.stock_lists)), inherited)
                 own = typed_options(own, _BEFORE_A_KEY.split(text)[1:], f'--stock "{text}"')

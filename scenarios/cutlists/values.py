@@ -125,7 +125,8 @@ class Values:
     def count(self, row: Row, role: str | int) -> int:
         if isinstance(self.columns.cell(row, role), Spread):
             raise self.columns.fault(row, role, "it is merged over several rows; give each row its own count")
-        number = self._number(row, role, count_in)
+        if not (number := if_a_number(self.columns.cell(row, role), count_in)):
+            raise self.columns.fault(row, role, "it is no count; write a whole number of pieces")
         value = number.value
         if number.otherwise is not None:
             if value % 1 == 0 and not self._mark:

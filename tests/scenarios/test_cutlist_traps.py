@@ -55,6 +55,11 @@ READ = {
     "two sizes": ("Dimension A,Dimension B,Count|600,400,2", SHEET, {("", 600, 400): 2}),
     "a width and a depth": ("Breite;Tiefe;Stück|400;600;2", SHEET, {("", 600, 400): 2}),
     "offcuts and empty slots": ("Name,Length,Qty|a,900,2|(offcut),566,1|b,0,0", BAR, {("", 900, 0): 2}),
+    "bars per member": ("Length,No. of members,Bars per member|900,6,4", BAR, {("", 900, 0): 24}),
+    "the width first": ("Size (W x L),Qty|400x600,2", SHEET, {("", 600, 400): 2}),
+    "walls": ("OD,Wall,Length|48,2,900|48,3,900", BAR, {("wall 2 Ø48", 900, 0): 1, ("wall 3 Ø48", 900, 0): 1}),
+    "a finish": ("Length,Width,Finish|600,400,Oil|600,400,Lacquer", SHEET, {("", 600, 400): 2}),
+    "small parts by the hundred": ("Length,Qty|40,200", BAR, {("", 40, 0): 200}),
     "one cell": ("Part,Dimensions,Qty|a,60 x 40 cm,2", SHEET, {("", 600, 400): 2}),
     "one cell of three": ("Part,Size,Qty|a,18×600×400,2", SHEET, {("18", 600, 400): 2}),
     "a box's sides": ("Length,Width,Height|600,18,400|600,400,18", SHEET, {("18", 600, 400): 2}),
@@ -136,6 +141,14 @@ ASKED = {
         "yes",
         {("FL4MM", 600, 400): 2, ("LA33", 600, 400): 2},
     ),
+    "spares": ("Length,Qty,Spare|600,3,2", BAR, "it adds", {("", 600, 0): 5}),
+    "a backlog": ("Length,Backlog,Week 1,Week 2|600,5,2,1", BAR, "it is due", {("", 600, 0): 8}),
+    "sums under any word": (
+        "Name,Length,Qty|a,900,2|b,700,1|Kaikki,2500,3",
+        BAR,
+        "a total",
+        {("", 900, 0): 2, ("", 700, 0): 1},
+    ),
     "unknown headings": (
         "Name,Length,Width|Alpha|a,600,400|Beta|b,600,400",
         SHEET,
@@ -196,6 +209,8 @@ def test_a_list_with_usual_headers_keeps_the_ids_that_stored_plans_have(listed):
         ("Grain", "+ - ↔ вдоль quer any", "along free along along across free"),
         ("Rotation", "fixed yes W no", "along free across along"),
         ("Lock rotation", "1 0", "along free"),
+        ("Nicht drehen", "ja nein", "along free"),
+        ("Ignore grain", "true false", "free along"),
     ],
 )
 def test_grain_in_words_and_signs(listed, header, cells, expected):

@@ -17,6 +17,7 @@ from sawtwin.scenarios.tables.cells import Broken, Cell, Row, text_of
 #: A spreadsheet's guard against formulas, and characters that do not show.
 _NO_PART_OF_THE_TEXT = re.compile(r"^'(?=[=+\-@])|[\x00-\x1f\x7f-\x9f\u200b\ufeff]")
 _SIDES = ("length", "width", "thickness")
+_WIDTH_FIRST = re.compile(r"(?:\b|x)(?:w|b|width|breite) ?x? ?(?:l|h|length|height|lange|hohe)(?:\b|x)")
 
 
 @dataclass
@@ -59,7 +60,14 @@ class Columns:
 
     @cached_property
     def ignored(self) -> set[int]:
-        return {self.named(wanted, {"ignore": wanted}) for wanted in self.options.ignore}
+        """A saved mapping may name one that this list lacks."""
+        found = set()
+        for wanted in self.options.ignore:
+            try:
+                found.add(self.named(wanted, {"ignore": wanted}))
+            except InputError:
+                self.findings.note(f'there is no column "{wanted}" to ignore')
+        return found
 
     @property
     def unused(self) -> list[int]:
@@ -101,7 +109,13 @@ class Columns:
         """As it stands, unless it is a side in a cell that has them all."""
         if (column := role if isinstance(role, int) else self.roles.get(role)) is not None:
             return row.cells[column] if column < len(row.cells) else ""
-        return _side(self.cell(row, "size"), _SIDES.index(role)) if role in _SIDES else ""
+        return _side(self.cell(row, "size"), self._sides.index(role)) if role in _SIDES and "size" in self.roles else ""
+
+    @cached_property
+    def _sides(self) -> tuple[str, ...]:
+        """In the order of a cell that has them all, which a header such as `W x L` may give."""
+        is_width_first = _WIDTH_FIRST.search(self.headers[self.roles["size"]].words)
+        return ("width", "length", "thickness") if is_width_first else _SIDES
 
     def text(self, row: Row, role: str | int) -> str:
         return _NO_PART_OF_THE_TEXT.sub("", text_of(cell)) if (cell := self.cell(row, role)) != "" else ""

@@ -7,7 +7,7 @@ from decimal import Decimal
 from math import prod
 
 from sawtwin.scenarios.cutlists.table.columns import Columns
-from sawtwin.scenarios.cutlists.words.key_words import NOT_OF_THE_PIECE, OTHER_COUNTS
+from sawtwin.scenarios.cutlists.words.key_words import HARMLESS, NOT_OF_THE_PIECE, OTHER_COUNTS
 from sawtwin.scenarios.cutlists.words.matching import BY_A_WORD
 from sawtwin.scenarios.cutlists.words.periods import is_a_date, periods_named
 from sawtwin.scenarios.cutlists.words.plain import Words
@@ -16,17 +16,20 @@ from sawtwin.scenarios.files.numbers import count_in, if_a_number
 #: Alone, these head a count only where there is no other.
 _MAYBE_COUNTS = Words.of("units, unit, unidades, number, no, nr, n, stock, nos")
 _ROWS_CHECKED = 2_000
+_COUNT_IN_A_NAME = re.compile(r"[ (][x×] ?\d{1,3}\)$|[^\W\d] [x×]\d{1,3}$|^\d{1,3} ?[x×] [^\W\d]")
 #: One or two headers like these are periods only where the quantity bears that out: W1 and W2 are mostly edges.
 _MAY_BE_A_CODE = re.compile(r"[ws] \d|[a-z]{2,3}")
 
 
 def settle_counts(columns: Columns) -> None:
-    if "quantity" in columns.options.columns:
-        return
-    _find_the_periods(columns)
+    if "quantity" not in columns.options.columns:
+        _find_the_periods(columns)
     counts = [c for c in columns.free if columns.evidence[c].is_counts and not columns.evidence[c].is_row_numbers]
-    if columns.periods:
+    if "quantity" in columns.options.columns:
+        _beside_a_given_quantity(columns, counts)
+    elif columns.periods:
         _beside_periods(columns)
+        _next_to_periods(columns, counts)
     elif "quantity" in columns.roles or _find_a_quantity(columns, counts):
         _beside_a_quantity(columns, [column for column in counts if column != columns.roles["quantity"]])
 
@@ -65,6 +68,34 @@ def _beside_periods(columns: Columns) -> None:
             columns.reasons[columns.roles.pop(role)] = reason
 
 
+def _next_to_periods(columns: Columns, counts: list[int]) -> None:
+    """Such a column may be a backlog, or a period that is misspelt."""
+    for column in counts:
+        header = columns.headers[column]
+        is_known = header.ranks or header.is_total or header.unit or HARMLESS.occur_in(header.words)
+        is_next = column - 1 in columns.periods or column + 1 in columns.periods
+        if is_next and not (
+            is_known or NOT_OF_THE_PIECE.occur_in(header.words) or _agree(columns, column, columns.periods, sum)
+        ):
+            text = (
+                f"{columns.source}: {columns.shown(column)} stands beside the periods. Name it like them if it is one."
+            )
+            answers = {
+                "it is due in the first": {"columns.extra": column + 1},
+                "it is not to be cut": {"ignore": column + 1},
+            }
+            columns.findings.ask(f"count {column}", text, answers)
+
+
+def _beside_a_given_quantity(columns: Columns, counts: list[int]) -> None:
+    quantity = columns.roles.get("quantity")
+    if quantity is None or "members" in columns.options.columns or columns.headers[quantity].is_total:
+        return
+    for column in (column for column in counts if "members" in columns.headers[column].ranks):
+        if not any(_agree(columns, quantity, (column, other), prod) for other in counts if other != column):
+            _ask_about_a_count(columns, column)
+
+
 def _find_a_quantity(columns: Columns, counts: list[int]) -> bool:
     headers = columns.headers
     for fits in (lambda c: "quantity" in headers[c].ranks, lambda c: headers[c].words in _MAYBE_COUNTS):
@@ -73,7 +104,7 @@ def _find_a_quantity(columns: Columns, counts: list[int]) -> bool:
             return True
     is_stock = columns.findings.is_stock
     counts = [c for c in counts if not (headers[c].unit or NOT_OF_THE_PIECE.occur_in(headers[c].words))]
-    counts = [c for c in counts if not (is_stock and headers[c].ranks)]
+    counts = [c for c in counts if not (is_stock and (headers[c].ranks or HARMLESS.occur_in(headers[c].words)))]
     if counts:
         answers = {columns.shown(column): {"columns.quantity": column + 1} for column in counts}
         without = {
@@ -84,6 +115,9 @@ def _find_a_quantity(columns: Columns, counts: list[int]) -> bool:
         columns.findings.ask(
             "quantity", f"{columns.source}: no column is called the quantity. Which is it?", answers | without
         )
+    elif "name" in columns.roles and columns.evidence[columns.roles["name"]].share(_COUNT_IN_A_NAME.search):
+        text = f"{columns.source}: {columns.shown(columns.roles['name'])} seems to hold counts. Give them a column."
+        columns.findings.ask("quantity", text, {"or, if each row is one piece": {"columns.quantity": "none"}})
     return False
 
 
@@ -113,12 +147,17 @@ def _beside_a_quantity(columns: Columns, counts: list[int]) -> None:
             columns.roles.setdefault("members", column)
             columns.findings.note(f'the quantity is "{columns.title(quantity)}" × "{columns.title(column)}"')
         elif _could_change_the_count(columns, column):
-            text = (
-                f'{columns.source}: {columns.shown(column)} is a count beside "{columns.title(quantity)}". What is it?'
-            )
-            answers = {"the quantity to cut": {"columns.quantity": column + 1}}
-            answers |= {"it multiplies the quantity": {"columns.members": column + 1}} if column not in totals else {}
-            columns.findings.ask(f"count {column}", text, answers | {"only for the label": {"ignore": column + 1}})
+            _ask_about_a_count(columns, column)
+
+
+def _ask_about_a_count(columns: Columns, column: int) -> None:
+    roles = {"the quantity to cut": "quantity"}
+    if not columns.headers[column].is_total:
+        roles |= {"it multiplies the quantity": "members", "it adds to the quantity": "extra"}
+    answers = {said: {f"columns.{role}": column + 1} for said, role in roles.items()}
+    beside = columns.title(columns.roles["quantity"])
+    text = f'{columns.source}: {columns.shown(column)} is a count beside "{beside}". What is it?'
+    columns.findings.ask(f"count {column}", text, answers | {"only for the label": {"ignore": column + 1}})
 
 
 def _may_multiply(columns: Columns, column: int) -> bool:

@@ -53,12 +53,18 @@ def _is_of_each_part(columns: Columns, rows: list[Row], column: int, looks: floa
 
 
 def _may_be_an_article(columns: Columns, column: int) -> bool:
-    """Where nothing else names a material: a few codes, each in many rows, under a header that says nothing."""
+    """Where nothing else names a material: a few codes in many rows, or words with a thickness, under any header."""
     header, found = columns.headers[column], columns.evidence[column]
     if columns.roles.keys() & {*MATERIAL_ROLES, "diameter"} or header.ranks or HARMLESS.occur_in(header.words):
         return False
     is_few = len(found.texts) >= _ENOUGH_ROWS and 2 * len(set(found.texts)) <= len(found.texts)
-    return is_few and found.fullness > _VARIED and found.share(_CODE.fullmatch) == 1 and _could_matter(columns, column)
+    is_alike = (is_few and found.share(_CODE.fullmatch) == 1) or found.share(_has_a_thickness) == 1
+    return is_alike and found.fullness > _VARIED and _could_matter(columns, column)
+
+
+def _has_a_thickness(text: str) -> bool:
+    found = re.fullmatch(r"[^\W\d][^\d]{2,30} ([0-9]{1,2})(?: ?mm)?", text)
+    return bool(found and int(found[1]) in _USUAL_THICKNESSES - {3, 4, 5})
 
 
 def _role_by_its_header(columns: Columns, column: int, looks: float, of_bars: bool) -> str | None:
@@ -122,9 +128,10 @@ def _ask(columns: Columns, column: int, role: str | None, what: str) -> None:
 
 
 def _may_be_a_thickness(columns: Columns, column: int) -> bool:
-    """Only where the headers are not understood is a column of numbers suspect."""
+    """A column of numbers is suspect only where the headers are not understood, or its own is a bare unit."""
     length, values = columns.column_of("length"), set(columns.evidence[column].values)
     is_foreign = length is not None and not columns.headers[length].ranks and not columns.headers[column].ranks
+    is_foreign |= columns.headers[column].words == "mm"
     has_one = columns.roles.keys() & {"thickness", "diameter"} or "quantity" in columns.findings.questions
     return is_foreign and not has_one and len(values) > 1 and values <= _USUAL_THICKNESSES
 

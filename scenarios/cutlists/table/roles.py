@@ -16,7 +16,7 @@ _MUST_BE_CLEAR = ("length", "width", "quantity", "material", "thickness", "grain
 #: The rank of a letter that has a role only beside certain others.
 _BY_COMPANY = BY_A_WORD - 1
 #: These go by what the other columns turn out to be; see `sides`, `counts` and `materials`.
-_LATER = ("size", "members")
+_LATER = ("size", "members", "extra")
 _OF_A_MATERIAL = ("material", "finish", "grade", "profile")
 
 

@@ -46,47 +46,50 @@ class Totals:
                 sums.add(Decimal(1) if pieces is None else pieces, length or Decimal(0))
 
     def reason_to_skip(self, row: Row) -> str | None:
-        columns, words = self._columns, list(self._words(row))
-        is_called_so = any(TOTALS.border(text) for text in words)
-        is_nameless = self._has_names and not words and not columns.text(row, "name")
-        if not (is_called_so or is_nameless):
-            return None
-        pieces, length = self._numbers(row)
+        columns, words, (pieces, length) = self._columns, list(self._words(row)), self._numbers(row)
         sums = [each for both in self._since for each in both if each.rows]
+        is_a_part = length is not None and (columns.column_of("width") is None or columns.cell(row, "width") != "")
+        if any(map(TOTALS.border, words)):
+            return self._if_called_a_total(row, words, sums, is_a_part)
+        if length and any(each.rows > 1 and pieces in (None, each.pieces) and _is_near(length, each) for each in sums):
+            if self._has_names and not words and not columns.text(row, "name"):
+                return TOTAL
+            if pieces and columns.cell(row, "width") == "":
+                self._ask(row, "has the sums of the rows above it. What is it?", could_be_a_part=True)
+                return TOTAL
+        return None
+
+    def _if_called_a_total(self, row: Row, words: list[str], sums: list[_Sums], is_a_part: bool) -> str | None:
+        """`is_a_part` says that it has the sizes of one."""
+        pieces, length = self._numbers(row)
         counts_agree = pieces is not None and any(pieces in (each.pieces, each.rows) for each in sums)
         lengths_agree = length is not None and any(_is_near(length, each) for each in sums)
-        is_a_part = length is not None and (columns.column_of("width") is None or columns.cell(row, "width") != "")
-        if not is_called_so:
-            is_a_sum = any(
-                each.rows > 1 and pieces in (None, each.pieces) and length and _is_near(length, each) for each in sums
-            )
-            return TOTAL if is_a_sum else None
         is_only_that = any(text in TOTALS for text in words)
-        has_a_blank = "quantity" in columns.roles and pieces is None
+        has_a_blank = "quantity" in self._columns.roles and pieces is None
         if is_a_part and not (has_a_blank or lengths_agree or (counts_agree and is_only_that)):
-            if not (
-                is_only_that
-                or counts_agree
-                or any(text.split()[0] in TOTALS and self._names_a_group(text) for text in words)
-            ):
+            if not (is_only_that or counts_agree or any(map(self._names_a_group, words))):
                 return None
-            self._ask(row, "may be a total or a part. Which is it?", {"a part": {"keep_rows": row.number}})
+            self._ask(row, "may be a total or a part. Which is it?", could_be_a_part=True)
         elif (
             pieces is not None and not counts_agree and sums and (is_only_that or is_a_part or TOTALS.border(words[0]))
         ):
             counted = show(self._since[-1][0].pieces or self._since[0][0].pieces)
-            said = f"gives a total of {show(pieces)} pieces, but the rows above it have {counted}. Is a row missing?"
-            self._ask(row, said, {})
+            self._ask(
+                row, f"gives a total of {show(pieces)} pieces, but the rows above it have {counted}. Is one missing?"
+            )
         return TOTAL
 
     def _names_a_group(self, text: str) -> bool:
         """As `Total L40x4` does, where rows are of L40x4."""
-        rest = text.partition(" ")[2]
+        first, _, rest = text.partition(" ")
         found = (self._columns.evidence[column] for column in self._columns.roles.values())
-        return any(plain_words(other) == rest for evidence in found for other in set(evidence.texts))
+        return first in TOTALS and any(
+            plain_words(other) == rest for evidence in found for other in set(evidence.texts)
+        )
 
-    def _ask(self, row: Row, text: str, others: dict[str, dict[str, int]]) -> None:
-        answers = {"a total" if others else "no, leave the total out": {"skip_rows": row.number}} | others
+    def _ask(self, row: Row, text: str, could_be_a_part: bool = False) -> None:
+        answers = {"a total" if could_be_a_part else "no, leave the total out": {"skip_rows": row.number}}
+        answers |= {"a part": {"keep_rows": row.number}} if could_be_a_part else {}
         self._columns.findings.ask(f"total {row.number}", f"{self._columns.source} row {row.number} {text}", answers)
 
     def _words(self, row: Row) -> Iterator[str]:

@@ -28,7 +28,8 @@ AS_FITTED = Words.of(
 TOTALS = Words.of(
     "total, totals, sum, subtotal, subtotals, sub total, sous total, grand total, total geral, total general, totais, "
     "totales, totaux, soma, suma, somme, summe, gesamt, gesamtsumme, zwischensumme, totale, subtotale, totaal, "
-    "subtotaal, razem, celkem, summa, toplam, итого, всего, разом, 合计, 小计, 总计, 合計, 小計, 総計, 합계"
+    "subtotaal, razem, celkem, summa, toplam, итого, всего, разом, 合计, 小计, 总计, 合計, 小計, 総計, 합계, tot, "
+    "sub tot, s t, Σ, ergebnis, gesamtergebnis, teilergebnis, yhteensä"
 )
 #: "As above."
 DITTO = frozenset(['"', "''", "〃", "″", "-//-", '-"-', "ditto", "do.", "idem", "dito", "dto.", "то же", "同上"])

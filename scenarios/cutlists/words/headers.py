@@ -56,6 +56,7 @@ HEADERS: dict[str, tuple[frozenset[str], ...]] = {
         Words.of("amount, copies, no off, no of pieces, no of bars, nb, pecas, piezas"),
     ),
     "members": (),
+    "extra": (),
     "name": (
         Words.of(
             "name, part, part name, part id, label, designation, mark, bar mark, nome, designacao, peca, etiqueta, "

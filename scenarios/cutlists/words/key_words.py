@@ -7,11 +7,11 @@ KEY_WORDS = {
     "thickness": Words.of(
         "thickness, thick, thk, gauge, espessura, espesor, grosor, dicke, stärke, materialstärke, plattenstärke, "
         "épaisseur, spessore, sp, dikte, grubość, tloušťka, hrúbka, tjocklek, tykkelse, paksuus, vastagság, grosime, "
-        "kalınlık, толщина, толщ, товщина, πάχος, 厚, 두께"
+        "kalınlık, толщина, толщ, товщина, πάχος, 厚, 두께, wall, wandstärke"
     ),
     "diameter": Words.of(
         "diameter, dia, diam, diametro, bitola, durchmesser, stabdurchmesser, diamètre, średnica, průměr, çap, "
-        "диаметр, діаметр, 直径, 直徑, 径, 직경"
+        "диаметр, діаметр, 直径, 直徑, 径, 직경, od, dn"
     ),
     "length": Words.of(
         "length, lengths, lenght, len, lgth, comprimento, longitud, largo, länge, laenge, schnittlänge, einzellänge, "
@@ -38,16 +38,16 @@ KEY_WORDS = {
         "stückzahl, stk, bestand, quantité, qté, nbre, quantità, qta, q tà, pezzi, aantal, stuks, ilość, liczba, szt, "
         "sztuk, počet, množství, ks, antal, antall, kpl, määrä, darab, db, cantitate, buc, adet, miktar, količina, "
         "kom, jumlah, số lượng, количество, кол во, кол, к во, шт, кількість, брой, ποσότητα, к ть, repetition, "
-        "repetitions, frequency, 数量, 數量, 根数, 件数, 个数, 片数, 块数, 枚数, 本数, 個数, 支数, 수량"
+        "repetitions, frequency, 数量, 數量, 根数, 件数, 个数, 片数, 块数, 枚数, 本数, 個数, 支数, 수량, per member, "
+        "in each, bars, barres, barras, total no, total nos, total number"
     ),
     "grain": Words.of(
         "grain, veio, veta, fibra, maserung, maser, faserrichtung, venatura, nerf, draadrichting, słoje, usłojenie, "
-        "texture, orientation, no rotation, no rotate, lock rotation, rotation lock, rotation locked, do not rotate, "
-        "текстура, волокна, 纹理, 纹路, 木纹, 木目"
+        "texture, orientation, текстура, волокна, 纹理, 纹路, 木纹, 木目"
     ),
     "rotate": Words.of(
         "rotate, rotation, rotatable, rotated, girar, rotar, drehbar, drehen, ruotabile, rotazione, draaien, obrót, "
-        "поворот, вращение, вращать, 旋转, 回転"
+        "поворот, вращение, вращать, 旋转, 回転, tourner, pivoter, turn"
     ),
     "cost": Words.of(
         "cost, price, custo, preço, precio, preis, prix, coût, prezzo, prijs, cena, цена, 价格, 单价, 単価"
@@ -73,8 +73,8 @@ KEY_WORDS = {
         "υλικό, 材料, 素材, 材质, 材質, 板材, 재질"
     ),
     "finish": Words.of(
-        "finish, decor, dekor, colour, color, cor, farbe, couleur, colore, kleur, kolor, renk, acabamento, acabado, "
-        "oberfläche, finition, finitura, цвет, декор, колір, 颜色, 花色, 色"
+        "decor, dekor, colour, color, cor, farbe, couleur, colore, kleur, kolor, renk, цвет, декор, колір, 颜色, 花色, "
+        "色"
     ),
     "grade": Words.of(
         "grade, quality, alloy, steel, qualité, nuance, güte, stahlgüte, stahlsorte, qualità, calidad, aço, acero, "
@@ -93,9 +93,14 @@ NOT_OF_THE_PIECE = Words.of(
     "edge, edges, edging, band, banding, borda, fita, canto, kante, kanten, chant, bordo, кромка, кромки, 封边, "
     "weight, mass, kg, peso, gewicht, poids, масса, вес, 重, area, volume, perimeter, площадь, 面积, hole, holes, "
     "bend, bends, hook, hooks, leg, legs, lap, groove, slot, tenon, dado, rabbet, cuts, screws, hinges, days, hours, "
-    "min, max, minimum, maximum, tolerance, allowance, trim, kerf, waste, offcut, scrap, remaining, left, "
-    "mandrel, pin, cabinet, product, opening, window, room, hardware"
+    "min, max, minimum, maximum, tolerance, allowance, trim, kerf, waste, offcut, scrap, remaining, mandrel, pin, "
+    "hardware, paint, lacquer"
 )
+#: A size with one of these is that of the thing that the piece goes into.
+OF_THE_WHOLE = Words.of("cabinet, product, opening, window, room")
+#: With one of these, a column says the opposite about grain or turning.
+NEGATIONS = Words.of("no, not, non, ignore, without, nicht, ohne, kein, keine, ne pas, sans, sin, sem, não, без, не")
+LOCKS = Words.of("lock, locked, fixed, gesperrt")
 #: In a list of parts, a size or a count with one of these is the stock's.
 OF_THE_STOCK = Words.of("stock, sheet, sheets, raw material, supplier, mother, on hand, заготовки, листа, 原材")
 TOTAL = Words.of(
@@ -108,7 +113,7 @@ FINISHED = Words.of("finished, finish, final, net, netto, fertig, finie, finita,
 #: With these beside it, a second count may multiply the first, or add to it.
 OTHER_COUNTS = Words.of(
     "sets, set, units, per, each, multiplier, repeat, repeats, cabinets, assemblies, kits, batch, batches, extra, "
-    "spare, spares, ordered, order, required, satz, sätze, conjuntos, комплектов, 套数"
+    "spare, spares, ordered, order, required, satz, sätze, conjuntos, комплектов, 套数, cabinet"
 )
 DEPTH = Words.of("depth, tiefe, profondeur, profundidad, profundidade, fondo, profondità, diepte, hloubka, глубина, 深")
 #: Columns of codes that are known to say nothing of the stock.
@@ -117,7 +122,7 @@ HARMLESS = Words.of(
     "route, routing, drawing, dwg, rev, revision, barcode, status, room, location, zone, area, floor, level, phase, "
     "stage, station, bin, pallet, cart, batch, lot, lote, project, job, order, customer, site, unit, cabinet, "
     "assembly, member, element, module, model, product, shape, group, tag, id, part, name, label, bemerkung, bohrung, "
-    "raum"
+    "raum, rack, shelf, bay"
 )
 #: A bar's or a profile's own mark, which tells pieces apart where their description does not.
 MARKS = Words.of("repère, marca, piece mark, part mark, bar mark, mark")

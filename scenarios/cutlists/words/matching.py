@@ -6,7 +6,17 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sawtwin.scenarios.cutlists.words.headers import HEADERS
-from sawtwin.scenarios.cutlists.words.key_words import FINISHED, KEY_WORDS, NOT_OF_THE_PIECE, OF_THE_STOCK, RAW, TOTAL
+from sawtwin.scenarios.cutlists.words.key_words import (
+    FINISHED,
+    KEY_WORDS,
+    LOCKS,
+    NEGATIONS,
+    NOT_OF_THE_PIECE,
+    OF_THE_STOCK,
+    OF_THE_WHOLE,
+    RAW,
+    TOTAL,
+)
 from sawtwin.scenarios.cutlists.words.plain import Words, plain_words
 from sawtwin.scenarios.files.numbers import ListUnit, unit_named
 
@@ -68,10 +78,15 @@ def _by_key_words(words: str, is_stock: bool) -> dict[str, float]:
         return {}
     if role in (*SIZES, "quantity") and role != "thickness" and not is_stock and OF_THE_STOCK.occur_in(words):
         return {"material": BY_A_WORD + 1} if role == "size" else {}
-    if role in SIZES and words.split()[-1].isdigit():
+    if role in ("grain", "rotate") and (NEGATIONS.occur_in(words) or (role == "rotate" and LOCKS.occur_in(words))):
+        return {"rotate" if role == "grain" else "grain": BY_A_WORD}
+    if role in SIZES and (words.split()[-1].isdigit() or OF_THE_WHOLE.occur_in(words)):
         return {}
     if role in SIZES and RAW.occur_in(words):
         return {role: 0.5}
     if role == "grain" and "size" in roles:
         return {"size": BY_A_WORD}
-    return {role: BY_A_WORD + 2 * FINISHED.occur_in(words) + (role == "name" and len(words.split()) > 2)}
+    is_weaker = (
+        len(words.split()) > 2 if role == "name" else OF_THE_WHOLE.occur_in(words) and " per " not in f" {words} "
+    )
+    return {role: BY_A_WORD + 2 * FINISHED.occur_in(words) + is_weaker}

@@ -14,13 +14,14 @@ _SUBSTANCES = Words.of(
     "лдсп, мдф, двп, хдф, фанера, дуб, сосна, сталь, 颗粒板, 多层板, 密度板, 生态板, 合板"
 )
 _COLOURS = "white|black|grey|gray|blanco|negro|gris|branco|preto|wei(?:ss|ß)|schwarz|blanc|noir|bianco|nero|белый"
-#: A colour with a thickness, a maker's decor code, or a grade of steel.
-_DECOR = re.compile(rf"(?i)^(?:{_COLOURS}) ?\d|\b[HWUFK]\d{{3,4}}(?:[ _]?(?:ST\d+|PR|SM|PE|PW))\b|\bS[234]\d5")
+#: A colour, a maker's decor code, or a grade of steel.
+_DECOR = re.compile(rf"(?i)^(?:{_COLOURS})(?: ?\d|$)|\b[HWUFK]\d{{3,4}}(?:[ _]?(?:ST\d+|PR|SM|PE|PW))\b|\bS[234]\d5")
 _NUMBER = r"\d+(?:[.,]\d+)?(?:[ -]?\d*/\d+)?\"?"
 _TIMES = rf"\s?[x×*х]\s?{_NUMBER}"
 _SHAPES = (
     "ipe|ipn|inp|he[abm]?|upn|upe|unp|uap|ub|uc|pfc|shs|rhs|chs|hss|ea|ua|rsa|ms|fl|fla|flat|flat bar|angle|channel|"
-    "tube|square tube|box|pipe|round|round bar|rd|rohr|winkel|flach|tubo|cornière|труба|уголок|швеллер|полоса"
+    "tube|square tube|box|pipe|round|round bar|rd|rohr|winkel|flach|tubo(?: redondo| cuadrado)?|pletina|cornière|"
+    "труба|уголок|швеллер|полоса"
 )
 _SECTION = re.compile(
     rf"(?i)(?<![^\W\d])(?:(?:{_SHAPES})[ _-]?(?:[øØ]|dn)?{_NUMBER}(?:{_TIMES})*|[lcutwh]\s?{_NUMBER}(?:{_TIMES})+)"
