@@ -4,7 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option, Typer
+from typer import Argument, Option, Typer, echo
 
 from sawtwin import api
 
@@ -21,3 +21,15 @@ def serve(
     """Serve the web page and the HTTP interface."""
     with suppress(KeyboardInterrupt):
         api.serve(host=host, port=port, db=db, workers=workers)
+
+
+@commands.command()
+def backup(
+    copy: Annotated[Path, Argument(metavar="COPY", help="A file that does not exist yet.")],
+    db: Annotated[Path, Option(metavar="FILE", help="The server's SQLite file.")] = Path("sawtwin.db"),
+) -> None:
+    """Copy the service's database, even while it is serving."""
+    from sawtwin.api.service.backup import back_up
+
+    back_up(db, copy)
+    echo(f"Wrote {copy}. To restore it, serve it: sawtwin serve --db {copy}")

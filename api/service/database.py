@@ -30,7 +30,7 @@ class Database:
 
     def __init__(self, path: Path) -> None:
         try:
-            version = _version_of(path)
+            version = version_of(path)
             self._only_server = _claim(path)
             self._writer, self._reader = _connect(path), _connect(path)
             for number, script in enumerate(MIGRATIONS[version:], start=version + 1):
@@ -62,7 +62,7 @@ def _connect(path: Path) -> sqlite3.Connection:
     return connection
 
 
-def _version_of(path: Path) -> int:
+def version_of(path: Path) -> int:
     """Looks without writing, so that a file that is refused stays as it was."""
     if not path.exists():
         return 0
