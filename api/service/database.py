@@ -2,10 +2,11 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from threading import Lock
 
+from sawtwin.api.service.packing import packed
 from sawtwin.scenarios.errors import InputError
 
 _APPLICATION_ID = 0x53415754  # "SAWT"
@@ -22,6 +23,24 @@ MIGRATIONS = [
                        shop TEXT REFERENCES shops, error TEXT, request TEXT NOT NULL, result TEXT, report BLOB);
     CREATE INDEX jobs_by_status ON jobs (status, number);
     """,
+    """
+    CREATE TABLE past (shop TEXT NOT NULL REFERENCES shops, number INTEGER NOT NULL, body BLOB NOT NULL,
+                       PRIMARY KEY (shop, number));
+
+    ALTER TABLE events RENAME TO old_events;
+    CREATE TABLE events (shop TEXT NOT NULL REFERENCES shops, number INTEGER NOT NULL, id TEXT, body TEXT NOT NULL,
+                         undone INTEGER NOT NULL DEFAULT 0, PRIMARY KEY (shop, number), UNIQUE (shop, id));
+    INSERT INTO events (shop, number, id, body)
+        SELECT shop, row_number() OVER (PARTITION BY shop ORDER BY number), id, body FROM old_events;
+    DROP TABLE old_events;
+
+    ALTER TABLE versions ADD COLUMN first_period INTEGER NOT NULL DEFAULT 1;
+    UPDATE versions SET body = packed(json_remove(body, '$.version', '$.stale', '$.summary'));
+
+    ALTER TABLE jobs ADD COLUMN version INTEGER;
+    UPDATE jobs SET version = json_extract(result, '$.version'), result = NULL, report = NULL WHERE shop IS NOT NULL;
+    CREATE INDEX jobs_by_shop ON jobs (shop);
+    """,
 ]
 
 
@@ -33,12 +52,14 @@ class Database:
             version = version_of(path)
             self._only_server = _claim(path)
             self._writer, self._reader = _connect(path), _connect(path)
+            self._writer.create_function("packed", 1, packed)
             for number, script in enumerate(MIGRATIONS[version:], start=version + 1):
                 marks = f"PRAGMA user_version = {number}; PRAGMA application_id = {_APPLICATION_ID};"
                 self._writer.executescript(f"BEGIN IMMEDIATE; {script} {marks} COMMIT;")
         except sqlite3.Error as error:
             raise InputError(f"cannot use {path} as the database: {error}; name another file with --db") from None
         self._writing, self._reading = Lock(), Lock()
+        self.shrink()
 
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
@@ -49,6 +70,16 @@ class Database:
     def read(self, query: str, *values: object) -> list[sqlite3.Row]:
         with self._reading:
             return self._reader.execute(query, values).fetchall()
+
+    def shrink(self) -> None:
+        """Gives the space of what was deleted back to the disk. Where that fails, the file uses the space again."""
+        with self._writing, self._reading, suppress(sqlite3.OperationalError):
+            if not self._writer.execute("PRAGMA auto_vacuum").fetchone()[0]:
+                self._writer.executescript("PRAGMA auto_vacuum = INCREMENTAL; VACUUM;")
+            self._writer.executescript("PRAGMA incremental_vacuum;")
+            _, logged, moved = self._writer.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchone()
+            if logged == moved:  # Or else a backup is reading, which is not worth waiting for.
+                self._writer.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
 
     def close(self) -> None:
         for connection in (self._reader, self._writer, self._only_server):

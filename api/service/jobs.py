@@ -3,7 +3,6 @@
 import json
 import logging
 import sqlite3
-import zlib
 from secrets import token_hex
 from threading import Condition, Thread
 from typing import Any
@@ -12,7 +11,8 @@ from fastapi import HTTPException
 
 from sawtwin.api.service import limits
 from sawtwin.api.service.database import Database
-from sawtwin.api.service.shops import Shops, add_version
+from sawtwin.api.service.packing import packed
+from sawtwin.api.service.shops import Shops
 from sawtwin.api.service.worker_process import WorkerProcess
 
 _SUMMARY = "id, kind, status, error, shop"
@@ -49,6 +49,8 @@ class Jobs:
     def submit(self, kind: str, request: str, shop: str | None = None) -> str:
         job = token_hex(8)
         with self._queue, self._database.transaction() as connection:
+            if shop:
+                self._shops.revision(shop)  # Here it cannot be deleted before the job is in.
             (unfinished,) = connection.execute(
                 "SELECT count(*) FROM jobs WHERE status IN ('queued', 'running')"
             ).fetchone()
@@ -68,6 +70,33 @@ class Jobs:
             if job in self._running:
                 self._running[job].kill()
 
+    def remove(self, job: str) -> None:
+        with self._database.transaction() as connection:
+            if (status := self.row(job, "number")["status"]) in ("queued", "running"):
+                raise HTTPException(409, f"the job is {status}; cancel it first, with DELETE /v1/jobs/{job}")
+            connection.execute("DELETE FROM jobs WHERE id = ?", (job,))
+        self._database.shrink()
+
+    def remove_ended(self, keep: int) -> int:
+        """All but the latest so many of them. Returns how many have gone."""
+        ended = "SELECT number FROM jobs WHERE status NOT IN ('queued', 'running') ORDER BY number DESC"
+        with self._database.transaction() as connection:
+            removed = connection.execute(f"DELETE FROM jobs WHERE number IN ({ended} LIMIT -1 OFFSET ?)", (keep,))
+        self._database.shrink()
+        return removed.rowcount
+
+    def remove_shop(self, shop: str) -> None:
+        """A shop's jobs go with it, and the solvers of those that are running are killed."""
+        with self._queue:
+            with self._database.transaction() as connection:
+                own = {row["id"] for row in connection.execute("SELECT id FROM jobs WHERE shop = ?", (shop,))}
+                connection.execute("DELETE FROM jobs WHERE shop = ?", (shop,))
+                self._shops.remove(connection, shop)
+            for job in own & self._running.keys():
+                self._running[job].kill()
+        self._shops.announce(shop)
+        self._database.shrink()
+
     def row(self, job: str, columns: str) -> sqlite3.Row:
         if not (rows := self._database.read(f"SELECT {_SUMMARY}, {columns} FROM jobs WHERE id = ?", job)):
             raise HTTPException(404, f'there is no job "{job}"; GET /v1/jobs lists them')
@@ -84,8 +113,15 @@ class Jobs:
         )
 
     def as_json(self, job: str) -> str:
-        row = self.row(job, "result")
-        return f'{json.dumps(self._summary(row))[:-1]}, "result": {row["result"] or "null"}}}'
+        row = self.row(job, "result, version")
+        result = self._shops.version_as_json(row["shop"], row["version"]) if row["version"] else row["result"]
+        return f'{json.dumps(self._summary(row))[:-1]}, "result": {result or "null"}}}'
+
+    def report(self, job: str) -> bytes:
+        row = self.row(job, "report, version")
+        if not (report := self._shops.report(row["shop"], row["version"]) if row["version"] else row["report"]):
+            raise HTTPException(409, f"the job is {row['status']} and has no report; GET /v1/jobs/{job} says more")
+        return report
 
     def _serve(self, worker: WorkerProcess) -> None:
         while job := self._take(worker):
@@ -112,23 +148,29 @@ class Jobs:
 
     def _run(self, job: sqlite3.Row, worker: WorkerProcess) -> None:
         # A replan reads the shop when it starts, not when it was asked for, so that waiting does not make it stale.
-        shop = self._shops.row(job["shop"]) if job["shop"] else None
+        shop = self._shops.find(job["shop"]) if job["shop"] else None
+        if job["shop"] and not shop:
+            self._finish(job, {"error": "its shop was deleted"}, 0)
+            return
         answer = worker.run({"request": job["request"], "state": shop and shop["state"]}, limits.MAX_JOB_SECONDS)
         self._finish(job, answer, shop["revision"] if shop else 0)
 
     def _finish(self, job: sqlite3.Row, answer: dict[str, str], revision: int) -> None:
-        report = zlib.compress(answer["report"].encode()) if "report" in answer else b""
+        report = packed(answer["report"]) if "report" in answer else b""
         with self._queue:
             self._running.pop(job["id"], None)
             if self._is_stopping:
                 return
         with self._database.transaction() as connection:
-            if connection.execute("SELECT status FROM jobs WHERE id = ?", (job["id"],)).fetchone()[0] != "running":
+            if not connection.execute(
+                "SELECT 1 FROM jobs WHERE id = ? AND status = 'running'", (job["id"],)
+            ).fetchone():
                 return
-            result = answer.get("result")
-            if result and job["shop"]:
-                result = add_version(connection, job["shop"], revision, result, answer["state"], report)
-            finishing = "UPDATE jobs SET status = ?, error = ?, result = ?, report = ? WHERE id = ?"
-            connection.execute(
-                finishing, ("done" if result else "failed", answer.get("error"), result, report, job["id"])
-            )
+            result, version, status = answer.get("result"), None, "done" if "result" in answer else "failed"
+            if result and job["shop"]:  # A replan's job only refers to the version that it made.
+                version = self._shops.add_version(connection, job["shop"], revision, result, answer["state"], report)
+                result, report = None, b""
+            finishing = "UPDATE jobs SET status = ?, error = ?, result = ?, report = ?, version = ? WHERE id = ?"
+            connection.execute(finishing, (status, answer.get("error"), result, report, version, job["id"]))
+        if version:
+            self._shops.announce(job["shop"])

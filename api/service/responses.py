@@ -7,6 +7,7 @@ from fastapi import Response
 from pydantic import BaseModel, Field
 
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.twin.rolling.events import ShopEvent
 from sawtwin.twin.rolling.replan import PlanVersion
 from sawtwin.twin.rolling.state import ShopState
 
@@ -54,6 +55,14 @@ class EventsTaken(BaseModel):
     revision: int
     applied: int
     repeated: list[str] = Field(description="The ids of the events that had been taken before.")
+
+
+class EventList(BaseModel):
+    events: list[ShopEvent] = Field(description="With `details`, each also has its `number` and `undone`.")
+
+
+class JobsRemoved(BaseModel):
+    removed: int
 
 
 class VersionSummary(BaseModel):

@@ -1,13 +1,14 @@
 """The routes under /v1."""
 
-import zlib
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Body, HTTPException, Path, Response
+from fastapi import APIRouter, Body, Depends, HTTPException, Path, Query, Response
 from fastapi.responses import HTMLResponse
 
 from sawtwin.api.service import responses
 from sawtwin.api.service.jobs import Jobs
+from sawtwin.api.service.packing import unpacked
+from sawtwin.api.service.paging import MAX_NUMBER, Page
 from sawtwin.api.service.requests import EventBatch, JobRequest, NewShop, ReplanOptions, Upload
 from sawtwin.api.service.responses import problems, raw_json
 from sawtwin.api.service.shops import Shops
@@ -20,11 +21,12 @@ from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.reporting.page import with_plotly
 
-VersionNumber = Annotated[int, Path(ge=1, le=10**9)]
+VersionNumber = Annotated[int, Path(ge=1, le=MAX_NUMBER)]
+Paged = Annotated[Page, Depends()]
 
 
 def _report(packed: bytes) -> Response:
-    return HTMLResponse(with_plotly(zlib.decompress(packed).decode()))
+    return HTMLResponse(with_plotly(unpacked(packed)))
 
 
 def _accepted(jobs: Jobs, job: str) -> Response:
@@ -44,6 +46,11 @@ def job_routes(jobs: Jobs) -> APIRouter:
         """The latest 200, newest first."""
         return jobs.summaries()
 
+    @router.delete("")
+    def remove_ended_jobs(keep: Annotated[int, Query(ge=0, le=MAX_NUMBER)]) -> responses.JobsRemoved:
+        """Deletes the jobs that have ended, but for the latest `keep` of them. Shops keep their plans."""
+        return responses.JobsRemoved(removed=jobs.remove_ended(keep))
+
     @router.get("/{job}", response_model=responses.Job, responses=problems(404))
     def read_job(job: str) -> Response:
         return raw_json(jobs.as_json(job))
@@ -54,12 +61,14 @@ def job_routes(jobs: Jobs) -> APIRouter:
         jobs.cancel(job)
         return raw_json(jobs.as_json(job))
 
+    @router.delete("/{job}/record", status_code=204, responses=problems(404, 409))
+    def remove_job(job: str) -> None:
+        """Deletes a job that has ended, with its result and report. A shop keeps its plan."""
+        jobs.remove(job)
+
     @router.get("/{job}/report", response_class=HTMLResponse, responses=problems(404, 409))
     def read_job_report(job: str) -> Response:
-        row = jobs.row(job, "report")
-        if not row["report"]:
-            raise HTTPException(409, f"the job is {row['status']} and has no report; GET /v1/jobs/{job} says more")
-        return _report(row["report"])
+        return _report(jobs.report(job))
 
     return router
 
@@ -81,33 +90,38 @@ def shop_routes(shops: Shops, jobs: Jobs) -> APIRouter:
     def read_shop(shop: str) -> Response:
         return raw_json(shops.as_json(shop))
 
+    @router.delete("/{shop}", status_code=204)
+    def remove_shop(shop: str) -> None:
+        """Deletes the shop with its events, plans and jobs, those that are unfinished too."""
+        jobs.remove_shop(shop)
+
     @router.post("/{shop}/events", responses=problems(409))
     def report_events(shop: str, batch: EventBatch) -> responses.EventsTaken:
         """Applies all of the batch or none of it. An event that is sent again under its id counts once."""
         return shops.take_events(shop, batch.events)
 
-    @router.get("/{shop}/events", response_model=EventBatch)
-    def list_events(shop: str) -> Response:
-        return raw_json(shops.events_as_json(shop))
+    @router.get("/{shop}/events", response_model=responses.EventList)
+    def list_events(shop: str, page: Paged, details: bool = False) -> Response:
+        """The events as they were taken, numbered from 1."""
+        return raw_json(shops.events_as_json(shop, page, details))
 
     @router.post("/{shop}/replan", status_code=202, response_model=responses.Job, responses=problems(429))
     def replan(shop: str, options: ReplanOptions | None = None) -> Response:
         """Queues a job whose result is the next version of the plan."""
-        shops.row(shop)
         return _accepted(jobs, jobs.submit("replan", (options or ReplanOptions()).model_dump_json(), shop))
 
     @router.get("/{shop}/plans", response_model=list[responses.VersionSummary])
-    def list_plans(shop: str) -> Any:
-        return shops.versions(shop)
+    def list_plans(shop: str, page: Paged) -> Any:
+        return shops.versions(shop, page)
 
     @router.get("/{shop}/plans/{version}", response_model=responses.Version)
     def read_plan(shop: str, version: VersionNumber) -> Response:
-        return raw_json(shops.version(shop, version)["body"])
+        return raw_json(shops.version_as_json(shop, version))
 
     @router.get("/{shop}/plans/{version}/report", response_class=HTMLResponse)
     def read_plan_report(shop: str, version: VersionNumber) -> Response:
         """The twin's forecast of the work that was left, with its timeline."""
-        return _report(shops.version(shop, version)["report"])
+        return _report(shops.report(shop, version))
 
     return router
 

@@ -163,7 +163,7 @@ def test_a_database_is_migrated_forwards_and_a_newer_one_is_refused_untouched(tm
         with closing(database.Database(path)) as newer:
             assert tuple(newer.read("SELECT name, owner FROM shops")[0]) == ("Kept", None)
     before = {file: file.read_bytes() for file in tmp_path.iterdir()}
-    with pytest.raises(api.InputError, match="version 2, newer"):
+    with pytest.raises(api.InputError, match=f"version {len(database.MIGRATIONS) + 1}, newer"):
         database.Database(path)
     assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
 
