@@ -27,6 +27,8 @@ _COUNTED = re.compile(
 _CURRENCY = re.compile(
     r"^(?:[a-z]{3}(?= ?\d)|[a-z]{0,2}[$€£¥₹₽₺₩₴]|kr|fr)\.? ?|[.,]-+$| ?(?:[$€£¥₹₽₺₩₴元円]|[^\W\d]{2,3}\.?)$"
 )
+#: East Asian keyboards type digits and letters at full width.
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 _FEET = re.compile(r"(\d{1,4}(?:\.\d+)?) ?(?:['’](?!['’])|′|ft\.?|feet|foot)[ -]*(?!\d{3})(.*)")
 _FRACTION = re.compile(r"(?:(\d{1,6})[ -]+)?(\d{1,4}) ?/ ?([1-9]\d{0,3})")
 _UNIT = re.compile(r"(.*?) ?([^\W\d]+|\"|″|”|'')\.?")
@@ -70,7 +72,7 @@ def number_in(cell: Cell) -> Number:
 @lru_cache(maxsize=65_536)
 def _number(typed: str) -> Number:
     text = re.sub(r"[¼½¾⅛⅜⅝⅞]", lambda m: " " + unicodedata.normalize("NFKC", m[0]).replace("\u2044", "/"), typed[:60])
-    text = text.lower().replace("\u200b", "").lstrip("~≈+' ")
+    text = text.lower().replace("\u200b", "").translate(_NARROW).lstrip("~≈+' ")
     if len(typed) > 60 or re.match(r"[-−–(]\s*\d", text):
         raise InputError("it is negative, or far too long; write a number from 0")
     if feet := _FEET.fullmatch(text):

@@ -13,6 +13,11 @@ SCENARIO = bars(6000, [(1400, 0)])
 PLAN = bar_plan(SCENARIO, [([0] * 4, 3)])
 
 
+@pytest.fixture(autouse=True)
+def _in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
 def seconds(*rows, header="start;end", dates=None):
     Path("log.csv").write_text("\n".join([f"run;{header}", *(f"R1;{row}" for row in rows)]), encoding="utf-8")
     return [run.seconds for run in read_saw_log(Path("log.csv"), PLAN, dates)]
