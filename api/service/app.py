@@ -1,7 +1,8 @@
 """The FastAPI application."""
 
+import asyncio
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from importlib.metadata import version
 from importlib.resources import files
 from typing import Any, Literal, get_args
@@ -13,7 +14,7 @@ from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 
 from sawtwin.api.service import requests, routes
-from sawtwin.api.service.database import Database
+from sawtwin.api.service.database import Database, StorageError
 from sawtwin.api.service.guard import Guard
 from sawtwin.api.service.jobs import Jobs
 from sawtwin.api.service.responses import Fault, problem, problems
@@ -32,6 +33,9 @@ _BODIES: dict[str, type[BaseModel]] = {
     "replan": requests.ReplanOptions,
     "scenarios": requests.Upload,
 }
+#: The disk may hang, and an answer about health must not.
+_SECONDS_FOR_A_TRIAL = 2
+_TRY_AGAIN = {"Retry-After": "5"}
 
 
 def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
@@ -51,7 +55,7 @@ def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
         description="Where the server has a token, everything under /v1 needs `Authorization: Bearer TOKEN`.",
         version=version("sawtwin"),
         lifespan=lifespan,
-        responses=problems(400, 401, 403, 413, 422),
+        responses=problems(400, 401, 403, 413, 422, 503),
         # Both documentation pages load their code from the network.
         docs_url=None,
         redoc_url=None,
@@ -63,9 +67,16 @@ def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
     app.exception_handler(RequestValidationError)(_bad_request)
     app.exception_handler(InputError)(_bad_input)
     app.exception_handler(HTTPException)(_refused)
+    app.exception_handler(StorageError)(_unavailable)
+    app.exception_handler(Exception)(_unexpected)
 
     @app.get("/health")
     async def health() -> dict[str, str]:
+        """503 with the cause, while the database cannot be written or the queue is not being served."""
+        with suppress(TimeoutError):
+            await asyncio.wait_for(asyncio.to_thread(database.try_writing), _SECONDS_FOR_A_TRIAL)
+        if fault := database.fault or jobs.fault:
+            raise HTTPException(503, fault, _TRY_AGAIN)
         return {"status": "ok"}
 
     @app.get("/", include_in_schema=False)
@@ -106,6 +117,14 @@ def _bad_request(request: Request, error: RequestValidationError) -> Response:
 
 def _bad_input(_: Request, error: InputError) -> Response:
     return problem(422, str(error), [Fault(loc=["body"], msg=str(error), type="value_error")])
+
+
+def _unavailable(_: Request, error: StorageError) -> Response:
+    return problem(503, f"{error}. Then send the request again.", headers=_TRY_AGAIN)
+
+
+def _unexpected(_: Request, error: Exception) -> Response:
+    return problem(500, f"it failed unexpectedly ({type(error).__name__}); the server's log has the details")
 
 
 def _refused(_: Request, error: HTTPException) -> Response:

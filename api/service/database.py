@@ -1,10 +1,15 @@
 """The SQLite file: its schema, its migrations, and transactions that are on disk when they end."""
 
+import logging
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path
+from math import inf
+from pathlib import Path, PurePath
 from threading import Lock
+from time import monotonic
+from urllib.parse import quote
 
 from sawtwin.api.service.packing import packed
 from sawtwin.scenarios.errors import InputError
@@ -42,6 +47,24 @@ MIGRATIONS = [
     CREATE INDEX jobs_by_shop ON jobs (shop);
     """,
 ]
+#: What SQLite says when the fault lies with the disk, or with another program, and so may pass.
+_PASSING_FAULTS = (
+    "SQLITE_FULL",
+    "SQLITE_IOERR",
+    "SQLITE_READONLY",
+    "SQLITE_CANTOPEN",
+    "SQLITE_BUSY",
+    "SQLITE_PROTOCOL",
+)
+#: A nearly full disk still takes a small write, so a fault is over only when there is room for a usual result.
+_ROOM_TO_RECOVER = 2**20
+#: Anyone may ask for the service's health, and that must not keep the disk busy.
+_SECONDS_BETWEEN_TRIALS = 0.5
+_log = logging.getLogger(__name__)
+
+
+class StorageError(Exception):
+    """The disk is full, read-only or failing. The same work may succeed later."""
 
 
 class Database:
@@ -57,19 +80,46 @@ class Database:
                 marks = f"PRAGMA user_version = {number}; PRAGMA application_id = {_APPLICATION_ID};"
                 self._writer.executescript(f"BEGIN IMMEDIATE; {script} {marks} COMMIT;")
         except sqlite3.Error as error:
-            raise InputError(f"cannot use {path} as the database: {error}; name another file with --db") from None
+            mend = "see that its folder exists, is writable and has room, or " if _may_pass(error) else ""
+            raise InputError(f"cannot use {path} as the database: {error}; {mend}name another file with --db") from None
         self._writing, self._reading = Lock(), Lock()
+        #: Why writes fail, from the first that did until `try_writing` succeeds.
+        self.fault: str | None = None
+        self._last_trial = -inf
         self.shrink()
 
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
-        with self._writing, self._writer:
-            self._writer.execute("BEGIN IMMEDIATE")
-            yield self._writer
+        with self._writing:
+            try:
+                with _explaining_faults("written"), self._writer:
+                    self._writer.rollback()  # A failing disk may have kept the last transaction from ending.
+                    self._writer.execute("BEGIN IMMEDIATE")
+                    yield self._writer
+            except StorageError as error:
+                if not self.fault:
+                    _log.error("%s", error)
+                self.fault = str(error)
+                raise
 
     def read(self, query: str, *values: object) -> list[sqlite3.Row]:
-        with self._reading:
+        with self._reading, _explaining_faults("read"):
             return self._reader.execute(query, values).fetchall()
+
+    def try_writing(self) -> None:
+        """Brings `fault` up to date, by a write that changes nothing."""
+        if self._writing.locked() or monotonic() < self._last_trial + _SECONDS_BETWEEN_TRIALS:
+            return
+        self._last_trial, was_failing = monotonic(), self.fault
+        with suppress(StorageError):
+            with self.transaction() as connection:
+                connection.execute(f"PRAGMA application_id = {_APPLICATION_ID}")
+                if was_failing:
+                    connection.execute(f"CREATE TABLE trial AS SELECT zeroblob({_ROOM_TO_RECOVER})")
+                    connection.execute("DROP TABLE trial")
+            if was_failing:
+                self.fault = None
+                _log.warning("the database can be written again")
 
     def shrink(self) -> None:
         """Gives the space of what was deleted back to the disk. Where that fails, the file uses the space again."""
@@ -86,10 +136,40 @@ class Database:
             connection.close()
 
 
+def _may_pass(error: sqlite3.Error) -> bool:
+    return getattr(error, "sqlite_errorname", "").startswith(_PASSING_FAULTS)
+
+
+@contextmanager
+def _explaining_faults(action: str) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.Error as error:
+        if not _may_pass(error):
+            raise
+        raise StorageError(
+            f"the database cannot be {action} ({error}); see whether the server's disk is full or read-only, "
+            "or another program holds the file"
+        ) from error
+
+
+def uri_of(path: PurePath, access: str) -> str:
+    """`as_uri` makes a network drive's server the URI's host, which SQLite refuses. Quoted whole, any path will do."""
+    return f"file:{quote(os.fsencode(path), safe='')}?{access}"
+
+
+def journal_mode_for(resolved: PurePath) -> str:
+    """WAL needs shared memory, which a network drive cannot give. Resolving turns a mapped letter into its share."""
+    drive = resolved.drive.upper()
+    is_local = not drive or drive.endswith(":") or drive.startswith("\\\\?\\VOLUME")
+    return "WAL" if is_local else "TRUNCATE"
+
+
 def _connect(path: Path) -> sqlite3.Connection:
     connection = sqlite3.connect(path, timeout=30, isolation_level=None, check_same_thread=False)
     connection.row_factory = sqlite3.Row
-    connection.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;")
+    journal = journal_mode_for(path.resolve())
+    connection.executescript(f"PRAGMA journal_mode = {journal}; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;")
     return connection
 
 
@@ -99,7 +179,9 @@ def version_of(path: Path) -> int:
         return 0
     # Read-only access to a file in WAL mode would create side files, unless it is also declared unchanging.
     access = "mode=ro" if Path(f"{path}-wal").exists() else "immutable=1"
-    with closing(sqlite3.connect(f"{path.resolve().as_uri()}?{access}", uri=True)) as connection:
+    if Path(f"{path}-journal").exists():
+        access = "mode=rw"  # After a crash the file makes sense only once SQLite has rolled it back.
+    with closing(sqlite3.connect(uri_of(path.resolve(), access), uri=True)) as connection:
         queries = ("PRAGMA user_version", "PRAGMA application_id", "SELECT count(*) FROM sqlite_master")
         version, application, tables = (int(connection.execute(query).fetchone()[0]) for query in queries)
     if application != _APPLICATION_ID and (tables or application or version):
@@ -117,6 +199,8 @@ def _claim(path: Path) -> sqlite3.Connection:
     lock = sqlite3.connect(f"{path}.lock", timeout=2, isolation_level=None, check_same_thread=False)
     try:
         lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE;")
-    except sqlite3.OperationalError:
+    except sqlite3.OperationalError as error:
+        if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+            raise
         raise InputError(f"another sawtwin is serving {path}; stop it, or name another file with --db") from None
     return lock

@@ -3,19 +3,25 @@
 import json
 import logging
 import sqlite3
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from secrets import token_hex
-from threading import Condition, Thread
-from typing import Any
+from threading import Condition, Event, Thread
+from typing import Any, TypeVar
 
 from fastapi import HTTPException
 
 from sawtwin.api.service import limits
-from sawtwin.api.service.database import Database
+from sawtwin.api.service.database import Database, StorageError
 from sawtwin.api.service.packing import packed
 from sawtwin.api.service.shops import Shops
 from sawtwin.api.service.worker_process import WorkerProcess
 
 _SUMMARY = "id, kind, status, error, shop"
+#: Between tries on a failing disk: soon enough that nobody waits for it, and too seldom to be a load.
+_SECONDS_TO_RETRY = 1.0
+_Outcome = TypeVar("_Outcome")
 _log = logging.getLogger(__name__)
 
 
@@ -27,10 +33,17 @@ class Jobs:
         #: Held to take or cancel a job, so that a worker is only ever killed for the job that it has.
         self._queue = Condition()
         self._running: dict[str, WorkerProcess] = {}
-        self._is_stopping = False
+        self._stopping = Event()
+        #: What holds up each worker that cannot go on.
+        self._faults: dict[WorkerProcess, str] = {}
+
+    @property
+    def fault(self) -> str | None:
+        """Why the queue is not being served, if it is not."""
+        return next(iter(self._faults.copy().values()), None)
 
     def start(self) -> None:
-        with self._database.transaction() as connection:
+        with suppress(StorageError), self._database.transaction() as connection:
             connection.execute("UPDATE jobs SET status = 'queued' WHERE status = 'running'")
         for thread in self._threads:
             thread.start()
@@ -38,7 +51,7 @@ class Jobs:
     def stop(self) -> None:
         """Jobs that are running stay so in the database, and run again at the next start."""
         with self._queue:
-            self._is_stopping = True
+            self._stopping.set()
             self._queue.notify_all()
         for worker, thread in zip(self._workers, self._threads, strict=True):
             while thread.is_alive():
@@ -63,10 +76,11 @@ class Jobs:
         return job
 
     def cancel(self, job: str) -> None:
-        with self._queue, self._database.transaction() as connection:
-            connection.execute(
-                "UPDATE jobs SET status = 'cancelled' WHERE id = ? AND status IN ('queued', 'running')", (job,)
-            )
+        with self._queue:
+            with self._database.transaction() as connection:
+                connection.execute(
+                    "UPDATE jobs SET status = 'cancelled' WHERE id = ? AND status IN ('queued', 'running')", (job,)
+                )
             if job in self._running:
                 self._running[job].kill()
 
@@ -104,7 +118,7 @@ class Jobs:
 
     def _summary(self, row: sqlite3.Row) -> dict[str, Any]:
         worker = self._running.get(row["id"])
-        progress = worker.progress if worker and row["status"] == "running" else ""
+        progress = self._faults.get(worker, worker.progress) if worker and row["status"] == "running" else ""
         return {key: row[key] for key in _SUMMARY.split(", ")} | {"progress": progress}
 
     def summaries(self) -> list[dict[str, Any]]:
@@ -124,27 +138,58 @@ class Jobs:
         return report
 
     def _serve(self, worker: WorkerProcess) -> None:
-        while job := self._take(worker):
+        while not self._stopping.is_set():
             try:
-                self._run(job, worker)
-            except Exception:
-                _log.exception("job %s could not be run or stored", job["id"])
-                self._finish(job, {"error": "the server could not run or store it; its log says why"}, 0)
+                if job := self._patiently(worker, partial(self._take, worker)):
+                    self._see_through(job, worker)
+            except Exception as error:
+                fault = f"jobs cannot be run ({error}); the server's log has the details"
+                if self._faults.get(worker) != fault:
+                    _log.exception("jobs cannot be run")
+                self._faults[worker] = fault
+                self._stopping.wait(_SECONDS_TO_RETRY)
+
+    def _patiently(self, worker: WorkerProcess, step: Callable[[], _Outcome]) -> _Outcome | None:
+        """Repeats a step until the disk allows it, or the server stops."""
+        while not self._stopping.is_set():
+            try:
+                outcome = step()
+            except StorageError as error:
+                self._faults[worker] = f"waiting, since {error}"
+                self._stopping.wait(_SECONDS_TO_RETRY)
+            else:
+                self._faults.pop(worker, None)
+                return outcome
+        return None
 
     def _take(self, worker: WorkerProcess) -> sqlite3.Row | None:
         with self._queue:
-            while not self._is_stopping:
+            while not self._stopping.is_set():
                 worker.revive()
-                with self._database.transaction() as connection:
-                    job = connection.execute(
-                        "SELECT * FROM jobs WHERE status = 'queued' ORDER BY number LIMIT 1"
-                    ).fetchone()
-                    if isinstance(job, sqlite3.Row):
-                        connection.execute("UPDATE jobs SET status = 'running' WHERE id = ?", (job["id"],))
-                        self._running[job["id"]] = worker
-                        return job
+                # A job that is marked as running but has no worker was left by a fault.
+                unfinished = self._database.read(
+                    "SELECT id FROM jobs WHERE status IN ('queued', 'running') ORDER BY number"
+                )
+                if waiting := next((row["id"] for row in unfinished if row["id"] not in self._running), None):
+                    with self._database.transaction() as connection:
+                        connection.execute("UPDATE jobs SET status = 'running' WHERE id = ?", (waiting,))
+                        job: sqlite3.Row = connection.execute("SELECT * FROM jobs WHERE id = ?", (waiting,)).fetchone()
+                    self._running[waiting] = worker
+                    return job
+                self._faults.pop(worker, None)
                 self._queue.wait()
         return None
+
+    def _see_through(self, job: sqlite3.Row, worker: WorkerProcess) -> None:
+        try:
+            self._patiently(worker, partial(self._run, job, worker))
+        except Exception:
+            _log.exception("job %s could not be run or stored", job["id"])
+            failure = {"error": "the server could not run or store it; its log says why"}
+            self._patiently(worker, partial(self._finish, job, failure, 0))
+        finally:
+            with self._queue:
+                del self._running[job["id"]]
 
     def _run(self, job: sqlite3.Row, worker: WorkerProcess) -> None:
         # A replan reads the shop when it starts, not when it was asked for, so that waiting does not make it stale.
@@ -152,15 +197,12 @@ class Jobs:
         if job["shop"] and not shop:
             self._finish(job, {"error": "its shop was deleted"}, 0)
             return
+        self._faults.pop(worker, None)
         answer = worker.run({"request": job["request"], "state": shop and shop["state"]}, limits.MAX_JOB_SECONDS)
-        self._finish(job, answer, shop["revision"] if shop else 0)
+        self._patiently(worker, partial(self._finish, job, answer, shop["revision"] if shop else 0))
 
     def _finish(self, job: sqlite3.Row, answer: dict[str, str], revision: int) -> None:
         report = packed(answer["report"]) if "report" in answer else b""
-        with self._queue:
-            self._running.pop(job["id"], None)
-            if self._is_stopping:
-                return
         with self._database.transaction() as connection:
             if not connection.execute(
                 "SELECT 1 FROM jobs WHERE id = ? AND status = 'running'", (job["id"],)

@@ -3,6 +3,7 @@
 import os
 import socket
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from sawtwin.scenarios.errors import InputError
@@ -38,5 +39,6 @@ def serve(
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         app = create_app(Database(Path(db)), token, workers)
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
-        print(f"sawtwin is at {address}, with its data in {db}. Ctrl-C stops it.", file=sys.stderr, flush=True)
+        with suppress(OSError):  # The log may lie on a full disk.
+            print(f"sawtwin is at {address}, with its data in {db}. Ctrl-C stops it.", file=sys.stderr, flush=True)
         uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=3)).run([listener])
