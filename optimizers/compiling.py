@@ -3,10 +3,15 @@
 Compiling the annealer takes longer than a usual time limit, so another process does it, once per installation, while
 the search goes on without. That process alone writes the cache, and ends by listing the files with their checksums. A
 cache that differs from its list, or was made from other sources, is never read, and is built again.
+
+The compiler outlives a program that ends in order, or short runs would never fill the cache. It ends with one that is
+killed.
 """
 
+import atexit
 import hashlib
 import os
+import secrets
 import subprocess
 import sys
 import tempfile
@@ -24,12 +29,17 @@ from numba.core.caching import FunctionCache
 from numba.misc.appdirs import user_cache_dir
 
 from sawtwin.optimizers.linking import InnerCompiler
+from sawtwin.optimizers.processes import APART
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
 #: Kernels allocate nothing, so they need not count references, which would take a third of their time.
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _HERE = Path(__file__).parent
 LISTING = "complete"
+#: With this argument the compiler ends when its stdin does, unless it was first told to go on.
+TIED = "--tied"
+#: Windows usually allows a path 260 characters, of which the cache's folders and numba's files take up to 160.
+_LONGEST_PLACE = 100 if sys.platform == "win32" else sys.maxsize
 
 
 def kernel(function: _Function) -> _Function:
@@ -103,8 +113,24 @@ class _Cache:
 
 
 def _start_compiler() -> subprocess.Popen[bytes]:
-    quiet, command = subprocess.DEVNULL, [sys.executable, "-P", "-m", f"{__package__}.warm_up"]
-    return subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True)
+    quiet, command = subprocess.DEVNULL, [sys.executable, "-P", "-m", f"{__package__}.warm_up", TIED]
+    compiler = subprocess.Popen(
+        command,
+        bufsize=0,
+        stdin=subprocess.PIPE,
+        stdout=quiet,
+        stderr=quiet,
+        start_new_session=True,
+        creationflags=APART,
+    )
+    atexit.register(_let_go_on, compiler)
+    return compiler
+
+
+def _let_go_on(compiler: subprocess.Popen[bytes]) -> None:
+    if compiler.stdin:
+        with suppress(OSError), compiler.stdin as pipe:
+            pipe.write(b"\n")
 
 
 def _writable_folders() -> Iterator[Path]:
@@ -117,11 +143,15 @@ def _writable_folders() -> Iterator[Path]:
     ]
     for place in places:
         with suppress(OSError):
-            (parent := Path(place())).mkdir(mode=0o755, parents=True, exist_ok=True)
+            if len(str(parent := Path(place()))) > _LONGEST_PLACE:
+                continue
+            parent.mkdir(mode=0o755, parents=True, exist_ok=True)
             # The cache holds code to run, so a folder that another user made will not do.
             if user in (None, parent.stat().st_uid):
                 (folder := parent / f"kernels-{_digest(str(_HERE), sys.version)}-{_sources()}").mkdir(exist_ok=True)
-                tempfile.TemporaryFile(dir=folder).close()
+                # On Windows, `tempfile` tries name after name for hours in a folder that it may not write to.
+                (trial := folder / secrets.token_hex(8)).touch()
+                trial.unlink()
                 yield folder
 
 

@@ -1,21 +1,26 @@
 """Filling the cache of compiled code, as a process of its own (see `compiling.py`)."""
 
 import gc
+import os
 import shutil
 import sqlite3
+import sys
 from contextlib import closing
 from pathlib import Path
+from threading import Thread
+from typing import BinaryIO
 
 import numpy as np
 
 from sawtwin.optimizers.annealing.annealer import Annealer
 from sawtwin.optimizers.annealing.seeding import dive
 from sawtwin.optimizers.annealing.translating import Translation
-from sawtwin.optimizers.compiling import CACHE, LISTING
+from sawtwin.optimizers.compiling import CACHE, LISTING, TIED
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.linking import InnerCompiler
 from sawtwin.optimizers.patterns import knapsack
 from sawtwin.optimizers.problem.workshop import Workshop
+from sawtwin.optimizers.processes import take_stdin
 from sawtwin.scenarios.files.documents import scenario_from
 
 #: How long to wait for another process that is at the same work.
@@ -54,5 +59,13 @@ def _fill(folder: Path) -> None:
         (folder / LISTING).write_text(CACHE.listing(), encoding="utf-8")
 
 
+def _end_if_parent_is_killed(pipe: BinaryIO) -> None:
+    # A buffered read would hold a lock that the interpreter needs when it exits.
+    if not os.read(pipe.fileno(), 1):
+        os._exit(1)
+
+
 if __name__ == "__main__" and CACHE.folder:
+    if TIED in sys.argv:
+        Thread(target=_end_if_parent_is_killed, args=(take_stdin(),), daemon=True).start()
     _fill(CACHE.folder)

@@ -6,6 +6,8 @@ import sys
 from contextlib import suppress
 from threading import Timer
 
+from sawtwin.optimizers.processes import APART, LOW_PRIORITY
+
 
 class WorkerProcess:
     def __init__(self) -> None:
@@ -18,7 +20,11 @@ class WorkerProcess:
             command = [sys.executable, "-P", "-m", "sawtwin.api.service.worker"]
             # A session of its own keeps the terminal's Ctrl-C for the server.
             self._process = subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
+                command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                start_new_session=True,
+                creationflags=APART | LOW_PRIORITY,
             )
 
     def kill(self) -> None:

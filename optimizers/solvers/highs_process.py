@@ -14,6 +14,7 @@ from typing import IO, cast
 from weakref import WeakKeyDictionary, finalize
 
 from sawtwin.optimizers.deadline import Cancellation, Deadline
+from sawtwin.optimizers.processes import APART
 from sawtwin.optimizers.solvers import highs_main
 from sawtwin.optimizers.solvers.highs_main import NO_ANSWER, Answer, Question
 
@@ -34,7 +35,7 @@ class _HighsProcess:
             env=os.environ | {"PYTHONPATH": os.pathsep.join(str(folder) for folder in sys.path if folder)},
             # A group of its own keeps the terminal's Ctrl-C for the caller. Each system ignores the other's way.
             process_group=0,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+            creationflags=APART,
         )
         self._questions, self._answers = cast(IO[bytes], process.stdin), cast(IO[bytes], process.stdout)
         self._is_ready = False
