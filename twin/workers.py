@@ -1,16 +1,30 @@
 """Running the independent tasks of a study: here, on every core, or on a dask cluster."""
 
+import multiprocessing
 import os
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, as_completed
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Collection, Iterator, Sequence
+from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack
 from functools import partial
+from queue import Empty, SimpleQueue
 from typing import Any, Self, TypeVar
 
 from sawtwin.scenarios.errors import InputError, SawtwinError
 
 _Outcome = TypeVar("_Outcome")
 _SECONDS_TO_CONNECT = 10
+#: A busy scheduler is slow to answer, which is no reason to give up a study.
+_SECONDS_TO_ANSWER = 60
+#: Long enough for dask to start a worker, or to replace one that died.
+_SECONDS_WITHOUT_WORKERS = 8
+#: Between looks at a parent or a cluster. Also, Windows hears Ctrl-C only between waits.
+_SECONDS_BETWEEN_LOOKS = 0.25
+#: Windows can wait for only so many processes at once.
+_MOST_PROCESSES = 60 if sys.platform == "win32" else sys.maxsize
 
 
 def _attempt(task: Callable[[], _Outcome]) -> _Outcome | SawtwinError:
@@ -34,19 +48,22 @@ class Workers:
         if processes is not None and processes < 1:
             raise InputError(f"workers = {processes}: give a whole number from 1")
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        self.count, self._scheduler, self._on_progress = processes or cores or 1, scheduler, on_progress
+        self.count = min(processes or cores or 1, _MOST_PROCESSES)
+        self._scheduler, self._on_progress = scheduler, on_progress
         self._resources = ExitStack()
         self._client: Any = None
         self._pool: Any = None
 
     def __enter__(self) -> Self:
         if self._scheduler:
-            self._client = self._resources.enter_context(_connect(self._scheduler))
-            self.count = sum(self._client.nthreads().values())
+            with ExitStack() as resources:
+                self._client = resources.enter_context(_connect(self._scheduler))
+                self.count = self._wait_for_cluster("has no workers")
+                self._resources = resources.pop_all()
         return self
 
-    def __exit__(self, *_: object) -> None:
-        self._resources.close()
+    def __exit__(self, *failure: Any) -> None:
+        self._resources.__exit__(*failure)
 
     def run(
         self, tasks: Sequence[Callable[[], _Outcome]], what: str, is_light: bool = False
@@ -71,10 +88,10 @@ class Workers:
         from loky import ProcessPoolExecutor
 
         if self._pool is None:
-            self._pool = ProcessPoolExecutor(self.count)
-            self._resources.callback(partial(self._pool.shutdown, kill_workers=True))
+            self._pool = ProcessPoolExecutor(self.count, initializer=_follow_parent, initargs=(os.getpid(),))
+            self._resources.push(partial(_shut_down, self._pool))
         futures, broken = {self._pool.submit(_attempt, task): index for index, task in enumerate(tasks)}, []
-        for future in as_completed(futures):
+        for future in _finishing(futures):
             try:
                 yield futures[future], future.result()
             except BrokenExecutor:
@@ -86,14 +103,77 @@ class Workers:
             yield index, lost if len(tasks) == 1 else next(self._in_processes([tasks[index]]))[1]
 
     def _on_cluster(self, tasks: Sequence[Callable[[], _Outcome]]) -> Iterator[tuple[int, _Outcome | SawtwinError]]:
-        from distributed import as_completed as finishing
-
         futures = {self._client.submit(_attempt, task, pure=False): index for index, task in enumerate(tasks)}
-        for future in finishing(futures, loop=self._client.loop):
+        check_cluster = partial(self._wait_for_cluster, "has lost all its workers")
+        for future in _finishing(futures, check_cluster):
             try:
                 yield futures[future], future.result()
             except Exception as error:
+                check_cluster()
                 yield futures[future], SawtwinError(f"the cluster lost it: {error!r}")
+
+    def _wait_for_cluster(self, lack: str) -> int:
+        """The number of its threads, once it has any. Dask itself would wait for ever."""
+        address, give_up = self._scheduler, time.monotonic() + _SECONDS_WITHOUT_WORKERS
+        while True:
+            try:
+                threads: int = sum(self._client.nthreads(callback_timeout=_SECONDS_TO_ANSWER).values())
+            except Exception:  # What dask raises depends on how far it has come with closing.
+                raise InputError(
+                    f"the scheduler at {address} no longer answers; start it again, "
+                    "or leave out the scheduler to work on this machine"
+                ) from None
+            if threads:
+                return threads
+            if time.monotonic() > give_up:
+                raise InputError(
+                    f"the scheduler at {address} {lack}; start one with `dask worker {address}`, "
+                    "or leave out the scheduler to work on this machine"
+                )
+            if self._on_progress:
+                self._on_progress(f"the cluster {lack}; waiting for one")
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+
+
+def _finishing(futures: Collection[Any], meanwhile: Callable[[], object] = lambda: None) -> Iterator[Any]:
+    """A pool's futures or a cluster's, as they finish."""
+    finished: SimpleQueue[Any] = SimpleQueue()
+    for future in futures:
+        future.add_done_callback(finished.put)
+    left = len(futures)
+    while left:
+        try:
+            future = finished.get(timeout=_SECONDS_BETWEEN_LOOKS)
+        except Empty:
+            meanwhile()
+        else:
+            left -= 1
+            yield future
+
+
+def _follow_parent(parent: int) -> None:
+    """A worker leaves Ctrl-C to its parent, and ends when that is gone, however it went."""
+
+    def watch() -> None:
+        # Windows gives an orphan no new parent, and only there does loky pass on a handle to wait for.
+        if sys.platform == "win32" and (process := multiprocessing.parent_process()):
+            process.join()
+        else:
+            while os.getppid() == parent:
+                time.sleep(_SECONDS_BETWEEN_LOOKS)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _shut_down(pool: Any, failure: type[BaseException] | None, *_: object) -> None:
+    # The thread that feeds the workers frees the pool's semaphores as it ends. Loky does not wait for it, and an exit
+    # that cuts it short has them reported as leaked.
+    feeder = getattr(getattr(pool, "_call_queue", None), "_thread", None)
+    pool.shutdown(kill_workers=failure is not None)
+    if feeder:
+        feeder.join(_SECONDS_BETWEEN_LOOKS)
 
 
 def _connect(address: str) -> Any:
@@ -102,14 +182,8 @@ def _connect(address: str) -> Any:
     except ImportError:
         raise InputError('a scheduler needs dask: install sawtwin with its extra, pip install ".[cluster]"') from None
     try:
-        client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+        return Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(
             f"no dask scheduler answers at {address} ({error}); check the address, like tcp://host:8786"
         ) from None
-    try:
-        client.wait_for_workers(1, timeout=_SECONDS_TO_CONNECT)
-    except TimeoutError:
-        client.close()
-        raise InputError(f"the scheduler at {address} has no workers; start one with `dask worker {address}`") from None
-    return client

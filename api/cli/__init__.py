@@ -2,12 +2,12 @@
 
 import gc
 import os
-import signal
 import sys
 
 import typer
 
 from sawtwin.api.cli import catalogue, lists, paperwork, planning, research, serving, studies
+from sawtwin.api.cli.system import allow_escape_codes, heeding_signals
 from sawtwin.api.cli.terminal import complain, keep_every_letter
 
 app = typer.Typer(
@@ -67,11 +67,11 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> None:
-    # A shell starts background jobs with interrupts off, and `kill -INT` should still fetch the best plan.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
+    allow_escape_codes()
     # Sharing out a product of two long vectors costs far more than it saves, and its threads spin while they wait.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(*_COLLECTION_THRESHOLDS)
-    status = run(sys.argv[1:])
+    with heeding_signals():
+        status = run(sys.argv[1:])
     gc.freeze()  # Collecting the solvers' objects one by one would only delay the exit.
     sys.exit(status)
