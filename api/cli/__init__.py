@@ -1,5 +1,6 @@
 """The `sawtwin` command. Commands import their verbs when they run, so that help comes at once."""
 
+import errno
 import gc
 import os
 import sys
@@ -7,7 +8,7 @@ import sys
 import typer
 
 from sawtwin.api.cli import catalogue, lists, paperwork, planning, research, serving, studies
-from sawtwin.api.cli.system import allow_escape_codes, heeding_signals
+from sawtwin.api.cli.system import allow_escape_codes, heeding_signals, outlast_a_full_log
 from sawtwin.api.cli.terminal import complain, keep_every_letter
 
 app = typer.Typer(
@@ -68,10 +69,18 @@ def run(arguments: list[str]) -> int:
 
 def main() -> None:
     allow_escape_codes()
+    outlast_a_full_log()
     # Sharing out a product of two long vectors costs far more than it saves, and its threads spin while they wait.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(*_COLLECTION_THRESHOLDS)
     with heeding_signals():
-        status = run(sys.argv[1:])
+        try:
+            status = run(sys.argv[1:])
+        except OSError as error:
+            if error.errno != errno.ENOSPC:
+                raise
+            complain("cannot write the output: the disk is full; make room, or send it to another place")
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Or the exit would try again, and complain again.
+            status = BAD_INPUT
     gc.freeze()  # Collecting the solvers' objects one by one would only delay the exit.
     sys.exit(status)

@@ -1,12 +1,14 @@
-"""The command as a process: its signals, and its console on Windows."""
+"""The command as a process: its signals, its log, and its console on Windows."""
 
 import gc
+import io
 import os
 import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import Timer
+from typing import Any
 
 #: Ctrl-Break is the nearest that Windows has to SIGTERM.
 _REQUESTS_TO_END = [getattr(signal, name) for name in ("SIGTERM", "SIGBREAK") if hasattr(signal, name)]
@@ -48,6 +50,21 @@ def _end_by(number: int) -> None:
         signal.signal(number, signal.SIG_DFL)
         signal.raise_signal(number)
     os._exit(128 + number)
+
+
+class _Log(io.FileIO):
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data)
+        except OSError:
+            return len(data)
+
+
+def outlast_a_full_log() -> None:
+    """What a redirected stderr cannot take is dropped. It is no reason to lose hours of work."""
+    if sys.stderr and not sys.stderr.isatty():
+        log = io.BufferedWriter(_Log(sys.stderr.fileno(), "w", closefd=False))
+        sys.stderr = io.TextIOWrapper(log, sys.stderr.encoding, sys.stderr.errors, line_buffering=True)
 
 
 def allow_escape_codes() -> None:

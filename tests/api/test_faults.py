@@ -1,9 +1,10 @@
 """A real server on a disk that fails. A limit on the size of the process's files stands in for a full one."""
 
 import sqlite3
+import subprocess
 import sys
 from contextlib import closing, contextmanager
-from pathlib import PurePosixPath, PureWindowsPath
+from pathlib import Path, PurePosixPath, PureWindowsPath
 from urllib.parse import unquote, urlsplit
 
 import psutil
@@ -20,7 +21,7 @@ from server import Server, eventually
 ORDER = {"stock": [{"id": "bar", "length": 100}], "parts": [{"id": "short", "length": 20, "demand": [25, 12]}]}
 QUICK = {"kind": "plan", "scenario": ORDER}
 SLOW = {"kind": "plan", "scenario": api.generate("panels", 100).model_dump(mode="json"), "options": {"time_limit": 2}}
-on_linux = pytest.mark.skipif(sys.platform != "linux", reason="limits another process")
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit or /dev/full")
 
 
 @contextmanager
@@ -67,7 +68,6 @@ def test_a_disk_that_fills_while_a_job_runs_loses_nothing_and_heals(tmp_path):
         assert server.wait(queued)["status"] == "done"
         eventually(lambda: is_healthy(server.client))
         assert server.get(f"{shop}/events")["events"] == []
-        server.log.write_text("")  # Logging may have reported its own failure.
 
 
 @on_linux
@@ -77,7 +77,6 @@ def test_health_follows_the_disk_though_no_client_writes(tmp_path):
         with full_disk(server):
             eventually(lambda: is_refused_for_now(server.client.get("/health")))
         eventually(lambda: is_healthy(server.client))
-        server.log.write_text("")
 
 
 @on_linux
@@ -113,6 +112,17 @@ def test_a_read_only_or_full_database_is_at_fault_until_a_trial_succeeds(tmp_pat
         stored.try_writing()
         assert not stored.fault
         assert stored.read("SELECT * FROM sqlite_master") == schema
+
+
+@on_linux
+def test_a_command_outlasts_a_full_log_and_explains_a_full_output(tmp_path):
+    api.save_scenario(api.load(ORDER), tmp_path / "order.json")
+    command = [sys.executable, "-m", "sawtwin.api", "plan", "order.json", "--json", "-o", "plan.json"]
+    with Path("/dev/full").open("w") as full:
+        subprocess.run(command, cwd=tmp_path, stdout=subprocess.DEVNULL, stderr=full, timeout=60, check=True)
+        done = subprocess.run(command, cwd=tmp_path, stdout=full, stderr=subprocess.PIPE, timeout=60, check=False)
+    assert done.returncode == 2
+    assert done.stderr.endswith(b"the disk is full; make room, or send it to another place\n")
 
 
 def test_a_worker_that_cannot_be_started_shows_in_the_health_and_is_tried_again(tmp_path, monkeypatch):
