@@ -26,3 +26,9 @@ SHEET_SAWS: dict[SawKind, Kind] = {
 def motions_of(scenario: Scenario, frame: Frame) -> Motions:
     kind = BAR_SAW if frame.is_bar else SHEET_SAWS[scenario.saw.kind]
     return kind.motions(scenario.saw, frame, scenario.metres_per_tick)
+
+
+def keys_of_other_kinds(scenario: Scenario) -> list[str]:
+    """Those of [saw] that this scenario's saw does not read."""
+    used = {*SHEET_SAWS[scenario.saw.kind].keys, *(BAR_SAW.keys if "bars" in scenario.stock_word else ())}
+    return [key for kind in SHEET_SAWS.values() for key in kind.keys if key not in used]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from sawtwin.scenarios.saws.kinds import BAR_SAW, SHEET_SAWS
+from sawtwin.scenarios.saws.kinds import SHEET_SAWS, keys_of_other_kinds
 from sawtwin.scenarios.stored.lengths import show
 from sawtwin.scenarios.stored.scenario import Scenario
 
@@ -15,9 +15,9 @@ def notes_on_unused_keys(scenario: Scenario) -> list[str]:
 
 def _of_other_kinds(scenario: Scenario) -> Iterator[str]:
     saw, given = scenario.saw, scenario.saw.model_fields_set
-    used = {*SHEET_SAWS[saw.kind].keys, *(BAR_SAW.keys if "bars" in scenario.stock_word else ())}
+    others = keys_of_other_kinds(scenario)
     for name, kind in SHEET_SAWS.items():
-        if keys := [f"saw.{key}" for key in kind.keys if key in given and key not in used]:
+        if keys := [f"saw.{key}" for key in kind.keys if key in given and key in others]:
             yield f'{_unused(keys)} by saw.kind = "{saw.kind}". Set saw.kind = "{name}" if that is your saw.'
     if scenario.stock_word == "bars" and saw.kind != "turning":
         keys = [f"saw.{key}" for key in ("kind", *SHEET_SAWS[saw.kind].keys) if key in given]

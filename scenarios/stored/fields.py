@@ -43,6 +43,11 @@ def unvalidated(kind: type[_Stored], fields: dict[str, Any], given: set[str]) ->
     return made
 
 
+def absent_unless_set(default: object, description: str | None = None) -> Any:
+    """A field that is stored only where it says something, so that what had no such field reads and writes the same."""
+    return Field(default, description=description, exclude_if=lambda value: value == default)
+
+
 def _whole(number: object) -> object:
     return int(number) if isinstance(number, float) and number.is_integer() else number
 
