@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from sawtwin.api.verbs.planning import plan
     from sawtwin.api.verbs.replaying import compare, demo, pareto, simulate
     from sawtwin.api.verbs.research import experiment, methods, pattern, sequence
-    from sawtwin.api.verbs.studies import apply_events, calibrate, open_shop, replan, roll, whatif
+    from sawtwin.api.verbs.shops import apply_events, live_view, open_shop, replan
+    from sawtwin.api.verbs.studies import calibrate, roll, whatif
     from sawtwin.scenarios import InputError, NoPlanError, Plan, SawtwinError, Scenario, check_plan
     from sawtwin.scenarios.examples import examples
     from sawtwin.scenarios.examples.generators import generate
@@ -42,6 +43,7 @@ __all__ = [
     "export",
     "generate",
     "init",
+    "live_view",
     "load",
     "load_plan",
     "methods",
@@ -74,7 +76,8 @@ _HOMES = {
     "sawtwin.api.verbs.replaying": "compare demo pareto simulate",
     "sawtwin.api.verbs.research": "experiment methods pattern sequence",
     "sawtwin.api.service.serving": "serve",
-    "sawtwin.api.verbs.studies": "apply_events calibrate open_shop replan roll whatif",
+    "sawtwin.api.verbs.shops": "apply_events live_view open_shop replan",
+    "sawtwin.api.verbs.studies": "calibrate roll whatif",
     "sawtwin.scenarios": "InputError NoPlanError Plan SawtwinError Scenario check_plan",
     "sawtwin.scenarios.examples": "examples",
     "sawtwin.scenarios.examples.generators": "generate",

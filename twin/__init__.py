@@ -5,8 +5,9 @@ from sawtwin.twin.measures.measures import Measures
 from sawtwin.twin.measures.statistics import Estimate, Replications
 from sawtwin.twin.replay import Replay
 from sawtwin.twin.results import Result
-from sawtwin.twin.rolling.replan import PlanVersion
 from sawtwin.twin.rolling.state import ShopState
+from sawtwin.twin.rolling.versions import PlanVersion
+from sawtwin.twin.rolling.view import LiveView
 from sawtwin.twin.studies.calibration import CostCalibration, SawCalibration
 from sawtwin.twin.studies.compare import Comparison
 from sawtwin.twin.studies.pareto import Pareto
@@ -19,6 +20,7 @@ __all__ = [
     "Estimate",
     "Event",
     "EventLog",
+    "LiveView",
     "Measures",
     "Pareto",
     "PlanVersion",

@@ -8,8 +8,8 @@ from pydantic import BaseModel, Field
 
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.rolling.events import ShopEvent
-from sawtwin.twin.rolling.replan import PlanVersion
 from sawtwin.twin.rolling.state import ShopState
+from sawtwin.twin.rolling.versions import PlanVersion
 
 Status = Literal["queued", "running", "done", "failed", "cancelled"]
 

@@ -11,7 +11,7 @@ from sawtwin.api.service.database import Database
 from sawtwin.api.service.packing import packed, unpacked
 from sawtwin.api.service.paging import Page
 from sawtwin.api.service.responses import EventsTaken, joined
-from sawtwin.api.verbs.studies import apply_events, open_shop
+from sawtwin.api.verbs.shops import apply_events, open_shop
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.rolling.events import ShopEvent
 from sawtwin.twin.rolling.state import ShopState

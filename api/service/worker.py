@@ -11,7 +11,7 @@ from typing import BinaryIO
 from pydantic import TypeAdapter
 
 from sawtwin.api.service.requests import CompareJob, JobRequest, PlanJob, ReplanOptions, SimulateJob, WhatIfJob
-from sawtwin.api.verbs import planning, replaying, studies
+from sawtwin.api.verbs import planning, replaying, shops, studies
 from sawtwin.optimizers.processes import take_stdin
 from sawtwin.scenarios.errors import InputError, SawtwinError
 from sawtwin.twin import Result, ShopState
@@ -55,7 +55,7 @@ def _run_job(request: str, tell: Tell) -> dict[str, str]:
 
 def _run_replan(request: str, stored: str, tell: Tell) -> dict[str, str]:
     tell("replanning")
-    state, version = studies.replan(
+    state, version = shops.replan(
         ShopState.model_validate_json(stored), **dict(ReplanOptions.model_validate_json(request))
     )
     forecast = render_page(replaying.simulate(version.outlook, version.remaining), first_period=version.period)

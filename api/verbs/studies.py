@@ -1,6 +1,6 @@
-"""What if, how sure, and when to replan."""
+"""What if, how sure, and whether replanning pays."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -15,15 +15,9 @@ from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.errors import InputError, NoPlanError
 from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.files.saw_log import read_saw_log
-from sawtwin.scenarios.stored.fields import Data
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.replay import replications_for
-from sawtwin.twin.rolling import events, state
-from sawtwin.twin.rolling import replan as replanning
-from sawtwin.twin.rolling.events import ShopEvent
-from sawtwin.twin.rolling.replan import PlanVersion
-from sawtwin.twin.rolling.state import ShopState
 from sawtwin.twin.studies.calibration import CostCalibration, SawCalibration
 from sawtwin.twin.studies.coefficients import fit_coefficients
 from sawtwin.twin.studies.roll import Roll, roll_study
@@ -34,7 +28,9 @@ from sawtwin.twin.workers import Workers
 REPLAN_TIME_LIMIT = 1.2
 
 
-def _plan(method: str, options: Options, scenario: Scenario, start: Plan | None = None, share: float = 1) -> Plan:
+def plan_in_a_study(
+    method: str, options: Options, scenario: Scenario, start: Plan | None = None, share: float = 1
+) -> Plan:
     """A planner that can be sent to another process. A study is no use half done, so Ctrl-C stops all of it."""
     own = replace(options, time_limit=options.time_limit * share, start=start)
     plan = plan_for_the_twin(find_method(method), scenario, own)
@@ -52,7 +48,7 @@ def _plan_variant(
         return best
     if not share:
         raise NoPlanError("no plan was found")
-    made = _plan(method, options, scenario, best or next(iter(others), None), share)
+    made = plan_in_a_study(method, options, scenario, best or next(iter(others), None), share)
     if own and own.bound and made.bound is not None and made.status != "optimal":
         return made.model_copy(update={"bound": max(own.bound, made.bound)})
     return made
@@ -83,7 +79,7 @@ def whatif(
     replications_for([], replications, seed)
     with Workers(workers, scheduler, on_progress) as pool:
         kept = (
-            _plan(method, options, given)
+            plan_in_a_study(method, options, given)
             if keep_plan is True
             else plan_for(given, keep_plan)
             if isinstance(keep_plan, str | Path)
@@ -105,7 +101,7 @@ def roll(
     on_progress: Callable[[str], None] | None = None,
 ) -> Roll:
     """Replans every period against the twin, beside never replanning and hindsight. `time_limit` is for each replan."""
-    planner = partial(_plan, "auto", Options(time_limit=time_limit, seed=seed))
+    planner = partial(plan_in_a_study, "auto", Options(time_limit=time_limit, seed=seed))
     with Workers(workers, scheduler, on_progress) as pool:
         return roll_study(load(scenario), planner, window, freeze, replications_for([], replications, seed), seed, pool)
 
@@ -130,32 +126,3 @@ def calibrate(
     cut = plan_for(given, plan)
     order = validated(ListOptions, {"dates": dates}).dates
     return SawCalibration(given, fit_saw(given, cut, read_saw_log(Path(log), cut, order)))
-
-
-def open_shop(scenario: ScenarioLike) -> ShopState:
-    """A shop at the start of its first period, with no plan yet."""
-    return state.open_shop(load(scenario))
-
-
-class _Events(Data):
-    events: tuple[ShopEvent, ...]
-
-
-def apply_events(shop: ShopState, happened: Iterable[ShopEvent | Mapping[str, Any]]) -> ShopState:
-    """The shop after events such as {"type": "run_finished", "run": "R1"}. States never change in place."""
-    return events.after(shop, validated(_Events, {"events": list(happened)}).events)
-
-
-def replan(
-    shop: ShopState,
-    *,
-    window: int | None = None,
-    freeze: int = 1,
-    frozen_runs: Collection[str] = (),
-    time_limit: float = REPLAN_TIME_LIMIT,
-    seed: int = 0,
-) -> tuple[ShopState, PlanVersion]:
-    """The shop with its next plan, and that plan with what changed and the twin's forecast."""
-    planner = partial(_plan, "auto", Options(time_limit=time_limit, seed=seed))
-    version = replanning.replan(shop, planner, window, freeze, frozen_runs)
-    return replanning.adopt(shop, version), version

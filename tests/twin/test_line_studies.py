@@ -6,9 +6,11 @@ from sawtwin import api
 from sawtwin.twin.paperwork.tickets import tickets_of
 from sawtwin.twin.reporting.orders import orders_timeline
 from sawtwin.twin.reporting.page import render_page
-from sawtwin.twin.rolling.events import RunFinished, after
-from sawtwin.twin.rolling.replan import adopt, replan
-from sawtwin.twin.rolling.state import open_shop
+from sawtwin.twin.rolling.events import RunFinished
+from sawtwin.twin.rolling.journal import after
+from sawtwin.twin.rolling.opening import open_shop
+from sawtwin.twin.rolling.replan import replan
+from sawtwin.twin.rolling.versions import adopt
 from sawtwin.twin.studies.ranking import cost_by_cause
 
 from shops import bar_plan, bars, sheets

@@ -70,12 +70,13 @@ def test_received_stock_is_used():
     ("event", "words"),
     [
         ({"type": "run_finished", "run": "R99"}, 'no run "R99"'),
-        ({"type": "run_finished", "run": "R1", "count": 999}, "left to cut"),
-        ({"type": "pieces_rejected", "part": "p0", "quantity": 5}, "0 of"),
         ({"type": "order_added", "order": "p0@1", "item": "p0", "quantity": 5}, "open already"),
         ({"type": "order_changed", "order": "p0@1"}, "changes nothing"),
-        ({"type": "stock_received", "stock": "bar", "quantity": 5}, "unlimited"),
-        ({"type": "order_added", "order": "x", "part": "p0", "quantity": 1}, "choose from id, type, order, item"),
+        ({"type": "order_added", "order": "x", "item": "new", "quantity": 1}, "needs part_added first"),
+        ({"type": "order_added", "order": "x", "quantity": 1}, "give an item and a quantity"),
+        ({"type": "saw_down", "hours": 1, "at": "2027-01-11"}, "a date and a time"),
+        ({"type": "settings_changed", "set": {"parts.p0.demand": 3}}, "report order_added"),
+        ({"type": "event_undone", "event": "e1"}, 'no event "e1"'),
         ({"type": "saw_down", "huors": 1}, 'did you mean "hours"'),
     ],
 )

@@ -10,7 +10,8 @@ from sawtwin import api
 from sawtwin.scenarios import Plan
 from sawtwin.twin import ShopState
 from sawtwin.twin.rolling.outlook import Outlook
-from sawtwin.twin.rolling.replan import adopt, replan
+from sawtwin.twin.rolling.replan import replan
+from sawtwin.twin.rolling.versions import adopt
 
 from shops import DUE_DATES, bar_plan, bars, scenarios_with_orders
 

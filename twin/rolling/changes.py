@@ -1,11 +1,12 @@
 """How one version of a plan differs from the last."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Literal
 
 from sawtwin.scenarios.errors import counted
 from sawtwin.scenarios.stored.fields import Data
-from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.plan import Period
 
 
 class Slot(Data):
@@ -28,13 +29,13 @@ class Changes(Data):
     assemblies_changed: bool
 
 
-def changes_between(old: Plan | None, new: Plan) -> Changes:
-    def slots(plan: Plan | None) -> dict[tuple[str, str], Slot]:
-        periods = enumerate(plan.periods if plan else (), start=1)
-        return {(run.id, run.pattern): Slot(period=number, count=run.count) for number, p in periods for run in p.runs}
+def changes_between(old: Sequence[Period], new: Sequence[Period], first_period: int) -> Changes:
+    def slots(periods: Sequence[Period]) -> dict[tuple[str, str], Slot]:
+        numbered = enumerate(periods, start=first_period)
+        return {(run.id, run.pattern): Slot(period=number, count=run.count) for number, p in numbered for run in p.runs}
 
-    def assemblies(plan: Plan | None) -> set[object]:
-        return {(number, a) for number, period in enumerate(plan.periods if plan else ()) for a in period.products}
+    def assemblies(periods: Sequence[Period]) -> set[object]:
+        return {(number, assembly) for number, period in enumerate(periods) for assembly in period.products}
 
     before, after, runs = slots(old), slots(new), []
     for run, pattern in {**before, **after}:

@@ -28,9 +28,13 @@ from sawtwin.twin.floor.work import FloorRun
 from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.replay import Replay, cost_chart, lateness_notes, replay_of, sampling_notes, show_cost
 from sawtwin.twin.results import Chart, Result, Table, amount
-from sawtwin.twin.rolling.events import OrderAdded, OrderChanged, PeriodClosed, RunFinished, ShopEvent, after
-from sawtwin.twin.rolling.replan import Replanner, adopt, replan
-from sawtwin.twin.rolling.state import open_shop, order_id
+from sawtwin.twin.rolling.books import order_id
+from sawtwin.twin.rolling.events import OrderAdded, OrderChanged, PeriodClosed, RunFinished, ShopEvent
+from sawtwin.twin.rolling.journal import after
+from sawtwin.twin.rolling.making_do import Replanner
+from sawtwin.twin.rolling.opening import open_shop
+from sawtwin.twin.rolling.replan import replan
+from sawtwin.twin.rolling.versions import adopt
 from sawtwin.twin.workers import Workers
 
 ROLLING, NEVER, HINDSIGHT = POLICIES = ("rolling", "never replan", "hindsight")

@@ -1,0 +1,60 @@
+"""Keeping a shop in step with its floor."""
+
+from collections.abc import Collection, Iterable, Mapping
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from sawtwin.api.verbs.files import ScenarioLike, load
+from sawtwin.api.verbs.given_plans import plan_for
+from sawtwin.api.verbs.studies import REPLAN_TIME_LIMIT, plan_in_a_study
+from sawtwin.optimizers.search.options import Options
+from sawtwin.scenarios.files.explaining import validated
+from sawtwin.scenarios.stored.fields import Data
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.twin.rolling import journal, live, opening
+from sawtwin.twin.rolling import replan as replanning
+from sawtwin.twin.rolling.events import Moment, ShopEvent
+from sawtwin.twin.rolling.state import ShopState
+from sawtwin.twin.rolling.versions import PlanVersion, adopt
+from sawtwin.twin.rolling.view import LiveView
+
+
+def open_shop(scenario: ScenarioLike, plan: Plan | str | Path | None = None) -> ShopState:
+    """A shop at the start of its first period. Without a `plan`, its first replan gives it one."""
+    given = load(scenario)
+    return opening.open_shop(given) if plan is None else opening.open_with(given, plan_for(given, plan))[0]
+
+
+class _Events(Data):
+    events: tuple[ShopEvent, ...]
+
+
+def apply_events(shop: ShopState, happened: Iterable[ShopEvent | Mapping[str, Any]]) -> ShopState:
+    """The shop after events such as {"type": "run_finished", "run": "R1"}. States never change in place."""
+    return journal.after(shop, validated(_Events, {"events": list(happened)}).events)
+
+
+def replan(
+    shop: ShopState,
+    *,
+    window: int | None = None,
+    freeze: int = 1,
+    frozen_runs: Collection[str] = (),
+    time_limit: float = REPLAN_TIME_LIMIT,
+    seed: int = 0,
+) -> tuple[ShopState, PlanVersion]:
+    """The shop with its next plan, and that plan with what changed and the twin's forecast."""
+    planner = partial(plan_in_a_study, "auto", Options(time_limit=time_limit, seed=seed))
+    version = replanning.replan(shop, planner, window, freeze, frozen_runs)
+    return adopt(shop, version), version
+
+
+class _Time(Data):
+    at: Moment | None
+
+
+def live_view(shop: ShopState, at: datetime | str | None = None) -> LiveView:
+    """What is being cut, how the floor stands, and each open order's forecast: as of `at`, or of the latest event."""
+    return live.live_view(shop, validated(_Time, {"at": at}).at)

@@ -1,0 +1,78 @@
+"""A plan for what is left, whatever stands in its way. A shop cannot decline to go on."""
+
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from sawtwin.scenarios.checking.checker import has_a_price_for_lateness
+from sawtwin.scenarios.errors import NoPlanError
+from sawtwin.scenarios.files.overrides import changed
+from sawtwin.scenarios.stored.fields import MAX_COUNT
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import MAX_STOCK, Scenario
+from sawtwin.twin.rolling.effects.offcuts import is_an_offcut
+
+#: Takes a scenario, a plan whose patterns to start from, and the share of the time limit that it may use.
+Replanner = Callable[[Scenario, Plan | None, float], Plan]
+LATE_ANYWAY = "The demand cannot be met in time, so this plan delivers as early as it can."
+_WITHOUT_LIMITS = (
+    "No plan was found within the hours and the rules on stacks and earliness, so this one sets them aside."
+)
+#: As multiples of the dearest stock's price: that of a late unit, and of a sheet that is not there.
+_LATENESS, _MISSING = 10, 100
+#: Each attempt after the first has this share of its time.
+_RETRY_SHARE = 0.6
+
+
+class Made(NamedTuple):
+    plan: Plan
+    #: The sheets that it lacks to meet the demand, by stock.
+    missing: Counter[str]
+
+
+def make_do(planner: Replanner, scenario: Scenario, start: Plan | None, share: float) -> Made:
+    """First as the scenario is; then allowing lateness; then with stock that is not there; then without limits."""
+    with suppress(NoPlanError):
+        return Made(planner(scenario, start, share), Counter())
+    dearest, share, notes = max(1, *scenario.stock_costs), _RETRY_SHARE * share, list[str]()
+    if scenario.costs.late_unit is None:
+        notes += [LATE_ANYWAY] * (not has_a_price_for_lateness(scenario))
+        scenario = changed(scenario, {"costs.late_unit": _LATENESS * dearest})
+        with suppress(NoPlanError):
+            return _real_part_of(planner(scenario, start, share), {}, notes)
+    supplied, stand_ins = _with_stand_ins(scenario, _MISSING * dearest)
+    with suppress(NoPlanError):
+        if stand_ins:
+            return _real_part_of(planner(supplied, start, share), stand_ins, [])
+    limits: dict[str, Any] = dict.fromkeys(("rules.max_open_stacks", "rules.max_periods_early", "shop.period_hours"))
+    return _real_part_of(
+        planner(changed(supplied, limits | {"calendar": None}), start, share), stand_ins, [_WITHOUT_LIMITS]
+    )
+
+
+def _with_stand_ins(scenario: Scenario, price: float) -> tuple[Scenario, dict[str, str]]:
+    """Each limited stock that can be bought, once more. It comes in the last period, so that it replaces none."""
+    costs, arrivals = scenario.stock_costs, (*[0] * (scenario.periods - 1), MAX_COUNT)
+    limited = [stock for stock in scenario.stock if stock.available is not None and not is_an_offcut(stock)]
+    stand_ins = {
+        f"(missing {number})": stock for number, stock in enumerate(limited[: MAX_STOCK - len(scenario.stock)])
+    }
+    largest = max(stock.size for stock in scenario.stock)
+    more = [
+        stock.replace(id=name, available=arrivals, cost=min(price * float(1 + stock.size / largest), 1e12))
+        for name, stock in stand_ins.items()
+    ]
+    priced = [stock.replace(cost=cost) for stock, cost in zip(scenario.stock, costs, strict=True)]
+    return scenario.replace(stock=(*priced, *more)), {name: stock.id for name, stock in stand_ins.items()}
+
+
+def _real_part_of(plan: Plan, stand_ins: dict[str, str], notes: list[str]) -> Made:
+    unreal = {pattern.id: stand_ins[pattern.stock] for pattern in plan.patterns if pattern.stock in stand_ins}
+    missing: Counter[str] = Counter()
+    for run in (run for run in plan.runs if run.pattern in unreal):
+        missing[unreal[run.pattern]] += run.count
+    periods = [each.replace(runs=[run for run in each.runs if run.pattern not in unreal]) for each in plan.periods]
+    patterns = [pattern for pattern in plan.patterns if pattern.id not in unreal]
+    unproven = {"objective": None, "bound": None, "status": "feasible"}
+    return Made(plan.replace(periods=periods, patterns=patterns, notes=notes, **unproven), missing)
