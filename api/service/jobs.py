@@ -126,9 +126,9 @@ class Jobs:
             map(self._summary, self._database.read(f"SELECT {_SUMMARY} FROM jobs ORDER BY number DESC LIMIT 200"))
         )
 
-    def as_json(self, job: str) -> str:
+    def as_json(self, job: str, past: bool = True) -> str:
         row = self.row(job, "result, version")
-        result = self._shops.version_as_json(row["shop"], row["version"]) if row["version"] else row["result"]
+        result = self._shops.version_as_json(row["shop"], row["version"], past) if row["version"] else row["result"]
         return f'{json.dumps(self._summary(row))[:-1]}, "result": {result or "null"}}}'
 
     def report(self, job: str) -> bytes:

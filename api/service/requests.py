@@ -95,15 +95,18 @@ class WhatIfOptions(PlanOptions):
     replications: Replications | None = None
 
 
-class _WithScenario(Data):
+class _WithPreset(Data):
     # Once it is in the scenario, a stored request has no need of it.
     preset: PresetName | None = Field(None, exclude=True, description=_PRESET)
-    scenario: Scenario
 
-    @field_validator("scenario", mode="before")
+    @field_validator("scenario", mode="before", check_fields=False)
     @classmethod
     def _filled(cls, scenario: object, info: ValidationInfo) -> object:
         return with_preset(scenario, {}, info.data.get("preset"))[0] if isinstance(scenario, dict) else scenario
+
+
+class _WithScenario(_WithPreset):
+    scenario: Scenario
 
 
 class PlanJob(_WithScenario):
@@ -171,8 +174,24 @@ class WhatIfJob(_WithScenario):
 JobRequest = Annotated[PlanJob | SimulateJob | CompareJob | WhatIfJob, Field(discriminator="kind")]
 
 
-class NewShop(_WithScenario):
+class NewShop(_WithPreset):
     model_config = _example(scenario=_SCENARIO)
+    scenario: Scenario | None = Field(None, description="By default, that of `job`.")
+    plan: Plan | None = Field(None, description="The plan to open with.")
+    job: Id | None = Field(None, description="A plan or compare job that is done, whose plan to open with.")
+    row: Text | None = Field(None, description="The name of a plan in that comparison. By default, the winner.")
+
+    @model_validator(mode="after")
+    def _names_one_start(self) -> Self:
+        if not self.scenario and not self.job:
+            raise InputError('the key "scenario" is missing; add it, or name a `job` that has one')
+        if self.plan and self.job:
+            raise InputError("plan and job each give a plan; leave one of them out")
+        if self.row and not self.job:
+            raise InputError(f'row = "{self.row}" is a row of a comparison; name its `job` too')
+        if self.preset and not self.scenario:
+            raise InputError(f'preset = "{self.preset}" fills a scenario; send `scenario` too, or leave it out')
+        return self
 
 
 class EventBatch(Data):

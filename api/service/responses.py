@@ -5,11 +5,13 @@ from typing import Any, Literal
 
 from fastapi import Response
 from pydantic import BaseModel, Field
+from pydantic.json_schema import SkipJsonSchema
 
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.rolling.events import ShopEvent
 from sawtwin.twin.rolling.state import ShopState
 from sawtwin.twin.rolling.versions import PlanVersion
+from sawtwin.twin.rolling.view import LiveView
 
 Status = Literal["queued", "running", "done", "failed", "cancelled"]
 
@@ -48,13 +50,18 @@ class ShopSummary(BaseModel):
 
 
 class ShopView(ShopSummary, ShopState):
-    pass
+    journal: SkipJsonSchema[Any] = None  # It only serves to undo, and is not sent.
+
+
+class Live(LiveView):
+    revision: int = Field(description="That of the shop as it is shown.")
 
 
 class EventsTaken(BaseModel):
     revision: int
     applied: int
     repeated: list[str] = Field(description="The ids of the events that had been taken before.")
+    notes: list[str] = Field([], description="What the sender should know, such as that a count was too low.")
 
 
 class EventList(BaseModel):

@@ -6,6 +6,7 @@ from fastapi import APIRouter, Body, Depends, HTTPException, Path, Query, Respon
 from fastapi.responses import HTMLResponse
 
 from sawtwin.api.service import responses
+from sawtwin.api.service.choosing import chosen
 from sawtwin.api.service.jobs import Jobs
 from sawtwin.api.service.packing import unpacked
 from sawtwin.api.service.paging import MAX_NUMBER, Page
@@ -23,6 +24,7 @@ from sawtwin.twin.reporting.page import with_plotly
 
 VersionNumber = Annotated[int, Path(ge=1, le=MAX_NUMBER)]
 Paged = Annotated[Page, Depends()]
+Past = Annotated[bool, Query(description="If false, a shop's plan begins at `first_period`, without the past.")]
 
 
 def _report(packed: bytes) -> Response:
@@ -52,8 +54,8 @@ def job_routes(jobs: Jobs) -> APIRouter:
         return responses.JobsRemoved(removed=jobs.remove_ended(keep))
 
     @router.get("/{job}", response_model=responses.Job, responses=problems(404))
-    def read_job(job: str) -> Response:
-        return raw_json(jobs.as_json(job))
+    def read_job(job: str, past: Past = True) -> Response:
+        return raw_json(jobs.as_json(job, past))
 
     @router.delete("/{job}", response_model=responses.Job, responses=problems(404))
     def cancel_job(job: str) -> Response:
@@ -76,10 +78,10 @@ def job_routes(jobs: Jobs) -> APIRouter:
 def shop_routes(shops: Shops, jobs: Jobs) -> APIRouter:
     router = APIRouter(prefix="/v1/shops", tags=["shops"], responses=problems(404))
 
-    @router.post("", status_code=201, response_model=responses.ShopView)
+    @router.post("", status_code=201, response_model=responses.ShopView, responses=problems(409))
     def open_shop(request: NewShop) -> Response:
-        """A shop at the start of its first period. Its first replan gives it a plan."""
-        shop = shops.create(request.scenario)
+        """A shop at the start of its first period. Unless it opens with a plan, its first replan gives it one."""
+        shop = shops.create(*chosen(request, jobs))
         return raw_json(shops.as_json(shop), 201, f"/v1/shops/{shop}")
 
     @router.get("", response_model=list[responses.ShopSummary])
@@ -87,8 +89,8 @@ def shop_routes(shops: Shops, jobs: Jobs) -> APIRouter:
         return shops.summaries()
 
     @router.get("/{shop}", response_model=responses.ShopView)
-    def read_shop(shop: str) -> Response:
-        return raw_json(shops.as_json(shop))
+    def read_shop(shop: str, past: Past = True) -> Response:
+        return raw_json(shops.as_json(shop, past))
 
     @router.delete("/{shop}", status_code=204)
     def remove_shop(shop: str) -> None:
@@ -115,8 +117,8 @@ def shop_routes(shops: Shops, jobs: Jobs) -> APIRouter:
         return shops.versions(shop, page)
 
     @router.get("/{shop}/plans/{version}", response_model=responses.Version)
-    def read_plan(shop: str, version: VersionNumber) -> Response:
-        return raw_json(shops.version_as_json(shop, version))
+    def read_plan(shop: str, version: VersionNumber, past: Past = True) -> Response:
+        return raw_json(shops.version_as_json(shop, version, past))
 
     @router.get("/{shop}/plans/{version}/report", response_class=HTMLResponse)
     def read_plan_report(shop: str, version: VersionNumber) -> Response:

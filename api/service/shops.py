@@ -3,20 +3,29 @@
 import json
 import sqlite3
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from secrets import token_hex
 
 from fastapi import HTTPException
 
 from sawtwin.api.service.database import Database
+from sawtwin.api.service.forecasts import forecast_page
 from sawtwin.api.service.packing import packed, unpacked
 from sawtwin.api.service.paging import Page
 from sawtwin.api.service.responses import EventsTaken, joined
 from sawtwin.api.verbs.shops import apply_events, open_shop
+from sawtwin.scenarios.stored.fields import MAX_PERIODS
+from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.rolling.events import ShopEvent
+from sawtwin.twin.rolling.events import EventUndone, ShopEvent
+from sawtwin.twin.rolling.opening import open_with
+from sawtwin.twin.rolling.past import PastPeriod, archive, restored, restored_version
 from sawtwin.twin.rolling.state import ShopState
+from sawtwin.twin.rolling.versions import PlanVersion
 
 _STALE = "The shop changed while this plan was made, so it is not current; replan."
+#: Many clients read the same few shops, and an old shop with its past is megabytes.
+_ANSWERS_KEPT = 16
 
 
 class Shops:
@@ -24,11 +33,17 @@ class Shops:
         self._database = database
         #: Each is called with a shop's id, in any thread, once a change to that shop or its deletion is on disk.
         self.listeners: list[Callable[[str], None]] = []
+        self._as_json = lru_cache(_ANSWERS_KEPT)(lambda shop, _revision, past: self._read(shop, past))
 
-    def create(self, scenario: Scenario) -> str:
-        shop, state = token_hex(8), open_shop(scenario).model_dump_json()
+    def create(self, scenario: Scenario, plan: Plan | None = None) -> str:
+        """A plan becomes version 1."""
+        state, version = open_with(scenario, plan) if plan else (open_shop(scenario), None)
+        shop, report = token_hex(8), packed(forecast_page(version)) if version else b""
         with self._database.transaction() as connection:
-            connection.execute("INSERT INTO shops VALUES (?, ?, 0, NULL, ?)", (shop, scenario.name, state))
+            values = shop, scenario.name, 1 if version else None, state.model_dump_json()
+            connection.execute("INSERT INTO shops VALUES (?, ?, 0, ?, ?)", values)
+            if version:
+                _add_version(connection, shop, version.model_dump_json(), report, stale=False)
         return shop
 
     def remove(self, connection: sqlite3.Connection, shop: str) -> None:
@@ -59,10 +74,22 @@ class Shops:
         """Also the cheapest way to answer 404 for a shop that is not there."""
         return int(self.row(shop, "revision")[0])
 
-    def as_json(self, shop: str) -> str:
+    def as_json(self, shop: str, past: bool = True) -> str:
+        return self._as_json(shop, self.revision(shop), past)
+
+    def _read(self, shop: str, past: bool) -> str:
         fields = dict(self.row(shop))
-        state = fields.pop("state")
-        return joined(fields, state)
+        state = ShopState.model_validate_json(fields.pop("state"))
+        if past and state.first_period > 1:
+            state = restored(state, self._past(shop, state.first_period))
+        return joined(fields, state.model_dump_json(exclude={"journal"}))
+
+    def _past(self, shop: str, before: int) -> list[PastPeriod]:
+        """No more of it than a plan can hold."""
+        query = "SELECT body FROM past WHERE shop = ? AND number >= ? AND number < ? ORDER BY number"
+        rows = self._database.read(query, shop, before - MAX_PERIODS, before)
+        self.revision(shop)  # It may have been deleted in the meantime.
+        return [PastPeriod.model_validate_json(unpacked(body)) for (body,) in rows]
 
     def take_events(self, shop: str, events: Sequence[ShopEvent]) -> EventsTaken:
         """All of the new events or none. One whose id is known is skipped, provided that it says the same."""
@@ -71,9 +98,13 @@ class Shops:
             fresh, repeated = _record(connection, shop, events)
             if not fresh:
                 return EventsTaken(revision=revision, applied=0, repeated=repeated)
-            _save(connection, shop, apply_events(ShopState.model_validate_json(stored), fresh))
+            state = apply_events(ShopState.model_validate_json(stored), fresh)
+            for event in fresh:
+                if isinstance(event, EventUndone):
+                    _count_undo(connection, shop, event.event)
+            _save(connection, shop, state)
         self.announce(shop)
-        return EventsTaken(revision=revision + 1, applied=len(fresh), repeated=repeated)
+        return EventsTaken(revision=revision + 1, applied=len(fresh), repeated=repeated, notes=list(state.remarks))
 
     def events_as_json(self, shop: str, page: Page, details: bool) -> str:
         self.revision(shop)
@@ -85,10 +116,8 @@ class Shops:
         self, connection: sqlite3.Connection, shop: str, made_on: int, body: str, state: str, report: bytes
     ) -> int:
         """Stores a replan, and returns its number. It becomes current only if the shop is still at `made_on`."""
-        number, stale = _latest(connection, "versions", "version", shop) + 1, self.revision(shop) != made_on
-        summary = _STALE if stale else json.loads(body)["changes"]["summary"]
-        adding = "INSERT INTO versions (shop, version, stale, summary, body, report) VALUES (?, ?, ?, ?, ?, ?)"
-        connection.execute(adding, (shop, number, stale, summary, packed(body), report))
+        stale = self.revision(shop) != made_on
+        number = _add_version(connection, shop, body, report, stale)
         if not stale:
             _save(connection, shop, ShopState.model_validate_json(state))
             connection.execute("UPDATE shops SET version = ? WHERE id = ?", (number, shop))
@@ -100,9 +129,13 @@ class Shops:
             map(dict, page.read(self._database, "SELECT version, stale, summary FROM versions", "version", shop))
         )
 
-    def version_as_json(self, shop: str, number: int) -> str:
-        stale, summary, body = self._version(shop, number, "stale, summary, body")
-        return joined({"version": number, "stale": bool(stale), "summary": summary}, unpacked(body))
+    def version_as_json(self, shop: str, number: int, past: bool = True) -> str:
+        stale, summary, first_period, stored = self._version(shop, number, "stale, summary, first_period, body")
+        body = unpacked(stored)
+        if past and first_period > 1:
+            version = restored_version(PlanVersion.model_validate_json(body), self._past(shop, first_period))
+            body = version.model_dump_json()
+        return joined({"version": number, "stale": bool(stale), "summary": summary}, body)
 
     def report(self, shop: str, number: int) -> bytes:
         return bytes(self._version(shop, number, "report")[0])
@@ -142,6 +175,29 @@ def _record(
     return fresh, repeated
 
 
+def _count_undo(connection: sqlite3.Connection, shop: str, name: str) -> None:
+    """An event's `undone` counts the undos that stand against it. An undo that is itself undone does not stand."""
+    finding, step = "SELECT undone, body FROM events WHERE shop = ? AND id = ?", 1
+    while True:
+        before, body = connection.execute(finding, (shop, name)).fetchone()
+        connection.execute("UPDATE events SET undone = ? WHERE shop = ? AND id = ?", (before + step, shop, name))
+        if (event := json.loads(body))["type"] != "event_undone" or bool(before) == bool(before + step):
+            return
+        name, step = event["event"], -step
+
+
+def _add_version(connection: sqlite3.Connection, shop: str, body: str, report: bytes, stale: bool) -> int:
+    number, version = _latest(connection, "versions", "version", shop) + 1, json.loads(body)
+    summary = _STALE if stale else version["changes"]["summary"]
+    values = shop, number, stale, summary, packed(body), report, version.get("first_period", 1)
+    connection.execute("INSERT INTO versions VALUES (?, ?, ?, ?, ?, ?, ?)", values)
+    return number
+
+
 def _save(connection: sqlite3.Connection, shop: str, state: ShopState) -> None:
+    """Periods that are over leave the state, so that what every event reads and writes does not grow."""
+    state, past = archive(state)
+    periods = [(shop, period.number, packed(period.model_dump_json())) for period in past]
+    connection.executemany("INSERT INTO past VALUES (?, ?, ?)", periods)
     saving = "UPDATE shops SET revision = revision + 1, state = ? WHERE id = ?"
     connection.execute(saving, (state.model_dump_json(), shop))

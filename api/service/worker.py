@@ -10,6 +10,7 @@ from typing import BinaryIO
 
 from pydantic import TypeAdapter
 
+from sawtwin.api.service.forecasts import forecast_page
 from sawtwin.api.service.requests import CompareJob, JobRequest, PlanJob, ReplanOptions, SimulateJob, WhatIfJob
 from sawtwin.api.verbs import planning, replaying, shops, studies
 from sawtwin.optimizers.processes import take_stdin
@@ -58,8 +59,7 @@ def _run_replan(request: str, stored: str, tell: Tell) -> dict[str, str]:
     state, version = shops.replan(
         ShopState.model_validate_json(stored), **dict(ReplanOptions.model_validate_json(request))
     )
-    forecast = render_page(replaying.simulate(version.outlook, version.remaining), first_period=version.period)
-    return {"result": version.model_dump_json(), "state": state.model_dump_json(), "report": forecast}
+    return {"result": version.model_dump_json(), "state": state.model_dump_json(), "report": forecast_page(version)}
 
 
 def _listen(pipe: BinaryIO, tasks: "SimpleQueue[bytes]") -> None:

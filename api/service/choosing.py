@@ -1,0 +1,34 @@
+"""What a new shop opens with: a scenario and perhaps a plan, either given or taken from a job."""
+
+import json
+
+from fastapi import HTTPException
+
+from sawtwin.api.service.jobs import Jobs
+from sawtwin.api.service.requests import NewShop
+from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.scenario import Scenario
+
+
+def chosen(request: NewShop, jobs: Jobs) -> tuple[Scenario, Plan | None]:
+    if request.scenario and not request.job:
+        return request.scenario, request.plan
+    job = jobs.row(request.job or "", "request, result")
+    if job["kind"] not in ("plan", "compare"):
+        raise InputError(f'job: "{request.job}" is a {job["kind"]} job; name one of the kind "plan" or "compare"')
+    if job["status"] != "done":
+        raise HTTPException(409, f"the job is {job['status']} and has no plan; GET /v1/jobs/{request.job} says more")
+    if job["kind"] == "plan" and request.row:
+        raise InputError(f'row = "{request.row}": only a comparison has rows; leave it out')
+    scenario = request.scenario or Scenario.model_validate(json.loads(job["request"])["scenario"])
+    plan = _plan_in(job["result"], request.row) if job["kind"] == "compare" else job["result"]
+    return scenario, Plan.model_validate_json(plan)
+
+
+def _plan_in(comparison: str, row: str | None) -> str:
+    result = json.loads(comparison)
+    plans = {entry["name"]: entry["plan"] for entry in result["results"]}
+    if row and row not in plans:
+        raise InputError(f'row: the comparison has no plan "{row}"; {suggest(row, plans)}')
+    return json.dumps(plans[row or result["winner"]])
