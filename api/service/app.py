@@ -17,8 +17,11 @@ from sawtwin.api.service import requests, routes
 from sawtwin.api.service.database import Database, StorageError
 from sawtwin.api.service.guard import Guard
 from sawtwin.api.service.jobs import Jobs
+from sawtwin.api.service.live import LiveViews
+from sawtwin.api.service.live_routes import live_routes
 from sawtwin.api.service.responses import Fault, problem, problems
 from sawtwin.api.service.shops import Shops
+from sawtwin.api.service.streams import Streams
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.explaining import explain, path_of
 from sawtwin.twin.reporting.page import asset
@@ -41,11 +44,14 @@ _TRY_AGAIN = {"Retry-After": "5"}
 def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
     shops = Shops(database)
     jobs = Jobs(database, shops, workers)
+    views = LiveViews(shops)
+    streams = Streams(shops, views)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         jobs.start()
         yield
+        views.close()
         jobs.stop()
         database.close()
 
@@ -64,6 +70,8 @@ def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
     app.add_middleware(Guard, token=token)
     for router in (routes.job_routes(jobs), routes.shop_routes(shops, jobs), routes.scenario_routes()):
         app.include_router(router)
+    app.include_router(live_routes(views, streams))
+    app.state.streams = streams
     app.exception_handler(RequestValidationError)(_bad_request)
     app.exception_handler(InputError)(_bad_input)
     app.exception_handler(HTTPException)(_refused)

@@ -9,3 +9,5 @@ MAX_EVENTS = 1_000
 MAX_UNFINISHED_JOBS = 32
 #: Whatever it asked for, a job is stopped after this long.
 MAX_JOB_SECONDS = 3_600
+#: Open at once, over all shops. Each holds a socket, and some systems allow a process only 256 files.
+MAX_STREAMS = 100

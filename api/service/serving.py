@@ -21,6 +21,11 @@ def serve(
     from sawtwin.api.service.database import Database
     from sawtwin.api.service.guard import TOKEN_VARIABLE, is_loopback
 
+    class Server(uvicorn.Server):
+        async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+            app.state.streams.close()  # The app itself is told only after its answers have been waited for.
+            await super().shutdown(sockets)
+
     token = os.environ.get(TOKEN_VARIABLE, "").strip() or None
     if not token and not is_loopback(host):
         raise InputError(
@@ -41,4 +46,4 @@ def serve(
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
         with suppress(OSError):  # The log may lie on a full disk.
             print(f"sawtwin is at {address}, with its data in {db}. Ctrl-C stops it.", file=sys.stderr, flush=True)
-        uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=3)).run([listener])
+        Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=3)).run([listener])
