@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         save_report,
         save_scenario,
     )
+    from sawtwin.api.verbs.list_orders import orders_from
     from sawtwin.api.verbs.planning import plan
     from sawtwin.api.verbs.replaying import compare, demo, pareto, simulate
     from sawtwin.api.verbs.research import experiment, methods, pattern, sequence
@@ -48,6 +49,7 @@ __all__ = [
     "load_plan",
     "methods",
     "open_shop",
+    "orders_from",
     "pareto",
     "pattern",
     "plan",
@@ -72,6 +74,7 @@ _HOMES = {
     "sawtwin.api.verbs.files": (
         "init load load_plan read_lists save_events save_mapping save_plan save_report save_scenario"
     ),
+    "sawtwin.api.verbs.list_orders": "orders_from",
     "sawtwin.api.verbs.planning": "plan",
     "sawtwin.api.verbs.replaying": "compare demo pareto simulate",
     "sawtwin.api.verbs.research": "experiment methods pattern sequence",

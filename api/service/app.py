@@ -19,6 +19,7 @@ from sawtwin.api.service.guard import Guard
 from sawtwin.api.service.jobs import Jobs
 from sawtwin.api.service.live import LiveViews
 from sawtwin.api.service.live_routes import live_routes
+from sawtwin.api.service.order_routes import order_routes
 from sawtwin.api.service.responses import Fault, problem, problems
 from sawtwin.api.service.shops import Shops
 from sawtwin.api.service.streams import Streams
@@ -71,6 +72,7 @@ def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
     for router in (routes.job_routes(jobs), routes.shop_routes(shops, jobs), routes.scenario_routes()):
         app.include_router(router)
     app.include_router(live_routes(views, streams))
+    app.include_router(order_routes(shops))
     app.state.streams = streams
     app.exception_handler(RequestValidationError)(_bad_request)
     app.exception_handler(InputError)(_bad_input)
