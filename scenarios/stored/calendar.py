@@ -5,9 +5,16 @@ from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
 from itertools import count, groupby, pairwise
-from typing import Annotated, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import AfterValidator, Field, NaiveDatetime, model_validator
+from pydantic import (
+    AfterValidator,
+    Field,
+    NaiveDatetime,
+    SerializerFunctionWrapHandler,
+    model_serializer,
+    model_validator,
+)
 
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.stored.fields import MAX_PERIODS, Data
@@ -69,6 +76,13 @@ class Calendar(Data):
         if ends and (ends[-1] - (self.start.date() if self.start else ends[0])).days > MAX_DAYS:
             raise InputError(f"something is due on {ends[-1]}, more than {MAX_DAYS:,} days ahead; check its year")
         return self
+
+    @model_serializer(mode="wrap")
+    def _without_what_does_not_apply(self, dump: SerializerFunctionWrapHandler) -> Any:
+        """Written out, those keys' defaults would be refused when they are read."""
+        unused = {"days", "shifts", "breaks", "holidays"} if self.start is None else set()
+        unused |= {"period_days"} if self.period_ends else set()
+        return {key: value for key, value in dump(self).items() if key not in unused}
 
     @cached_property
     def _stretches(self) -> list[tuple[int, int]]:
