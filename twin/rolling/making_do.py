@@ -9,7 +9,7 @@ from sawtwin.scenarios.checking.checker import has_a_price_for_lateness
 from sawtwin.scenarios.errors import NoPlanError
 from sawtwin.scenarios.files.overrides import changed
 from sawtwin.scenarios.stored.fields import MAX_COUNT
-from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.plan import Period, Plan
 from sawtwin.scenarios.stored.scenario import MAX_STOCK, Scenario
 from sawtwin.twin.rolling.effects.offcuts import is_an_offcut
 
@@ -45,10 +45,34 @@ def make_do(planner: Replanner, scenario: Scenario, start: Plan | None, share: f
     with suppress(NoPlanError):
         if stand_ins:
             return _real_part_of(planner(supplied, start, share), stand_ins, [])
+    with suppress(NoPlanError):
+        if any(stock.available is not None for stock in scenario.stock):
+            return _while_the_stock_lasts(scenario, planner(_with_endless_stock(scenario), start, share), [])
     limits: dict[str, Any] = dict.fromkeys(("rules.max_open_stacks", "rules.max_periods_early", "shop.period_hours"))
-    return _real_part_of(
-        planner(changed(supplied, limits | {"calendar": None}), start, share), stand_ins, [_WITHOUT_LIMITS]
-    )
+    boundless = changed(_with_endless_stock(scenario), limits | {"calendar": None})
+    return _while_the_stock_lasts(scenario, planner(boundless, start, share), [_WITHOUT_LIMITS])
+
+
+def _with_endless_stock(scenario: Scenario) -> Scenario:
+    """A search can fail to share out scarce stock in the time that it has. Offcuts cannot be bought."""
+    endless = (stock.replace(available=0 if is_an_offcut(stock) else None) for stock in scenario.stock)
+    return scenario.replace(stock=tuple(endless))
+
+
+def _while_the_stock_lasts(scenario: Scenario, plan: Plan, notes: list[str]) -> Made:
+    """The runs that come first have it."""
+    stock_of = {pattern.id: pattern.stock for pattern in plan.patterns}
+    arrived, taken, missing, periods = scenario.tables.stock_arrived, Counter[str](), Counter[str](), []
+    for row, period in enumerate(plan.periods):
+        runs = []
+        for run in period.runs:
+            name = stock_of[run.pattern]
+            count = int(min(run.count, arrived[min(row, len(arrived) - 1), scenario.stock_index[name]] - taken[name]))
+            taken[name] += count
+            missing[name] += run.count - count
+            runs += [run.replace(count=count)] if count else []
+        periods.append(period.replace(runs=runs))
+    return Made(_with_only(plan, periods, notes), +missing)
 
 
 def _with_stand_ins(scenario: Scenario, price: float) -> tuple[Scenario, dict[str, str]]:
@@ -73,6 +97,10 @@ def _real_part_of(plan: Plan, stand_ins: dict[str, str], notes: list[str]) -> Ma
     for run in (run for run in plan.runs if run.pattern in unreal):
         missing[unreal[run.pattern]] += run.count
     periods = [each.replace(runs=[run for run in each.runs if run.pattern not in unreal]) for each in plan.periods]
-    patterns = [pattern for pattern in plan.patterns if pattern.id not in unreal]
-    unproven = {"objective": None, "bound": None, "status": "feasible"}
-    return Made(plan.replace(periods=periods, patterns=patterns, notes=notes, **unproven), missing)
+    return Made(_with_only(plan, periods, notes), missing)
+
+
+def _with_only(plan: Plan, periods: list[Period], notes: list[str]) -> Plan:
+    used = {run.pattern for period in periods for run in period.runs}
+    patterns = [pattern for pattern in plan.patterns if pattern.id in used]
+    return plan.replace(periods=periods, patterns=patterns, notes=notes, objective=None, bound=None, status="feasible")
