@@ -38,8 +38,11 @@ class Begun(Data):
 
     #: When it was started, or sheets of it were last reported.
     since: dt.datetime | None = None
-    #: The saw's idle seconds just before, which may have been its pattern change.
+    #: The saw's idle seconds just before, which may have been its pattern change. Negative where the run before
+    #: was reported as finished only after this one began.
     lead: float = 0
+    #: When the saw went on to another run.
+    until: dt.datetime | None = None
     #: Whether a saw broke down meanwhile, so that its time says nothing of the pace.
     was_held_up: bool = False
 
@@ -57,7 +60,9 @@ class Clock(Data):
     #: The latest time that an event has given.
     now: dt.datetime | None = None
     running: dict[str, Begun] = Field(default_factory=dict)
-    #: When a run was last reported as finished.
+    #: The run that the last one to start took the saw from. Its last pieces may still be being stacked.
+    displaced: dict[str, Begun] = Field(default_factory=dict)
+    #: When the saw last finished a run.
     idle_since: dt.datetime | None = None
     timings: tuple[Timing, ...] = ()
 

@@ -44,6 +44,7 @@ def live_view(state: ShopState, at: datetime | None = None) -> LiveView:
     work = [sum(seconds[run.id] for run in period.runs) for period in plan.periods]
     left = [saws * each for each in hours.seconds_left([0] * len(work))]
     taken = [sum(so_far.values())] + [0] * (len(work) - 1)
+    last_due = max([0, *(order.due - state.period for order in state.orders)])
     return LiveView(
         period=state.period,
         at=state.clock.now,
@@ -59,6 +60,7 @@ def live_view(state: ShopState, at: datetime | None = None) -> LiveView:
                 free_seconds=round(max(0, left[t] - taken[t]), 1) if left[t] < inf else None,
             )
             for t in range(len(work))
+            if t <= last_due or any(work[t:])
         ),
         orders=tuple(_from_now(order, chances[order.id], taken[0] / saws) for order in forecast.orders),
         late_orders=forecast.late_orders,

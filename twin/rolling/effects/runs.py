@@ -39,10 +39,14 @@ def start_run(state: ShopState, event: RunStarted) -> ShopState:
     find_run(state, event.run)
     clock, since = state.clock, local(event.at) if event.at else None
     pause = working_seconds(state, clock.idle_since, since) if since and clock.idle_since else 0.0
-    lead = min(max(pause, 0), _SLOWEST_CHANGE * state.scenario.saw.pattern_change_time)
-    others = [entry for entry in clock.running.items() if entry[0] != event.run]
-    running = dict([*others, (event.run, Begun(since=since, lead=lead))][-state.scenario.shop.saws :])
-    return _back_at_work(having(state, clock=clock.model_copy(update={"running": running})), event.at)
+    saws, others = state.scenario.shop.saws, [entry for entry in clock.running.items() if entry[0] != event.run]
+    if len(others) >= saws or (saws > 1 and pause < 0):
+        pause = 0
+    lead = min(pause, _SLOWEST_CHANGE * state.scenario.saw.pattern_change_time)
+    begun = [*others, (event.run, Begun(since=since, lead=lead))]
+    displaced = {run: each.replace(until=since) for run, each in begun[:-saws] if since}
+    clock = clock.model_copy(update={"running": dict(begun[-saws:]), "displaced": displaced})
+    return _back_at_work(having(state, clock=clock), event.at)
 
 
 def _back_at_work(state: ShopState, at: datetime | None) -> ShopState:
@@ -86,13 +90,16 @@ def _as_expected(state: ShopState, run: Run, sheets: int) -> float:
 
 def _clock_after(state: ShopState, event: RunFinished, nominal: float, is_over: bool) -> Clock:
     clock, now = state.clock, local(event.at) if event.at else None
-    running, timings = dict(clock.running), clock.timings
-    if (begun := running.pop(event.run, None)) and begun.since and now and nominal and not begun.was_held_up:
+    running, displaced, timings = dict(clock.running), dict(clock.displaced), clock.timings
+    begun = running.pop(event.run, None) or displaced.pop(event.run, None)
+    if begun and begun.until and now:
+        now = min(now, begun.until)
+    if begun and begun.since and now and nominal and not begun.was_held_up:
         actual, forecast = working_seconds(state, begun.since, now) + begun.lead, nominal * pace_of(timings).factor
         timing = Timing(
             period=state.period, nominal=round(nominal, 2) or 0.01, forecast=round(forecast, 2), actual=round(actual, 2)
         )
         timings = (*timings, timing)[-MOST_TIMINGS:] if actual > 0 else timings
-    if begun and not is_over:
+    if begun and not (is_over or begun.until):
         running[event.run] = Begun(since=now)
-    return Clock(now=clock.now, running=running, idle_since=now, timings=timings)
+    return Clock(now=clock.now, running=running, displaced=displaced, idle_since=now, timings=timings)
