@@ -19,7 +19,7 @@ from sawtwin.api.service.guard import Guard
 from sawtwin.api.service.jobs import Jobs
 from sawtwin.api.service.live import LiveViews
 from sawtwin.api.service.live_routes import live_routes
-from sawtwin.api.service.order_routes import order_routes
+from sawtwin.api.service.order_routes import OrderUpload, order_routes
 from sawtwin.api.service.responses import Fault, problem, problems
 from sawtwin.api.service.shops import Shops
 from sawtwin.api.service.streams import Streams
@@ -36,6 +36,8 @@ _BODIES: dict[str, type[BaseModel]] = {
     "events": requests.EventBatch,
     "replan": requests.ReplanOptions,
     "scenarios": requests.Upload,
+    "readings": requests.Upload,
+    "orders": OrderUpload,
 }
 #: The disk may hang, and an answer about health must not.
 _SECONDS_FOR_A_TRIAL = 2
