@@ -4,12 +4,10 @@ import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from importlib.metadata import version
-from importlib.resources import files
-from typing import Any, Literal, get_args
+from typing import Any, get_args
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import HTMLResponse
 from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 
@@ -23,11 +21,10 @@ from sawtwin.api.service.order_routes import OrderUpload, order_routes
 from sawtwin.api.service.responses import Fault, problem, problems
 from sawtwin.api.service.shops import Shops
 from sawtwin.api.service.streams import Streams
+from sawtwin.api.web.routes import page_routes
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.explaining import explain, path_of
-from sawtwin.twin.reporting.page import asset
 
-Asset = Literal["app.css", "client.js", "planning.js", "shop.js", "theme.css"]
 _JOB_KINDS = {
     get_args(job.model_fields["kind"].annotation)[0]: job for job in get_args(get_args(requests.JobRequest)[0])
 }
@@ -75,6 +72,7 @@ def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
         app.include_router(router)
     app.include_router(live_routes(views, streams))
     app.include_router(order_routes(shops))
+    app.include_router(page_routes())
     app.state.streams = streams
     app.exception_handler(RequestValidationError)(_bad_request)
     app.exception_handler(InputError)(_bad_input)
@@ -91,20 +89,7 @@ def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
             raise HTTPException(503, fault, _TRY_AGAIN)
         return {"status": "ok"}
 
-    @app.get("/", include_in_schema=False)
-    def page() -> Response:
-        return HTMLResponse(_own_asset("index.html"))
-
-    @app.get("/assets/{name}", include_in_schema=False)
-    def page_asset(name: Asset) -> Response:
-        content = asset(name) if name == "theme.css" else _own_asset(name)
-        return Response(content, media_type="text/css" if name.endswith(".css") else "text/javascript")
-
     return app
-
-
-def _own_asset(name: str) -> str:
-    return (files(__package__) / "assets" / name).read_text(encoding="utf-8")
 
 
 def _bad_request(request: Request, error: RequestValidationError) -> Response:
