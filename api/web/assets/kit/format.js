@@ -1,0 +1,34 @@
+// Figures, money and times as people write them.
+
+export const number = (value, decimals = 0) =>
+  value.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+
+export const counted = (count, one, several = `${one}s`) => `${number(count)} ${count === 1 ? one : several}`;
+
+export const money = (value, currency) => `${number(value, Math.abs(value) < 1000 ? 2 : 0)} ${currency ?? ""}`.trim();
+
+/** Of a part or a stock. */
+export const size = ({ length, width }, unit = "") => `${width ? `${length} × ${width}` : length} ${unit}`.trim();
+
+export const percent = (share) => `${number(100 * share)} %`;
+
+export function duration(seconds) {
+  const minutes = Math.round(seconds / 60);
+  if (seconds < 60) return `${Math.round(seconds)} s`;
+  return minutes < 60 ? `${minutes} min` : `${number(Math.floor(minutes / 60))} h ${minutes % 60} min`;
+}
+
+/** Of an ISO date or time, or of a period's number. */
+export function day(when) {
+  if (typeof when === "number") return `period ${when}`;
+  const date = new Date(`${when.slice(0, 10)}T12:00`);
+  return date.toLocaleDateString("en-GB", { weekday: "short", day: "numeric", month: "short" }).replace(",", "");
+}
+
+export const time = (moment) => moment.slice(11, 16);
+
+/** In ISO, as the clock on the wall has it. */
+export function now() {
+  const moment = new Date();
+  return new Date(moment - 60_000 * moment.getTimezoneOffset()).toISOString().slice(0, 19);
+}
