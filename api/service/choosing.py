@@ -1,6 +1,7 @@
 """What a new shop opens with: a scenario and perhaps a plan, either given or taken from a job."""
 
 import json
+import sqlite3
 
 from fastapi import HTTPException
 
@@ -21,9 +22,15 @@ def chosen(request: NewShop, jobs: Jobs) -> tuple[Scenario, Plan | None]:
         raise HTTPException(409, f"the job is {job['status']} and has no plan; GET /v1/jobs/{request.job} says more")
     if job["kind"] == "plan" and request.row:
         raise InputError(f'row = "{request.row}": only a comparison has rows; leave it out')
-    scenario = request.scenario or Scenario.model_validate(json.loads(job["request"])["scenario"])
+    scenario = request.scenario or scenario_of(job)
     plan = _plan_in(job["result"], request.row) if job["kind"] == "compare" else job["result"]
     return scenario, Plan.model_validate_json(plan)
+
+
+def scenario_of(job: sqlite3.Row) -> Scenario:
+    if job["shop"]:
+        raise HTTPException(404, f'job "{job["id"]}" has its shop\'s scenario; GET /v1/shops/{job["shop"]} gives it')
+    return Scenario.model_validate(json.loads(job["request"])["scenario"])
 
 
 def _plan_in(comparison: str, row: str | None) -> str:

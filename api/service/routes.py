@@ -6,7 +6,7 @@ from fastapi import APIRouter, Body, Depends, HTTPException, Path, Query, Respon
 from fastapi.responses import HTMLResponse
 
 from sawtwin.api.service import responses
-from sawtwin.api.service.choosing import chosen
+from sawtwin.api.service.choosing import chosen, scenario_of
 from sawtwin.api.service.jobs import Jobs
 from sawtwin.api.service.packing import unpacked
 from sawtwin.api.service.paging import MAX_NUMBER, Page
@@ -67,6 +67,11 @@ def job_routes(jobs: Jobs) -> APIRouter:
     def remove_job(job: str) -> None:
         """Deletes a job that has ended, with its result and report. A shop keeps its plan."""
         jobs.remove(job)
+
+    @router.get("/{job}/scenario", responses={200: {"model": Scenario}} | problems(404))
+    def read_job_scenario(job: str) -> Any:
+        """The scenario that the job was given."""
+        return scenario_data(scenario_of(jobs.row(job, "request")))
 
     @router.get("/{job}/report", response_class=HTMLResponse, responses=problems(404, 409))
     def read_job_report(job: str) -> Response:
