@@ -18,6 +18,7 @@ from sawtwin.api.service.jobs import Jobs
 from sawtwin.api.service.live import LiveViews
 from sawtwin.api.service.live_routes import live_routes
 from sawtwin.api.service.order_routes import OrderUpload, order_routes
+from sawtwin.api.service.profile_routes import ShopProfile, profile_routes
 from sawtwin.api.service.responses import Fault, problem, problems
 from sawtwin.api.service.shops import Shops
 from sawtwin.api.service.streams import Streams
@@ -35,6 +36,7 @@ _BODIES: dict[str, type[BaseModel]] = {
     "scenarios": requests.Upload,
     "readings": requests.Upload,
     "orders": OrderUpload,
+    "profile": ShopProfile,
 }
 #: The disk may hang, and an answer about health must not.
 _SECONDS_FOR_A_TRIAL = 2
@@ -72,6 +74,7 @@ def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
         app.include_router(router)
     app.include_router(live_routes(views, streams))
     app.include_router(order_routes(shops))
+    app.include_router(profile_routes(database))
     app.include_router(page_routes())
     app.state.streams = streams
     app.exception_handler(RequestValidationError)(_bad_request)

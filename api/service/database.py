@@ -45,6 +45,8 @@ MIGRATIONS = [
     ALTER TABLE jobs ADD COLUMN version INTEGER;
     UPDATE jobs SET version = json_extract(result, '$.version'), result = NULL, report = NULL WHERE shop IS NOT NULL;
     CREATE INDEX jobs_by_shop ON jobs (shop);
+
+    CREATE TABLE profile (id INTEGER PRIMARY KEY CHECK (id = 1), body TEXT NOT NULL);
     """,
 ]
 #: What SQLite says when the fault lies with the disk, or with another program, and so may pass.

@@ -1,5 +1,6 @@
 """The bodies that the service takes. None of them can name a file or a scheduler."""
 
+from datetime import date
 from math import prod
 from typing import Annotated, Any, Literal, Self
 
@@ -25,6 +26,7 @@ from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.cutlists.reading import with_preset
 from sawtwin.scenarios.cutlists.sources import Request, Sources
 from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.profiles.profile import Profile
 from sawtwin.scenarios.saws.presets import preset_named, presets
 from sawtwin.scenarios.stored.fields import SEVERAL, SINGLE, Count, Data, Flag, Id, Text, by_shape
 from sawtwin.scenarios.stored.plan import Plan
@@ -225,12 +227,15 @@ class Upload(Data):
     )
     kerf: Text | None = None
     preset: PresetName | None = Field(None, description=_PRESET)
+    profile: Profile | None = Field(None, description="A shop's, whose settings fill what the file leaves open.")
+    today: date | None = Field(None, description="From which a profile's calendar runs. By default, the server's.")
     options: ListOptions = ListOptions()
     mapping: ListMapping = Field(ListMapping(), description="A saved one. Its `stock` has the options of stock lists.")
     attachments: dict[Id, Base64Bytes] = Field(default_factory=dict, max_length=20, description="Lists, by file name.")
 
     def sources(self) -> Sources:
         request = Request(self.settings, self.stock, self.kerf, self.options, self.preset, self.mapping)
+        request = request._replace(profile=self.profile, today=self.today)
         return Sources(self.content, self.name, request, self._attachment, self._attachment)
 
     def _attachment(self, name: str) -> bytes:

@@ -88,7 +88,7 @@ class Reading(BaseModel):
 
 
 class Figure(BaseModel):
-    value: int | float | str = Field(description="Lengths are in mm, speeds in m/min and times in seconds.")
+    value: int | float | str = Field(description="Lengths are in `unit`, speeds in m/min and times in seconds.")
     source: str
 
 

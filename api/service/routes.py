@@ -19,6 +19,7 @@ from sawtwin.scenarios.examples import example, examples
 from sawtwin.scenarios.files.documents import scenario_data
 from sawtwin.scenarios.saws.presets import preset_data, presets
 from sawtwin.scenarios.saws.unused import notes_on_unused_keys
+from sawtwin.scenarios.stored.lengths import Unit
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.reporting.page import with_plotly
 
@@ -147,9 +148,9 @@ def scenario_routes() -> APIRouter:
         return scenario_data(example(name))
 
     @router.get("/presets", response_model=dict[str, responses.Preset])
-    def list_presets() -> Any:
-        """The machines that a request can name as its `preset`."""
-        return {name: preset_data(preset) for name, preset in presets().items()}
+    def list_presets(unit: Unit = "mm") -> Any:
+        """The machines that a request can name as its `preset`, with their lengths in `unit`."""
+        return {name: preset_data(preset, unit) for name, preset in presets().items()}
 
     @router.post("/scenarios", responses={200: {"model": responses.Reading}})
     def read_upload(upload: Upload) -> Any:

@@ -1,6 +1,6 @@
 """From lists to a scenario."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from sawtwin.scenarios.cutlists.orders import read_orders
 from sawtwin.scenarios.cutlists.parts import ListedPart, read_parts
 from sawtwin.scenarios.cutlists.periods import Schedule, read_schedule
 from sawtwin.scenarios.cutlists.sense import ask_if_the_stock_is_off, ask_if_the_unit_is_off, note_misfits
-from sawtwin.scenarios.cutlists.sources import Sources
+from sawtwin.scenarios.cutlists.sources import Request, Sources
 from sawtwin.scenarios.cutlists.stock import Supply, for_materials, read_stock, served_by
 from sawtwin.scenarios.cutlists.summary import days_off, understood
 from sawtwin.scenarios.cutlists.values import Values
@@ -18,6 +18,7 @@ from sawtwin.scenarios.errors import InputError, counted, some_of, suggest
 from sawtwin.scenarios.files.documents import scenario_from
 from sawtwin.scenarios.files.numbers import converted, number_in
 from sawtwin.scenarios.files.overrides import apply_settings
+from sawtwin.scenarios.profiles.applying import with_profile
 from sawtwin.scenarios.saws.presets import filled, preset_named
 from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit, plain
 from sawtwin.scenarios.stored.scenario import Scenario
@@ -36,6 +37,16 @@ def with_preset(
     if preset is None:
         return dict(data), []
     return filled(preset_named(preset), data, apply_settings(dict(data), settings))
+
+
+def _with_the_shop(
+    data: Mapping[str, Any], settings: Mapping[str, Any], request: Request, ends: Sequence[date] = ()
+) -> tuple[dict[str, Any], list[str]]:
+    if not request.profile:
+        return with_preset(data, settings, request.preset)
+    if request.preset:
+        raise InputError(f'preset = "{request.preset}" and the profile each describe the saw; leave one of them out')
+    return with_profile(request.profile, data, settings, ends, request.today or date.today())
 
 
 def read_scenario(sources: Sources) -> Reading:
@@ -77,8 +88,8 @@ def _assembled(sources: Sources) -> Reading | None:
     unit = _unit(sources)
     settings = ({"saw.kerf": _kerf(request.kerf, unit)} if request.kerf is not None else {}) | {**request.settings}
     if not (sources.lists or sources.sizes):
-        data, of_preset = with_preset(data, settings, request.preset)
-        return Reading(scenario_from(data, settings, sources.source), sources.notes + of_preset)
+        data, of_shop = _with_the_shop(data, settings, request)
+        return Reading(scenario_from(data, settings, sources.source), sources.notes + of_shop)
     in_lists = [(each.values, read_stock(each.values, unit)) for each in sources.stock_lists if each.values]
     stock = [*sources.tables("stock"), *(size.data(unit) for size in sources.sizes)]
     stock += [entry for _, entries in in_lists for entry in entries]
@@ -99,7 +110,7 @@ def _assembled(sources: Sources) -> Reading | None:
         return None
     data["stock"], unwanted = _stock_by_material(sources, stock, listed, unit)
     data |= {"unit": unit} | (_parts_and_orders(parts, listed, schedule, sources) if parts else {})
-    data, of_preset = with_preset(data, settings, request.preset)
+    data, of_shop = _with_the_shop(data, settings, request, schedule.ends)
     data = apply_settings(data, settings)
     if parts:
         _date_the_periods(parts, schedule.ends, data)
@@ -107,7 +118,7 @@ def _assembled(sources: Sources) -> Reading | None:
         if parts.findings.faults:
             return None
     scenario = scenario_from(data, source=sources.source)
-    return Reading(scenario, [*_notes(sources, scenario, unwanted), *of_preset])
+    return Reading(scenario, [*_notes(sources, scenario, unwanted), *of_shop])
 
 
 def _notes(sources: Sources, scenario: Scenario, unwanted: list[str]) -> list[str]:

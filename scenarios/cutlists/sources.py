@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
 from sawtwin.scenarios.cutlists.findings import Findings, in_the_stock_flag, in_the_stock_key
@@ -11,6 +12,7 @@ from sawtwin.scenarios.cutlists.options import ListOptions, merged_options, type
 from sawtwin.scenarios.cutlists.stock_sizes import StockSize
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.documents import parse_document, parse_ptx
+from sawtwin.scenarios.profiles.profile import Profile
 from sawtwin.scenarios.ptx.encoding import is_ptx
 from sawtwin.scenarios.tables.reading import is_tabular
 
@@ -28,6 +30,8 @@ class Request(NamedTuple):
     options: ListOptions = ListOptions()
     preset: str | None = None
     mapping: ListMapping = ListMapping()
+    profile: Profile | None = None
+    today: date | None = None
 
 
 def file_in(stock: str) -> str | None:

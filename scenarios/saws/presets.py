@@ -53,9 +53,9 @@ def preset_named(name: str) -> Preset:
     return presets()[name]
 
 
-def preset_data(preset: Preset) -> dict[str, Any]:
+def preset_data(preset: Preset, unit: Unit = "mm") -> dict[str, Any]:
     """As JSON has it."""
-    figures = {key: figure._asdict() for key, figure in preset.figures.items()}
+    figures = {key: figure._asdict() for key, figure in figures_in(preset, unit).items()}
     return {"summary": preset.summary, "cuts": preset.cuts, "figures": figures}
 
 

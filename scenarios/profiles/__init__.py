@@ -1,0 +1,1 @@
+"""A shop's profile: what holds for every order that it cuts."""

@@ -1,0 +1,135 @@
+"""A profile beneath an order's own data: it fills what the order leaves open, and overrules nothing."""
+
+import json
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from sawtwin.scenarios.errors import InputError
+from sawtwin.scenarios.files.overrides import apply_settings
+from sawtwin.scenarios.profiles.profile import Profile, settings_in
+from sawtwin.scenarios.saws.presets import Preset, figures_in, filled, preset_named, presets
+from sawtwin.scenarios.stored.dates import show_date
+from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit
+
+#: Keys that mean something only together, so that all come from one source.
+_TOGETHER = ({"saw.book_size", "saw.book_height"}, {"variability.mtbf_hours", "variability.mttr_hours"})
+_OF_TURNING_SAWS = {"saw.cross_speed", "saw.rotation_time"}
+
+
+def with_profile(
+    profile: Profile, data: Mapping[str, Any], settings: Mapping[str, Any], ends: Sequence[date], today: date
+) -> tuple[dict[str, Any], list[str]]:
+    """The data that `settings` are then applied to, and notes on it. `ends` are a cut list's due dates."""
+    settled, own = apply_settings(dict(data), settings), _by_dotted_key(data)
+    unit: Unit = next((unit for unit in MILLIMETRES if unit == settled.get("unit")), "mm")
+    preset = preset_named(profile.preset) if profile.preset else None
+    ours = settings_in(profile, unit)
+    usual = {key: figure.value for key, figure in figures_in(preset, unit).items()} if preset else {}
+    notes = []
+    if _has_another_saw(own, (usual | ours).get("saw.kind")):
+        preset, usual, ours = None, {}, _without(ours, "saw.")
+        notes.append("The file describes a saw of another kind, which stands in place of your shop's.")
+    if own.get("currency") and ours.get("currency") and own["currency"] != ours["currency"]:
+        ours = _without(ours, "costs.", "currency")
+        notes.append(f"The file's prices are in {own['currency']}, so your shop's are not used.")
+    if preset:
+        notes += _check_the_stock(preset, settled.get("stock"))
+    working_time, of_time = _working_time(ours, own, settings, [*ends, *_due_dates(settled)], today)
+    ours = _without(ours, "calendar.")
+    notes += _on_what_differs(own, usual | ours)
+    taken = {*own, *(key for keys in _TOGETHER if keys & own.keys() for key in keys)}
+    data = apply_settings(dict(data), {key: value for key, value in (ours | working_time).items() if key not in taken})
+    return filled(preset, data, apply_settings(data, settings))[0] if preset else data, notes + of_time
+
+
+def _by_dotted_key(data: Mapping[str, Any]) -> dict[str, Any]:
+    tables = {name: table for name, table in data.items() if isinstance(table, Mapping)}
+    keys = {f"{name}.{key}": value for name, table in tables.items() for key, value in table.items()}
+    return keys | ({"currency": data["currency"]} if data.get("currency") else {})
+
+
+def _without(settings: Mapping[str, Any], *beginnings: str) -> dict[str, Any]:
+    return {key: value for key, value in settings.items() if not key.startswith(beginnings)}
+
+
+def _has_another_saw(own: Mapping[str, Any], kind: object) -> bool:
+    own_kind = own.get("saw.kind", "turning" if _OF_TURNING_SAWS & own.keys() else None)
+    return bool(kind and own_kind and own_kind != kind)
+
+
+def _check_the_stock(preset: Preset, stock: object) -> list[str]:
+    entries = stock if isinstance(stock, list | tuple) else ()
+    shapes = {"sheets" if entry.get("width") else "bars" for entry in entries if isinstance(entry, dict)}
+    saw = f"shop's saw is a {preset.name.replace('-', ' ')}"
+    if not (other := next(iter(shapes - {preset.cuts}), None)):
+        return []
+    if preset.cuts in shapes:
+        return [f"Your {saw}, for {preset.cuts}, but its kerf, trim and loading hold for the {other} too."]
+    fitting = " or the ".join(name.replace("-", " ") for name, entry in presets().items() if entry.cuts == other)
+    raise InputError(
+        f"your {saw}, which cuts {preset.cuts}, but this order is cut from {other}; "
+        f"in your shop's profile choose the {fitting}, or a saw of your own, which serves both"
+    )
+
+
+def _on_what_differs(own: Mapping[str, Any], ours: Mapping[str, Any]) -> list[str]:
+    def shown(value: object) -> str:
+        return "none" if value is None else json.dumps(value, default=str, ensure_ascii=False).strip('"')
+
+    differences = [
+        f"{key.rpartition('.')[2].replace('_', ' ')} {shown(own[key])} (yours: {shown(value)})"
+        for key, value in ours.items()
+        if own.get(key, value) != value
+    ]
+    return [f"The file's own values stand in place of your shop's: {', '.join(differences)}."] * bool(differences)
+
+
+def _day_of(value: object) -> date | None:
+    with suppress(ValueError):
+        return date.fromisoformat(str(value)[:10])
+    return None
+
+
+def _due_dates(data: Mapping[str, Any]) -> list[date]:
+    """The data is not validated yet, and what is malformed is reported when it is."""
+    orders, ends = data.get("orders"), _by_dotted_key(data).get("calendar.period_ends")
+    dues = [order.get("due") for order in orders if isinstance(order, dict)] if isinstance(orders, list) else []
+    return list(filter(None, map(_day_of, [*dues, *(ends if isinstance(ends, list) else ())])))
+
+
+def _working_time(
+    ours: Mapping[str, Any], own: Mapping[str, Any], settings: Mapping[str, Any], dues: Sequence[date], today: date
+) -> tuple[dict[str, Any], list[str]]:
+    """Only dates tie work to the calendar. Without them, shifts would put a limit on it that nobody has set."""
+    calendar = {key: value for key, value in ours.items() if key.startswith("calendar.") and value is not None}
+    if {"calendar.start", "shop.period_hours"} & own.keys():
+        return {}, ["The file's own working time stands in place of your shop's."] * bool(calendar)
+    if "calendar.start" in settings:
+        return calendar if settings["calendar.start"] else {}, []
+    if not dues:
+        return {}, ["The order has no dates, so your shifts set no limit on it."] * bool(calendar)
+    start, note = _start(calendar.get("calendar.start"), dues, today)
+    shifts = " and ".join(calendar.get("calendar.shifts", ["08:00-16:00"]))
+    return calendar | {"calendar.start": start}, [f"{note} The saw works {shifts}."]
+
+
+def _start(chosen: Any, dues: Sequence[date], today: date) -> tuple[Any, str]:
+    """A chosen day that has passed holds only where it is needed, or later orders would be planned in the past."""
+    first, day = min(dues), _day_of(chosen)
+    if day and (day >= today or first < today) and day <= first:
+        return chosen, f"Cutting starts on {show_date(day)}, as your shop's profile says."
+    if day and day > today:
+        raise InputError(
+            f"something is due on {first}, but your shop's profile has cutting start on {day}; "
+            "choose an earlier first day there, or move the date"
+        )
+    if first >= today:
+        return today.isoformat(), f"Cutting starts today, {show_date(today)}."
+    if max(dues) < today:
+        return first.isoformat(), f"Every due date has passed, so cutting is taken to start on {show_date(first)}."
+    raise InputError(
+        f"something was due on {first}, before today; move what is overdue to {today}, "
+        "or choose an earlier first day of cutting in your shop's profile"
+    )
