@@ -14,6 +14,19 @@ export function fill(node, ...children) {
   return node;
 }
 
+/** Gives `draw(...data)`, which fills the node only when the data are new, and leaves the focus on a like control. */
+export function redrawing(node, build) {
+  const nameOf = (control) => control.ariaLabel ?? control.textContent;
+  let drawn = null;
+  return (...data) => {
+    if (JSON.stringify(data) === drawn) return;
+    drawn = JSON.stringify(data);
+    const focused = node.contains(document.activeElement) && nameOf(document.activeElement);
+    fill(node, build(...data));
+    [...node.querySelectorAll("button, a, select")].find((each) => nameOf(each) === focused)?.focus({ preventScroll: true });
+  };
+}
+
 export function card(title, ...content) {
   return h("section.card.stack", title ? h("h2", title) : null, content);
 }
