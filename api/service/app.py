@@ -18,10 +18,12 @@ from sawtwin.api.service.jobs import Jobs
 from sawtwin.api.service.live import LiveViews
 from sawtwin.api.service.live_routes import live_routes
 from sawtwin.api.service.order_routes import OrderUpload, order_routes
+from sawtwin.api.service.paperwork_routes import paperwork_routes
 from sawtwin.api.service.profile_routes import ShopProfile, profile_routes
 from sawtwin.api.service.responses import Fault, problem, problems
 from sawtwin.api.service.shops import Shops
 from sawtwin.api.service.streams import Streams
+from sawtwin.api.service.tickets import Tickets
 from sawtwin.api.web.routes import page_routes
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.explaining import explain, path_of
@@ -75,6 +77,7 @@ def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
     app.include_router(live_routes(views, streams))
     app.include_router(order_routes(shops))
     app.include_router(profile_routes(database))
+    app.include_router(paperwork_routes(Tickets(shops)))
     app.include_router(page_routes())
     app.state.streams = streams
     app.exception_handler(RequestValidationError)(_bad_request)

@@ -137,6 +137,10 @@ class Shops:
             body = version.model_dump_json()
         return joined({"version": number, "stale": bool(stale), "summary": summary}, body)
 
+    def stored_version(self, shop: str, number: int) -> str:
+        """A PlanVersion, as JSON."""
+        return unpacked(self._version(shop, number, "body")[0])
+
     def report(self, shop: str, number: int) -> bytes:
         return bytes(self._version(shop, number, "report")[0])
 

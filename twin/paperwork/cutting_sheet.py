@@ -1,15 +1,11 @@
 """The cutting sheet: a page to print for each run, and a summary of the orders and the banding."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
 from datetime import date
-from itertools import groupby
 
-from sawtwin.scenarios.errors import counted
-from sawtwin.scenarios.geometry.layout import Group, Layout, cuts_to_free
 from sawtwin.scenarios.stored.dates import show_date
-from sawtwin.scenarios.stored.lengths import show
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.twin.paperwork.instructions import instructions
 from sawtwin.twin.paperwork.tickets import Ticket, due_of
 from sawtwin.twin.reporting.banding import NO_OVERHANG, band_totals, bandings_in_runs
 from sawtwin.twin.reporting.drawings import draw_pattern, part_colour
@@ -44,49 +40,3 @@ def _pieces_by_order_and_run(tickets: list[Ticket]) -> dict[str, Counter[str]]:
         for pile in ticket.orders:
             pieces[pile.order.id if pile.order else ""][ticket.run.id] = pile.pieces
     return pieces
-
-
-def instructions(scenario: Scenario, layout: Layout) -> Iterator[str]:
-    """The cuts in order. Strips are numbered as in the drawing."""
-    frame = layout.frame
-    if not frame.is_bar:
-        trim = f"Trim {_size(scenario, frame.near)}, then rip" if frame.near else "Rip"
-        widths = _sizes(scenario, (strip.width for strip in layout.strips))
-        last = " The last strip ends at the edge." * frame.fills_width([strip.width for strip in layout.strips])
-        yield f"{trim} along the {'length' if frame.along_length else 'width'}: {widths}.{last}"
-    first = 1
-    for group in layout.groups:
-        last_strip = first + len(group.strips) - 1
-        which = f"Strip {first}" if first == last_strip else f"Strips {first} to {last_strip} together"
-        trim = f"trim {_size(scenario, frame.head)}, then " if frame.head else ""
-        edge = " The last ends at the edge." * frame.fills_length(group.lengths)
-        yield f"{'Bar' if frame.is_bar else which}: {trim}crosscut {_sizes(scenario, group.lengths)}.{edge}"
-        yield from _finishing(scenario, group, frame.kerf)
-        first = last_strip + 1
-
-
-def _finishing(scenario: Scenario, group: Group, kerf: int) -> Iterator[str]:
-    sections = Counter(
-        (section, length, strip.width)
-        for strip in group.strips
-        for length, section in zip(group.lengths, strip.sections, strict=True)
-        if any(cuts_to_free(section, length, strip.width, kerf))
-    )
-    for (section, length, width), count in sections.items():
-        pieces = [
-            f"{scenario.parts[p.part].id} ({_size(scenario, p.length)} × {_size(scenario, p.width)})" for p in section
-        ]
-        place = f"{counted(count, 'section')} of {_size(scenario, length)} × {_size(scenario, width)}"
-        yield f"Recut {place} to {pieces[0]}." if len(pieces) == 1 else f"Cut {place} into {_repeats(pieces)}."
-
-
-def _size(scenario: Scenario, ticks: int) -> str:
-    return show(scenario.grid.length(ticks))
-
-
-def _sizes(scenario: Scenario, sizes: Iterable[int]) -> str:
-    return _repeats(_size(scenario, ticks) for ticks in sizes)
-
-
-def _repeats(items: Iterable[str]) -> str:
-    return ", ".join(item if (n := len(list(same))) == 1 else f"{item} ({n} times)" for item, same in groupby(items))

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.geometry.offcuts import kept_offcuts
 from sawtwin.scenarios.stored.items import Stock
 from sawtwin.scenarios.stored.lengths import plain, show
@@ -73,16 +74,19 @@ def banding(scenario: Scenario, tickets: list[Ticket]) -> Listing:
     return Listing(["Band", "Edges", "Metres, without overhang"], totals)
 
 
+def offcuts_of(scenario: Scenario, layout: Layout) -> Counter[tuple[Decimal, Decimal | None]]:
+    """Those that are kept of one sheet or bar. Their length runs as the sheet's does."""
+    sizes = (size if layout.frame.along_length else size[::-1] for size in kept_offcuts(scenario, layout))
+    return Counter((scenario.grid.length(length), scenario.grid.length(width) or None) for length, width in sizes)
+
+
 def offcuts(scenario: Scenario, tickets: list[Ticket]) -> Listing:
     """A stock list of the offcuts that are kept. They cost nothing, being paid for."""
     found: Counter[Stock] = Counter()
     for ticket in tickets:
-        for size in kept_offcuts(scenario, ticket.layout):
-            length, width = map(scenario.grid.length, size if ticket.layout.frame.along_length else size[::-1])
+        for (length, width), each in offcuts_of(scenario, ticket.layout).items():
             name = f"offcut {show(length)}" + (f"x{show(width)}" if width else "")
-            found[Stock(id=name, material=ticket.stock.material, length=length, width=width or None)] += (
-                ticket.run.count
-            )
+            found[Stock(id=name, material=ticket.stock.material, length=length, width=width)] += each * ticket.run.count
     rows = [
         (stock.id, stock.material, *sides(stock.length, stock.width), count, 0)
         for stock, count in sorted(found.items(), key=lambda entry: -entry[0].size)
