@@ -8,12 +8,16 @@ from sawtwin.scenarios.stored.dates import show_date
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.measures.orders import OrderMeasures
 from sawtwin.twin.measures.statistics import Replications
-from sawtwin.twin.results import Measured, Table, amount, counted, in_currency
+from sawtwin.twin.results import Measured, Table, amount, in_currency
+from sawtwin.twin.wording.counting import counted
+from sawtwin.twin.wording.plans import boards_word
 
 #: A sentence names no more orders than this. The board has them all.
 _MOST_NAMED = 8
 #: Nor more materials than this.
 _MOST_MATERIALS = 4
+#: An order counts as on time from the first chance, and as late below the second. Between them it is at risk.
+_SAFE, _LOST = 0.9, 0.5
 
 
 def period_name(scenario: Scenario, period: int, first_period: int = 1) -> str:
@@ -34,6 +38,16 @@ def show_chance(chance: float) -> str:
     return f"{min(max(chance, 0.01), 0.99) if 0 < chance < 1 else chance:.0%}"
 
 
+def standing_of(chance: float) -> str:
+    return "on time" if chance >= _SAFE else "at risk" if chance >= _LOST else "late"
+
+
+def count_orders(replay: Measured) -> dict[str, int]:
+    """How many are on time, at risk and late, over all replications."""
+    standings = [standing_of(chance) for chance in replay.replications.orders_on_time]
+    return {standing.replace(" ", "_"): standings.count(standing) for standing in ("on time", "at risk", "late")}
+
+
 def show_when(replay: Measured, when: int | date) -> str:
     return show_date(when) if isinstance(when, date) else f"period {when + replay.first_period - 1}"
 
@@ -44,9 +58,10 @@ def some_of(names: Sequence[str], separator: str = ", ") -> str:
 
 
 def late_ids(scenario: Scenario, over: Replications) -> list[str]:
-    """The orders that were late in any replication, the likeliest first."""
+    """The orders that are late or at risk, the likeliest first."""
     chances = over.orders_on_time
-    return [scenario.orders[n].id for n in sorted(in_due_order(scenario), key=chances.__getitem__) if chances[n] < 1]
+    turns = sorted(in_due_order(scenario), key=chances.__getitem__)
+    return [scenario.orders[n].id for n in turns if chances[n] < _SAFE]
 
 
 def verdict_on_orders(replay: Measured) -> str:
@@ -55,7 +70,9 @@ def verdict_on_orders(replay: Measured) -> str:
     runs = f"{len(replay.replications):,} replications"
     if not late:
         everything = f"All {len(orders):,} orders are" if len(orders) > 1 else f"Order {next(iter(orders))} is"
-        return f"{everything} on time{f' in each of {runs}' * is_chancy(replay)}."
+        least = min(replay.replications.orders_on_time)
+        how_often = "each" if least == 1 else f"at least {show_chance(least)}"
+        return f"{everything} on time{f' in {how_often} of {runs}' * is_chancy(replay)}."
     how_many = f"{len(late):,} of {counted(len(orders), 'order')}"
     if is_chancy(replay):
         chance = dict(zip(orders, map(show_chance, replay.replications.orders_on_time), strict=True))
@@ -96,7 +113,11 @@ def order_board(replay: Measured) -> Table:
         columns["Customer"] = [order.customer for order in orders]
     columns["Due"] = [show_when(replay, order.due) for order in orders]
     columns["Finished"] = [show_finish(replay, order) for order in orders]
-    columns["Status"] = [show_status(order) for order in orders]
+    chances = replay.replications.orders_on_time
+    # One replication's luck says little about an order.
+    columns["Status"] = [
+        standing_of(chances[n]) if is_chancy(replay) else show_status(measures.orders[n]) for n in turns
+    ]
     labels = len(columns)
     if scenario.seconds_in(0) < inf:
         bells = [measures.periods[scenario.tables.dues[number]].end_seconds for number in turns]
@@ -104,10 +125,9 @@ def order_board(replay: Measured) -> Table:
             "–" if order.finished_seconds is None else f"{(bell - order.finished_seconds) / 3600:z,.1f}"
             for order, bell in zip(orders, bells, strict=True)
         ]
-    chances = replay.replications.orders_on_time
     if is_chancy(replay):
         columns["On-time chance"] = [show_chance(chances[number]) for number in turns]
-    alerts = frozenset(row for row, number in enumerate(turns) if chances[number] < 1)
+    alerts = frozenset(row for row, number in enumerate(turns) if chances[number] < _SAFE)
     return Table(list(columns), list(zip(*columns.values(), strict=True)), labels=labels, alerts=alerts)
 
 
@@ -124,7 +144,7 @@ def material_table(replay: Measured) -> Table:
         for name, count in own.stock_by_id.items() if is_mixed else ():
             cost = amount(count * scenario.stock_costs[scenario.stock_index[name]])
             rows.append(["", name, f"{count:,}", "", "", "", cost, *[""] * has_credit])
-    columns = ("Material", "Stock", scenario.stock_word.capitalize(), "Waste %", "Net waste %", "Metres cut")
+    columns = ("Material", "Stock", boards_word(scenario).capitalize(), "Waste %", "Net waste %", "Metres cut")
     return Table(
         (*columns, *(in_currency(title, currency) for title in ["Cost", "Credit"][: 1 + has_credit])), rows, labels=2
     )

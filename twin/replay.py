@@ -125,7 +125,7 @@ class Replay(Measured, Result):
             content["replications"] = over.to_json()
             for order, chance in zip(content["orders"], over.orders_on_time, strict=True):
                 order["on_time"] = chance
-        return content
+        return content | {"assumptions": self.assumptions}
 
 
 def _run(scenario: Scenario, plan: Plan, layouts: Mapping[str, Layout], seed: int, replication: int) -> EventLog:

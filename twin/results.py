@@ -10,6 +10,7 @@ from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.log import EventLog
 from sawtwin.twin.measures.measures import Measures
 from sawtwin.twin.measures.statistics import Replications
+from sawtwin.twin.wording.assumptions import assumptions_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -74,6 +75,11 @@ class Result(ABC):
         """The finding, in a plain sentence or two."""
 
     @property
+    def assumptions(self) -> str:
+        """The kerf, trim and saw that it rests on."""
+        return assumptions_of(self.scenario)
+
+    @property
     def notes(self) -> list[str]:
         return []
 
@@ -105,7 +111,3 @@ def amount(cost: float, currency: str = "") -> str:
 
 def in_currency(title: str, currency: str) -> str:
     return f"{title} ({currency})" if currency else title
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -154,6 +154,7 @@ def _names(given: list[str] | None) -> list[str]:
 def _print_plan(scenario: "Scenario", made: "Plan") -> None:
     from sawtwin.twin.paperwork import overview
     from sawtwin.twin.results import amount
+    from sawtwin.twin.wording.assumptions import assumptions_of
 
     runs = overview.runs_table(scenario, made)
     if runs.rows:
@@ -168,7 +169,8 @@ def _print_plan(scenario: "Scenario", made: "Plan") -> None:
     proof = "no bound is known" if made.bound is None else f"bound {bound}, gap {made.gap:.2%}"
     relaxation = "" if made.relaxation is None else f", relaxation {made.relaxation:,.3f}"
     print(
-        f"\n{made.stock_used:,} {stock_word}, cost {cost} by the {made.cost_model} model: "
+        f"\n{assumptions_of(scenario)}",
+        f"{made.stock_used:,} {stock_word}, cost {cost} by the {made.cost_model} model: "
         f"{made.status} ({proof}{relaxation}), in {made.seconds:.1f} s.",
         *made.notes,
         *filter(None, [overview.banding_line(scenario, made), overview.orders_line(scenario, made)]),

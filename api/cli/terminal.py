@@ -84,7 +84,7 @@ def present(result: "Result", as_json: bool, report: Path | None) -> None:
             print_table(table)
             print()
         print_table(result.table())
-        print(f"\n{result.verdict}", *result.notes, sep="\n")
+        print(f"\n{result.assumptions}", result.verdict, *result.notes, sep="\n")
     write_report(result, report)
 
 

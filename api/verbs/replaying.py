@@ -18,6 +18,7 @@ from sawtwin.twin.replay import Replay, replay_many, replications_for
 from sawtwin.twin.studies.coefficients import with_estimates
 from sawtwin.twin.studies.compare import COST_MODELS, Comparison, compare_plans
 from sawtwin.twin.studies.pareto import Pareto, pareto_study
+from sawtwin.twin.wording.plans import plan_title
 from sawtwin.twin.workers import Workers
 
 DEMO_TIME_LIMIT = 16.0
@@ -161,7 +162,7 @@ class _Turns:
     def take(self, method: Method, name: str, scenario: Scenario, turns_left: float, start: Plan | None = None) -> Plan:
         def report(progress: Progress) -> None:
             if self._listener:
-                self._listener(f"{name}: {progress}")
+                self._listener(f"{plan_title(name, scenario)}: {progress}")
 
         from sawtwin.optimizers.compiling import CACHE  # Replays alone need no solver.
         from sawtwin.optimizers.warm_up import load_kernels

@@ -59,7 +59,7 @@ def test_a_what_if_says_which_variants_leave_a_key_unused():
     scenario = sheets((2000, 1000), [(900, 400, 4)], saw={"cut_time": 2}, shop={"outfeed": 2})
     study = api.whatif(scenario, {"saw.kind": ["turning", "beam"]}, time_limit=0.3, workers=1)
     unused = [note.split(" is not used")[0] for note in study.notes if "not used" in note]
-    assert unused == ['With "saw.kind=turning": saw.cut_time', "shop.outfeed"]
+    assert unused == ['With "turning saw": saw.cut_time', "shop.outfeed"]
 
 
 def test_rolling_on_a_troubled_line_delivers_everything():

@@ -157,8 +157,8 @@ def test_the_terminal_says_when_each_order_ships(capsys):
 def test_a_what_if_names_each_variant_s_late_orders():
     scenario, plan = dated_week(costs={"late_order": 200})
     study = api.whatif(scenario, {"saw.load_time": [3600, 9000]}, keep_plan=plan, workers=1)
-    assert study.verdict.endswith('With "saw.load_time=3600": All 3 orders are on time.')
-    assert 'Late with "saw.load_time=9000": B, C.' in study.notes
+    assert study.verdict.endswith('With "loading time 3600 s": All 3 orders are on time.')
+    assert 'Late with "loading time 9000 s": B, C.' in study.notes
     assert [entry["on_time"] for entry in study.to_json()["variants"][1]["orders"]] == [1, 0, 0]
 
 

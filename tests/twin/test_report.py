@@ -22,7 +22,7 @@ def test_the_report_opens_offline_and_zooms_down_to_single_cuts(page, tmp_path):
     assert HOSTILE in page.inner_text(".gallery")
     assert page.locator("img").count() == 0
 
-    page.click("role=tab[name='material']")
+    page.click("role=tab >> nth=-1")
     page.wait_for_selector(".plan:not([hidden]) .timeline .main-svg")
     assert {"Runs", "Cycles", "Waiting for a station", "Open stacks", "Stations"} <= set(page.evaluate(LANES))
     page.click(".plan:not([hidden]) >> text=One cycle")

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, get_args
 
 from sawtwin.scenarios.checking.checker import check_plan, has_a_price_for_lateness
@@ -10,7 +11,7 @@ from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import CostModel
-from sawtwin.twin.board import details_of, verdict_on_orders
+from sawtwin.twin.board import count_orders, details_of, verdict_on_orders
 from sawtwin.twin.bottleneck import bottleneck_cell
 from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.replay import (
@@ -24,7 +25,10 @@ from sawtwin.twin.replay import (
     show_cost,
 )
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table, amount, in_currency
-from sawtwin.twin.studies.ranking import cost_by_cause, level_with_best, ranked, search_noise, verdict_on
+from sawtwin.twin.studies.ranking import cost_by_cause, level_with_best, made_of, ranked, search_noise, verdict_on
+from sawtwin.twin.wording.counting import listed
+from sawtwin.twin.wording.plans import boards_word, plan_aim, plan_title
+from sawtwin.twin.wording.settings import in_plain_words
 from sawtwin.twin.workers import Workers
 
 COST_MODELS: tuple[CostModel, ...] = get_args(CostModel)
@@ -46,6 +50,24 @@ class Comparison(Result):
     given: dict[str, str | None] = field(default_factory=dict)
 
     heading = "Plans compared on the simulated saw"
+
+    @cached_property
+    def titles(self) -> dict[str, str]:
+        """What people call each plan, and each that was not found."""
+        names = [*self.entries, *self.failures]
+        titles = {name: name if name in self.given else plan_title(name, self.scenario) for name in names}
+        return {name: name if title in names else title for name, title in titles.items()}
+
+    def _called(self, name: str) -> str:
+        """In a sentence."""
+        return name if self.titles[name] == name else f'"{self.titles[name]}"'
+
+    @cached_property
+    def same_as(self) -> dict[str, str]:
+        """For each plan that no measure tells from one ranked before it, that one."""
+        searched = {name: self._measured[name].samples for name in self.ranking if name not in self.given}
+        firsts = {name: next(other for other in searched if searched[other] == own) for name, own in searched.items()}
+        return {name: first for name, first in firsts.items() if first != name}
 
     @property
     def _measured(self) -> dict[str, Replications]:
@@ -80,13 +102,31 @@ class Comparison(Result):
 
     @property
     def verdict(self) -> str:
-        verdict = verdict_on(self._in_the_running, "plan", noise=self._noise, currency=self.scenario.currency)
+        running = {self._called(name): over for name, over in self._in_the_running.items() if name not in self.same_as}
+        noise = {self._called(name): share for name, share in self._noise.items()}
+        verdict = verdict_on(running, "plan", noise=noise, currency=self.scenario.currency)
         if later := self.ranking[len(self._in_the_running) : len(self._eligible)]:
-            verdict += f" Later on the floor, and so ranked last: {', '.join(later)}."
+            verdict += f" Later on the floor, and so ranked last: {', '.join(map(self._called, later))}."
         verdict += "".join(map(self._verdict_on_given, self.given))
         if self.scenario.orders:
-            verdict += f" With the {self.winner} plan: {verdict_on_orders(self.entries[self.winner])}"
+            verdict += f" With the {self._called(self.winner)} plan: {verdict_on_orders(self.entries[self.winner])}"
         return verdict
+
+    @property
+    def reason(self) -> str:
+        """Why the winner wins, against the best of the plans that differ from it."""
+        rivals = [name for name in self.ranking[1:] if name in self._eligible and name not in self.same_as]
+        if not rivals:
+            return "Every search came to this same result." if self.same_as else "No other plan is in the running."
+        rival, currency = self._called(rivals[0]), self.scenario.currency
+        if rivals[0] not in self._in_the_running:
+            return f"Less is late than with {rival}. Lateness has no price here, so that counts before cost."
+        best, other = self._measured[self.winner], self._measured[rivals[0]]
+        if not (gap := other.dearer_than(best)).mean:
+            return f"It costs the same as {rival}, so either will do."
+        is_level = rivals[0] in level_with_best(self._in_the_running, self._noise)
+        margin = f"{amount(gap.mean, currency)} less than {rival}{', which is too close to call' * is_level}"
+        return f"It costs {margin}: it {made_of(best, other, currency)}."
 
     def _verdict_on_given(self, name: str) -> str:
         """The verdict names only the next and the last plan, and a shop looks for its own."""
@@ -96,28 +136,35 @@ class Comparison(Result):
         if name not in [other for other in ranked(self._in_the_running) if other not in level][1:-1]:
             return ""
         gap = self._measured[name].dearer_than(self._measured[self.winner])
-        return f" The {name} plan costs {show_cost(gap, self.scenario.currency)} more than the {self.winner} plan."
+        return f" The {name} plan costs {show_cost(gap, self.scenario.currency)} more than the {self._called(self.winner)} plan."
 
     @property
     def notes(self) -> list[str]:
-        notes = [f"{name}: {reason}" for name, reason in self.failures.items()]
-        notes += [f"{name}: {note}" for name, entry in self.entries.items() for note in plan_notes(entry.plan)]
+        notes = [f"{self.titles[name]}: {reason}" for name, reason in self.failures.items()]
+        for first in dict.fromkeys(self.same_as.values()):
+            alike = [first, *(name for name, other in self.same_as.items() if other == first)]
+            notes.append(f"{listed([*map(self._called, alike)])} came out alike.")
+        distinct = {name: entry for name, entry in self.entries.items() if name not in self.same_as}
+        notes += [f"{self.titles[name]}: {note}" for name, entry in distinct.items() for note in plan_notes(entry.plan)]
         notes += [f"{name}: {note}" for name in self.given for note in self._notes_on_given(name)]
         notes += notes_on_unused_keys(self.scenario)
         if "saw_hour" in self.estimates:
             notes.append(
-                f"costs.saw_hour is not set, so an hour of the saw is estimated at {self.estimates['saw_hour']:g}. "
-                "The ranking depends on it: set your own."
+                "costs.saw_hour is not set, so an hour of the saw is estimated at "
+                f"{amount(self.estimates['saw_hour'], self.scenario.currency)}. The ranking depends on it: set your own."
             )
-        if fitted := [f"{key} = {value:g}" for key, value in self.estimates.items() if key != "saw_hour"]:
-            notes.append(f"Not set under [costs], and so estimated from the twin's cycle times: {', '.join(fitted)}.")
+        weigh_cuts = any(entry.plan.cost_model in ("fixed", "per-cut") for entry in self.entries.values())
+        if weigh_cuts and self.estimates.keys() - {"saw_hour"}:
+            notes.append("The prices of cuts that are not set were estimated from the simulated saw's times.")
         loose = [
-            f"{name} ({gap:.0%})"
-            for name, entry in self.entries.items()
+            f"{self._called(name)} ({gap:.0%})"
+            for name, entry in distinct.items()
             if name not in self.given and (gap := entry.plan.gap or 0) > _LOOSE_GAP
         ]
         if loose:
-            notes.append(f"Far from their bounds, so a longer time limit may change the ranking: {', '.join(loose)}.")
+            notes.append(
+                f"A longer search may change the ranking, as savings this large are not ruled out: {', '.join(loose)}."
+            )
         notes += lateness_notes(self.scenario, self._measured.values())
         return notes + sampling_notes(self.scenario, len(self.entries[self.winner].replications))
 
@@ -131,7 +178,7 @@ class Comparison(Result):
     def table(self) -> Table:
         columns = [
             "Plan",
-            self.scenario.stock_word.capitalize(),
+            boards_word(self.scenario).capitalize(),
             "Waste %",
             "Saw hours",
             "Peak stacks",
@@ -150,17 +197,17 @@ class Comparison(Result):
             late = [over["late_orders"].show(0)] * has_orders + [f"{over.always_on_time:.0%}"] * can_be_late
             predicted = "–" if name in self.given else amount(plan.objective or 0, currency)
             costs = predicted, show_cost(over["total_cost"], currency)
-            rows.append((name, *figures, *counts, *late, *costs))
+            rows.append((self.titles[name], *figures, *counts, *late, *costs))
         columns += ["Hours blocked", "Bottleneck"] * has_a_line
         columns += ["Late orders"] * has_orders + ["On time"] * can_be_late
         alerts = frozenset(range(len(self._eligible), len(rows)))
         return Table((*columns, "Predicted cost", "Measured cost"), rows, best_row=0, alerts=alerts)
 
     def details(self) -> dict[str, Table]:
-        return details_of(self.entries[self.winner], f" of the {self.winner} plan")
+        return details_of(self.entries[self.winner], f" of the {self._called(self.winner)} plan")
 
     def charts(self) -> list[Chart]:
-        measured = {name: self.entries[name].replications for name in self.ranking}
+        measured = {title: entry.replications for title, entry in self.replays().items()}
         points = {
             name: [Point((over["saw_seconds"].mean + over["wait_seconds"].mean) / 3600, *over["material_cost"])]
             for name, over in measured.items()
@@ -170,7 +217,7 @@ class Comparison(Result):
         return [cost_chart(self.scenario, measured), trade, *on_time_charts(self.scenario, measured)]
 
     def replays(self) -> dict[str, Replay]:
-        return {name: self.entries[name] for name in self.ranking}
+        return {self.titles[name]: self.entries[name] for name in self.ranking if name not in self.same_as}
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -178,22 +225,32 @@ class Comparison(Result):
             "winner": self.winner,
             "level_with_winner": level_with_best(self._in_the_running, self._noise),
             "verdict": self.verdict,
+            "reason": self.reason,
+            "assumptions": self.assumptions,
+            "stock_word": boards_word(self.scenario),
+            "titles": self.titles,
             "estimates": self.estimates,
             "notes": self.notes,
+            "plain_notes": list(map(in_plain_words, self.notes)),
             "failures": self.failures,
-            "results": [
-                {
-                    "name": name,
-                    "given": name in self.given,
-                    "fault": self.given.get(name),
-                    "predicted_cost": None if name in self.given else entry.plan.objective,
-                    "measured_cost": entry.replications["total_cost"].mean,
-                    "cost_by_cause": cost_by_cause(entry.replications),
-                    "measures": entry.to_json(),
-                    "plan": entry.plan.model_dump(mode="json"),
-                }
-                for name, entry in self.replays().items()
-            ],
+            "results": list(map(self._row_json, self.ranking)),
+        }
+
+    def _row_json(self, name: str) -> dict[str, Any]:
+        entry = self.entries[name]
+        return {
+            "name": name,
+            "title": self.titles[name],
+            "aim": "" if name in self.given else plan_aim(name, self.scenario),
+            "same_as": self.same_as.get(name),
+            "given": name in self.given,
+            "fault": self.given.get(name),
+            "predicted_cost": None if name in self.given else entry.plan.objective,
+            "measured_cost": entry.replications["total_cost"].mean,
+            "cost_by_cause": cost_by_cause(entry.replications),
+            "orders": count_orders(entry),
+            "measures": entry.to_json(),
+            "plan": entry.plan.model_dump(mode="json"),
         }
 
 

@@ -1,12 +1,13 @@
 """Saying which of several plans is cheapest, by how much and in what, and when that cannot be told."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from statistics import fmean
 
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.replay import show_cost
 from sawtwin.twin.results import amount
+from sawtwin.twin.wording.counting import listed
 
 #: The share by which a week's cost varies from one seed of the search to another (docs/benchmarks.md).
 SEARCH_NOISE = 0.005
@@ -48,7 +49,7 @@ def verdict_on(
 
     def called(names: list[str]) -> str:
         shown = [f"{quote}{name}{quote}" for name in names] if len(names) <= 5 else [f"{len(names)} cheapest"]
-        return f"{_listed(shown)} {noun}{'s' * (len(names) > 1)}"
+        return f"{listed(shown)} {noun}{'s' * (len(names) > 1)}"
 
     if len(measured) == 1:
         return f"The {called(level)} costs {cost} on the saw."
@@ -57,7 +58,7 @@ def verdict_on(
         gap = measured[name].dearer_than(best)
         share = gap.mean / measured[name]["total_cost"].mean
         margins.append(f"{show_cost(gap, currency)} ({share:.1%}) less than the {called([name])}")
-        reasons += f" Against the {called([name])} it {_made_of(best, measured[name], currency)}."
+        reasons += f" Against the {called([name])} it {made_of(best, measured[name], currency)}."
     lead = f", {' and '.join(margins)}.{reasons}" if margins else "."
     if len(level) == 1:
         return f"The {called(level)} wins: it costs {cost} on the saw{lead}"
@@ -93,7 +94,8 @@ def cost_by_cause(over: Replications) -> dict[str, float]:
     }
 
 
-def _made_of(best: Replications, other: Replications, currency: str) -> str:
+def made_of(best: Replications, other: Replications, currency: str) -> str:
+    """What `best` saves against `other` and what it spends, as the rest of a sentence."""
     own = cost_by_cause(best)
     saved = {cause: cost - own[cause] for cause, cost in cost_by_cause(other).items()}
     least = _WORTH_NAMING * max(map(abs, saved.values()))
@@ -102,7 +104,7 @@ def _made_of(best: Replications, other: Replications, currency: str) -> str:
     causes = sorted(saved, key=lambda cause: -abs(saved[cause]))
     savings = [f"{amount(saved[cause], currency)} on {cause}" for cause in causes if saved[cause] >= least]
     extras = [f"{amount(-saved[cause], currency)} more on {cause}" for cause in causes if -saved[cause] >= least]
-    clauses = [f"saves {_listed(savings)}"] * bool(savings) + [f"spends {_listed(extras)}"] * bool(extras)
+    clauses = [f"saves {listed(savings)}"] * bool(savings) + [f"spends {listed(extras)}"] * bool(extras)
     if abs(credit) >= least:
         earned = f"{amount(abs(credit), currency)} {'more' if credit > 0 else 'less'}"
         clauses.insert(bool(savings), f"earns {earned} in {_CREDIT}")
@@ -114,7 +116,3 @@ def _waiting_for(*measured: Replications) -> str:
     kinds = {"operators": "operator_seconds", "recut saws": "recut_saw_seconds"}
     at_work = [name for name, seconds in kinds.items() if any(over[seconds].mean for over in measured)]
     return f"waiting for {' or '.join(at_work) or 'other saws'}"
-
-
-def _listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

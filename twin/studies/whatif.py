@@ -1,6 +1,7 @@
 """What if: variants of a scenario, each replanned or run with one plan, and replicated with the same luck."""
 
 import json
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -21,6 +22,15 @@ from sawtwin.twin.measures.statistics import SAMPLED, Replications
 from sawtwin.twin.replay import Replay, lateness_notes, replay, replicate, replications_for, sampling_notes, show_cost
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table, in_currency
 from sawtwin.twin.studies.ranking import ranked, search_noise, verdict_on
+from sawtwin.twin.wording.plans import boards_word
+from sawtwin.twin.wording.settings import (
+    in_plain_words,
+    setting_figure,
+    setting_name,
+    setting_unit,
+    show_setting,
+    show_value,
+)
 from sawtwin.twin.workers import Workers
 
 MAX_VARIANTS = 10_000
@@ -92,25 +102,41 @@ class WhatIf(Result):
 
     heading = "What if"
 
+    @cached_property
+    def titles(self) -> dict[str, str]:
+        """What people call each variant, by its name."""
+        titles = {variant.name: self._in_words(variant.place) for variant in self.variants}
+        uses = Counter(titles.values())
+        return {name: title if uses[title] == 1 else name for name, title in titles.items()}
+
+    def _in_words(self, place: Mapping[str, Any]) -> str:
+        return ", ".join(v if key == "variant" else show_setting(key, v, self.scenario) for key, v in place.items())
+
+    @property
+    def assumptions(self) -> str:
+        is_varied = any(key.startswith(("saw", "shop.saws", "stock")) for v in self.variants for key in v.settings)
+        return super().assumptions.removesuffix(".") + ", unless a variant says otherwise" * is_varied + "."
+
     @property
     def _measured(self) -> dict[str, Replications]:
-        return {variant.name: variant.replications for variant in self.variants if variant.replications}
+        """By title."""
+        return {self.titles[variant.name]: variant.replications for variant in self.variants if variant.replications}
 
     @cached_property
     def _best(self) -> Replay:
         return self._replay_of(ranked(self._measured)[0])
 
-    def _replay_of(self, name: str) -> Replay:
+    def _replay_of(self, title: str) -> Replay:
         return next(
             replay(v.scenario, v.plan, self.seed, v.replications.samples[1:])
             for v in self.variants
-            if v.name == name and v.scenario and v.plan and v.replications
+            if self.titles[v.name] == title and v.scenario and v.plan and v.replications
         )
 
     @property
     def verdict(self) -> str:
         # Variants that run the same plan differ by no luck of the search's.
-        plans = {variant.name: variant.plan for variant in self.variants if variant.plan}
+        plans = {self.titles[variant.name]: variant.plan for variant in self.variants if variant.plan}
         best = plans[ranked(self._measured)[0]]
         noise = {name: search_noise(plan) for name, plan in plans.items() if plan is not best}
         verdict = verdict_on(self._measured, "variant", '"', noise, self.scenario.currency)
@@ -133,12 +159,12 @@ class WhatIf(Result):
         for variant in self.variants:
             if variant.scenario and (over := variant.replications) and (late := late_ids(variant.scenario, over)):
                 how_often = " in some replications" * (len(over) > 1 and variant.scenario.variability.is_random)
-                notes.append(f'Late{how_often} with "{variant.name}": {some_of(late)}.')
-        return notes + [f"{variant.name} failed: {variant.error}" for variant in self.variants if variant.error]
+                notes.append(f'Late{how_often} with "{self.titles[variant.name]}": {some_of(late)}.')
+        return notes + [f"{self.titles[v.name]} failed: {v.error}" for v in self.variants if v.error]
 
     def _notes_on_unused_keys(self) -> list[str]:
         """Each once, and with its variants unless it holds for all."""
-        scenarios = {variant.name: variant.scenario for variant in self.variants if variant.scenario}
+        scenarios = {self.titles[variant.name]: variant.scenario for variant in self.variants if variant.scenario}
         holds_for: dict[str, list[str]] = {}
         for name, scenario in scenarios.items():
             for note in notes_on_unused_keys(scenario):
@@ -149,7 +175,7 @@ class WhatIf(Result):
         axes, best = list(self.variants[0].place), ranked(self._measured)[0]
         has_a_line = any(v.scenario.shop.operators or v.scenario.shop.recut_saws for v in self.variants if v.scenario)
         columns = (
-            self.scenario.stock_word.capitalize(),
+            boards_word(self.scenario).capitalize(),
             "Saw hours",
             "Peak stacks",
             "Stack moves",
@@ -173,8 +199,10 @@ class WhatIf(Result):
                     *late,
                     show_cost(over["total_cost"], self.scenario.currency),
                 ]
-            rows.append([*map(_show, variant.place.values()), *figures])
-        return Table((*axes, *columns), rows, [variant.name for variant in self.variants].index(best), labels=len(axes))
+            rows.append([*(show_value(*setting, self.scenario) for setting in variant.place.items()), *figures])
+        heads = [setting_name(axis) for axis in axes]
+        heads = [head[0].upper() + head[1:] for head in heads]
+        return Table((*heads, *columns), rows, list(self.titles.values()).index(best), labels=len(axes))
 
     def details(self) -> dict[str, Table]:
         has_details = self.scenario.orders or len(self.scenario.stock) > 1
@@ -184,18 +212,21 @@ class WhatIf(Result):
         axes = list(self.variants[0].place)
         along = next((axis for axis in axes if axis != "variant"), "variant")
         is_numeric = all(type(variant.place[along]) in (int, float) for variant in self.variants)
+        name, own_unit = setting_name(along), setting_unit(along, self.scenario)
+        x_axis = name[0].upper() + name[1:] + f" ({own_unit})" * bool(own_unit and is_numeric)
         charts: list[Chart] = []
         for measure, (title, unit) in _CHARTED.items():
             series: dict[str, list[Point]] = {}
             for variant in sorted(self.variants, key=lambda variant: variant.place[along] if is_numeric else 0):
                 if variant.replications:
                     mean, margin = variant.replications[measure]
-                    x = variant.place[along] if is_numeric else _show(variant.place[along])
-                    others = _describe({axis: value for axis, value in variant.place.items() if axis != along})
+                    given = variant.place[along]
+                    x = setting_figure(along, given) if is_numeric else show_value(along, given, self.scenario)
+                    others = self._in_words({axis: value for axis, value in variant.place.items() if axis != along})
                     series.setdefault(others or title, []).append(Point(x, mean / unit, margin and margin / unit))
             if measure == "total_cost" or len({point.y for points in series.values() for point in points}) > 1:
                 axis = in_currency(title, self.scenario.currency * (measure == "total_cost"))
-                charts.append(Curves(title, along, axis, series, joined=is_numeric))
+                charts.append(Curves(title, x_axis, axis, series, joined=is_numeric))
         return charts
 
     def replays(self) -> dict[str, Replay]:
@@ -207,6 +238,7 @@ class WhatIf(Result):
         variants = [
             {
                 "name": v.name,
+                "title": self.titles[v.name],
                 "settings": json.loads(json.dumps(v.settings, default=str)),
                 "error": v.error and str(v.error),
             }
@@ -216,7 +248,9 @@ class WhatIf(Result):
         return {
             "format": 1,
             "verdict": self.verdict,
+            "assumptions": self.assumptions,
             "notes": self.notes,
+            "plain_notes": list(map(in_plain_words, self.notes)),
             "keeps_plan": self.keeps_plan,
             "variants": variants,
         }

@@ -1,0 +1,42 @@
+"""The kerf, trim and saw that a result rests on."""
+
+from sawtwin.scenarios.stored.lengths import show
+from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.twin.wording.counting import counted, listed
+
+
+def assumptions_of(scenario: Scenario) -> str:
+    """One sentence. A kerf or a trim of nothing is said too, as it is seldom meant."""
+    kerf = f"a kerf of {show(scenario.saw.kerf)} {scenario.unit}" if scenario.saw.kerf else "no kerf"
+    return f"Assumes {kerf}, {_trim(scenario)}, and {_saws(scenario)}."
+
+
+def _trim(scenario: Scenario) -> str:
+    edges, only_bars = scenario.saw.edges, scenario.stock_word == "bars"
+    sides = {"left": edges.left, "right": edges.right}
+    if not only_bars:
+        sides |= {"bottom": edges.bottom, "top": edges.top}
+    if not any(sides.values()):
+        return "no trim"
+    if len(set(sides.values())) == 1:
+        return f"a trim of {show(edges.left)} {scenario.unit} {'at each end' if only_bars else 'on each edge'}"
+    trims = [f"{show(trim)} {scenario.unit} at the {side}" for side, trim in sides.items() if trim]
+    return f"a trim of {listed(trims)}"
+
+
+def _saws(scenario: Scenario) -> str:
+    saw, count, books = scenario.saw, scenario.shop.saws, sorted(set(scenario.book_sizes))
+    at_a_time = f"{books[0]} to {books[-1]}" if len(books) > 1 else str(books[0])
+    if scenario.stock_word == "bars":
+        bars = "bar" if books == [1] else "bars"
+        return (
+            f"{counted(count, 'bar saw')} feeding at {saw.rip_speed:g} m/min and taking {saw.bar_cut_time:g} s a cut, "
+            f"{at_a_time} {bars} at a time"
+        )
+    speeds = (
+        f"cutting at {saw.cut_speed:g} m/min"
+        if saw.kind == "beam"
+        else f"ripping at {saw.rip_speed:g} and crosscutting at {saw.cross_speed:g} m/min"
+    )
+    boards = "board" if books == [1] else "boards"
+    return f"{counted(count, f'{saw.kind} saw')} {speeds}, {at_a_time} {boards} at a time"
