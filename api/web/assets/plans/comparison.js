@@ -1,0 +1,55 @@
+// A comparison that is done: its alternatives, and all about the one that is chosen.
+import { chip, fill, h, link } from "../kit/dom.js";
+import { counted } from "../kit/format.js";
+import { button } from "../kit/messages.js";
+import { reportFrame } from "../kit/report.js";
+import { call, download } from "../kit/server.js";
+import { choice, shop } from "../work.js";
+import { alternatives } from "./cards.js";
+import { recall, remember } from "./history.js";
+import { release, shopOf } from "./release.js";
+
+function actionsFor(job, row) {
+  const save = (name, content, type) => download(name, new Blob([content], { type }));
+  const isOnTheFloor = shop.get() && shopOf(job, row.name) === shop.get();
+  return h(
+    "div.actions",
+    button("Download plan", () => save("plan.json", JSON.stringify(row.plan, null, 1), "application/json")),
+    button("Save report", async () => save("report.html", await call(`jobs/${job}/report`), "text/html")),
+    isOnTheFloor
+      ? [chip("On the floor", "good"), link("Follow it", "#today", "primary")]
+      : button("Release to the floor", () => release(job, row.name), "primary"),
+  );
+}
+
+function notesOf(comparison) {
+  const notes = (comparison.plain_notes ?? comparison.notes).map((note) => h("li", note));
+  return (
+    notes.length > 0 && h("details", h("summary", `${counted(notes.length, "note")} on these plans`), h("ul", notes))
+  );
+}
+
+/** Gives the `node`; `load()`, which fetches the report; and `refresh()`, for when the screen is shown again. */
+export function comparisonView(job, comparison, scenario) {
+  const [head, report] = [h("div.title.chosen"), reportFrame("The chosen plan")];
+  let chosen = comparison.results.find(({ name }) => name === recall(job).row) ?? comparison.results[0];
+  const turnReport = () => report.node.contentWindow?.postMessage({ plan: chosen.title }, "*");
+
+  function choose(row) {
+    chosen = row;
+    remember(job, { row: row.name });
+    if (choice.get()?.job !== job || choice.get().row !== row.name) choice.set({ job, row: row.name });
+    fill(head, h("h2", row.title ?? row.name), actionsFor(job, row));
+    turnReport();
+  }
+
+  report.node.addEventListener("load", turnReport);
+  choose(chosen);
+  const basis = h("p.aside", comparison.assumptions, " ", h("a", { href: "#my-shop" }, "Change these in My shop"));
+  const cards = alternatives(comparison, scenario.currency, chosen, choose);
+  return {
+    node: h("div.stack", cards, basis, notesOf(comparison), head, report.node),
+    load: () => report.show(`jobs/${job}/report`),
+    refresh: () => choose(chosen),
+  };
+}

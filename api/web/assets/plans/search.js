@@ -1,0 +1,62 @@
+// Starting a comparison, and waiting for it.
+import { card, field, h, select } from "../kit/dom.js";
+import { duration } from "../kit/format.js";
+import { button } from "../kit/messages.js";
+import { call } from "../kit/server.js";
+import { lastOpened, markOf, recall, remember, rememberStart } from "./history.js";
+
+const KEY = "sawtwin.searchSeconds";
+/** The first has three fifths of the time, and the others start from its plan. More would only thin its share. */
+const AIMS = ["floor", "saw-time", "material"];
+/** So that the first plan is searched for no shorter than `sawtwin plan` searches. */
+const USUAL_SECONDS = 20;
+const LENGTHS = { 5: "A glance", [USUAL_SECONDS]: "Usual", 60: "Thorough", 300: "Very thorough" };
+
+const searchSeconds = () => Number(localStorage.getItem(KEY)) || USUAL_SECONDS;
+
+export const isUnderWay = (job) => job?.status === "queued" || job?.status === "running";
+
+export function searchLengthField() {
+  const lengths = Object.entries({ [searchSeconds()]: "Your own", ...LENGTHS });
+  const options = lengths.map(([seconds, name]) => [seconds, `${name}, ${duration(Number(seconds))}`]);
+  const onchange = ({ target }) => localStorage.setItem(KEY, target.value);
+  return field("Search", select(options, { value: searchSeconds(), onchange }));
+}
+
+/** Gives the job's id. The same question is not asked again while its answer is on the way. */
+export async function startComparison(scenario) {
+  const [last, seconds] = [lastOpened(), searchSeconds()];
+  if (last?.mark === markOf(scenario) && last.seconds === seconds) {
+    if (isUnderWay((await call("jobs")).find(({ id }) => id === last.job))) return last.job;
+  }
+  const aims = [...new Set([...AIMS, scenario.costs?.model ?? AIMS[0]])];
+  const { id } = await call("jobs", { kind: "compare", scenario, options: { time_limit: seconds, cost_models: aims } });
+  rememberStart(id, scenario, seconds);
+  return id;
+}
+
+/** Gives the `node`, and `show(job)` for each word from the server. */
+export function progressCard(id) {
+  const [bar, step] = [h("progress", { ariaLabel: "Progress of the search" }), h("p", { role: "status" })];
+  const cancel = button("Cancel", () => call(`jobs/${id}`, null, "DELETE"));
+  const node = card("Making plans", bar, step, h("div.actions", cancel));
+  node.classList.add("searching");
+  return {
+    node,
+    show({ status, progress }) {
+      if (status === "running" && !recall(id).began) remember(id, { began: Date.now() });
+      const { began, seconds } = recall(id);
+      const share = (Date.now() - began) / 1000 / seconds;
+      if (share < 1) bar.value = share;
+      else bar.removeAttribute("value");
+      const text = status === "queued" ? "Waiting for another job to end." : stepOf(progress);
+      if (text !== step.textContent) step.textContent = text;
+    },
+  };
+}
+
+function stepOf(progress) {
+  const [, title] = progress.match(/^(.+): (cost|looking)/) ?? [];
+  if (title) return `Searching for the plan “${title}”.`;
+  return progress.startsWith("replaying") ? "Trying the plans on the simulated saw." : progress || "Getting ready.";
+}
