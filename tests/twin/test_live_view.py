@@ -1,6 +1,7 @@
 """The clock, the learnt pace and the chances, against arithmetic."""
 
 from datetime import date, datetime, timedelta
+from itertools import pairwise
 
 import pytest
 
@@ -79,3 +80,11 @@ def test_runs_that_overlap_while_pieces_are_stacked_teach_the_saws_pace(is_in_ti
     events = [*timed("R1", "08:00", "09:10"), *timed("R2", "09:00", "10:00")]
     shop = api.apply_events(shop_with(6, 6), sorted(events, key=lambda e: e["at"]) if is_in_time_order else events)
     assert api.live_view(shop).pace.factor == pytest.approx(1, abs=0.01)
+
+
+def test_a_time_far_off_the_scenarios_is_believed_only_once_it_recurs():
+    shop, factors = shop_with(1, 1, 1, 1), []
+    for number, (start, end) in enumerate(pairwise(["08:00", "08:30", "09:00", "09:30", "10:00"]), start=1):
+        shop = api.apply_events(shop, timed(f"R{number}", start, end))
+        factors.append(api.live_view(shop).pace.factor)
+    assert factors == [1, 1, 1, pytest.approx(3, abs=0.05)]

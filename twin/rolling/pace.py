@@ -16,7 +16,8 @@ from sawtwin.twin.rolling.books import Timing
 
 #: So many of the latest timings are kept. One counts half as much for every so many that have come since.
 MOST_TIMINGS, _HALF_LIFE = 80, 30
-#: A timing that is off the usual by this factor was a pause or a slip of the finger, if there are so many to tell.
+#: A timing that is off the usual by this factor was a pause or a slip of the finger. Until there are so many to
+#: tell, the usual is the scenario's own pace.
 _FAR_OFF, _ENOUGH_TO_TELL = 2.0, 4
 #: No saw is so many times slower, or quicker, than its scenario says.
 _ABSURD = 20
@@ -52,9 +53,7 @@ def pace_of(timings: Sequence[Timing]) -> Pace:
 
 def usual(timings: Sequence[Timing]) -> list[Timing]:
     usable = [each for each in timings if 1 / _ABSURD < each.actual / each.nominal < _ABSURD]
-    if len(usable) < _ENOUGH_TO_TELL:
-        return usable
-    middle = median(each.actual / each.nominal for each in usable)
+    middle = median(each.actual / each.nominal for each in usable) if len(usable) >= _ENOUGH_TO_TELL else 1
     return [each for each in usable if 1 / _FAR_OFF < each.actual / each.nominal / middle < _FAR_OFF]
 
 
