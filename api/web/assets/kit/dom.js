@@ -23,7 +23,9 @@ export function redrawing(node, build) {
     drawn = JSON.stringify(data);
     const focused = node.contains(document.activeElement) && nameOf(document.activeElement);
     fill(node, build(...data));
-    [...node.querySelectorAll("button, a, select")].find((each) => nameOf(each) === focused)?.focus({ preventScroll: true });
+    [...node.querySelectorAll("button, a, select")]
+      .find((each) => nameOf(each) === focused)
+      ?.focus({ preventScroll: true });
   };
 }
 
