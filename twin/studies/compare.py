@@ -136,7 +136,8 @@ class Comparison(Result):
         if name not in [other for other in ranked(self._in_the_running) if other not in level][1:-1]:
             return ""
         gap = self._measured[name].dearer_than(self._measured[self.winner])
-        return f" The {name} plan costs {show_cost(gap, self.scenario.currency)} more than the {self._called(self.winner)} plan."
+        more = show_cost(gap, self.scenario.currency)
+        return f" The {name} plan costs {more} more than the {self._called(self.winner)} plan."
 
     @property
     def notes(self) -> list[str]:
@@ -149,10 +150,8 @@ class Comparison(Result):
         notes += [f"{name}: {note}" for name in self.given for note in self._notes_on_given(name)]
         notes += notes_on_unused_keys(self.scenario)
         if "saw_hour" in self.estimates:
-            notes.append(
-                "costs.saw_hour is not set, so an hour of the saw is estimated at "
-                f"{amount(self.estimates['saw_hour'], self.scenario.currency)}. The ranking depends on it: set your own."
-            )
+            price = amount(self.estimates["saw_hour"], self.scenario.currency)
+            notes.append(f"costs.saw_hour is not set, and the ranking rests on an estimate of {price}. Set your own.")
         weigh_cuts = any(entry.plan.cost_model in ("fixed", "per-cut") for entry in self.entries.values())
         if weigh_cuts and self.estimates.keys() - {"saw_hour"}:
             notes.append("The prices of cuts that are not set were estimated from the simulated saw's times.")
@@ -162,9 +161,7 @@ class Comparison(Result):
             if name not in self.given and (gap := entry.plan.gap or 0) > _LOOSE_GAP
         ]
         if loose:
-            notes.append(
-                f"A longer search may change the ranking, as savings this large are not ruled out: {', '.join(loose)}."
-            )
+            notes.append(f"A longer search may change the ranking. Savings not ruled out: {', '.join(loose)}.")
         notes += lateness_notes(self.scenario, self._measured.values())
         return notes + sampling_notes(self.scenario, len(self.entries[self.winner].replications))
 

@@ -77,7 +77,7 @@ _COUNTED = {
     "shop.operators": ("operator", "no wait for operators"),
     "shop.stack_stations": ("stack station", "any number of stack stations"),
 }
-_KEY = re.compile(rf"(?<![\w.])({'|'.join(map(re.escape, _WORDS))})\b( = )?")
+_KEY = re.compile(rf"(?<![\w.])({'|'.join(map(re.escape, _WORDS))})\b(?!=)( = )?")
 
 
 def setting_name(key: str) -> str:
@@ -101,6 +101,8 @@ def show_setting(key: str, value: object, scenario: Scenario) -> str:
         return counted(value, _COUNTED[key][0])
     if key in _COUNTED and value is None and _COUNTED[key][1]:
         return _COUNTED[key][1]
+    if key == "saw.kind":
+        return f"{value} saw"
     return f"{setting_name(key)} {show_value(key, value, scenario)}"
 
 
@@ -118,6 +120,9 @@ def show_value(key: str, value: object, scenario: Scenario) -> str:
 
 def in_plain_words(note: str) -> str:
     """For readers who never see a scenario's file. The terminal keeps the keys, since there they are the way out."""
-    return _KEY.sub(
-        lambda found: f"{'the' if found.start() else 'The'} {_WORDS[found[1]][0]}{' ' * bool(found[2])}", note
-    )
+
+    def words_for(found: re.Match[str]) -> str:
+        begins_a_sentence = not found.start() or note.endswith(". ", 0, found.start())
+        return f"{'The' if begins_a_sentence else 'the'} {setting_name(found[1])}{' ' * bool(found[2])}"
+
+    return _KEY.sub(words_for, note)
