@@ -9,7 +9,8 @@ from typing import Any
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.overrides import apply_settings
 from sawtwin.scenarios.profiles.profile import Profile, settings_in
-from sawtwin.scenarios.saws.presets import Preset, figures_in, filled, preset_named, presets
+from sawtwin.scenarios.saws.kinds import BAR_SAW, SHEET_SAWS
+from sawtwin.scenarios.saws.presets import Preset, figures_in, preset_named, presets
 from sawtwin.scenarios.stored.dates import show_date
 from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit
 
@@ -25,23 +26,20 @@ def with_profile(
     settled, own = apply_settings(dict(data), settings), _by_dotted_key(data)
     unit: Unit = next((unit for unit in MILLIMETRES if unit == settled.get("unit")), "mm")
     preset = preset_named(profile.preset) if profile.preset else None
-    ours = settings_in(profile, unit)
     usual = {key: figure.value for key, figure in figures_in(preset, unit).items()} if preset else {}
-    notes = []
-    if _has_another_saw(own, (usual | ours).get("saw.kind")):
-        preset, usual, ours = None, {}, _without(ours, "saw.")
+    ours, shapes, notes = usual | settings_in(profile, unit), _shapes_of(settled.get("stock")), []
+    if _has_another_saw(own, ours.get("saw.kind")):
+        preset, ours = None, _without(ours, "saw.")
         notes.append("The file describes a saw of another kind, which stands in place of your shop's.")
     if own.get("currency") and ours.get("currency") and own["currency"] != ours["currency"]:
         ours = _without(ours, "costs.", "currency")
         notes.append(f"The file's prices are in {own['currency']}, so your shop's are not used.")
-    if preset:
-        notes += _check_the_stock(preset, settled.get("stock"))
+    notes += _check_the_stock(preset, shapes) if preset else []
     working_time, of_time = _working_time(ours, own, settings, [*ends, *_due_dates(settled)], today)
-    ours = _without(ours, "calendar.")
-    notes += _on_what_differs(own, usual | ours)
+    ours = _without(ours, "calendar.", *_of_no_use(ours | _by_dotted_key(settled), shapes))
     taken = {*own, *(key for keys in _TOGETHER if keys & own.keys() for key in keys)}
-    data = apply_settings(dict(data), {key: value for key, value in (ours | working_time).items() if key not in taken})
-    return filled(preset, data, apply_settings(data, settings))[0] if preset else data, notes + of_time
+    filling = {key: value for key, value in (ours | working_time).items() if key not in taken and value is not None}
+    return apply_settings(dict(data), filling), [*notes, *_on_what_differs(own, ours), *of_time]
 
 
 def _by_dotted_key(data: Mapping[str, Any]) -> dict[str, Any]:
@@ -59,9 +57,24 @@ def _has_another_saw(own: Mapping[str, Any], kind: object) -> bool:
     return bool(kind and own_kind and own_kind != kind)
 
 
-def _check_the_stock(preset: Preset, stock: object) -> list[str]:
+def _shapes_of(stock: object) -> set[str]:
     entries = stock if isinstance(stock, list | tuple) else ()
-    shapes = {"sheets" if entry.get("width") else "bars" for entry in entries if isinstance(entry, dict)}
+    return {"sheets" if entry.get("width") else "bars" for entry in entries if isinstance(entry, dict)}
+
+
+def _of_no_use(settings: Mapping[str, Any], shapes: set[str]) -> set[str]:
+    """A profile serves all orders, so a key that this one has no use for is nothing to remark on."""
+    kinds = [kind for name, kind in SHEET_SAWS.items() if name == settings.get("saw.kind", "turning")]
+    used = {key for kind in kinds * ("sheets" in shapes) + [BAR_SAW] * ("bars" in shapes) for key in kind.keys}
+    keys = {f"saw.{key}" for kind in SHEET_SAWS.values() for key in kind.keys if key not in used}
+    if "sheets" not in shapes:
+        keys |= {"saw.kind", "saw.book_height", "shop.recut_saws"}
+    if not settings.get("shop.operators"):
+        keys |= {"shop.piece_time"} if settings.get("shop.recut_saws") else {"shop.piece_time", "shop.outfeed"}
+    return keys
+
+
+def _check_the_stock(preset: Preset, shapes: set[str]) -> list[str]:
     saw = f"shop's saw is a {preset.name.replace('-', ' ')}"
     if not (other := next(iter(shapes - {preset.cuts}), None)):
         return []

@@ -61,7 +61,8 @@ class Profile(Data):
             if key not in _KEYS:
                 raise InputError(f'a profile has no key "{key}"; {suggest(key, _KEYS)}')
         # Any day will do to check the shifts. Pydantic passes these faults on, each with its place.
-        _Settings.model_validate(apply_settings({"calendar": {"start": "2027-01-04"}}, settings))
+        start = {"calendar.start": settings.get("calendar.start") or "2027-01-04"}
+        _Settings.model_validate(apply_settings({}, settings | start))
         return settings
 
 
