@@ -1,0 +1,66 @@
+// Between a setting's value and the text that people type and read.
+import { isSame } from "./fields.js";
+
+const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4 };
+/** Enough for a length to come back unchanged from another unit. */
+const DECIMALS = { mm: 2, cm: 3, m: 5, in: 4 };
+const FRACTION = /^(?:(\d+)[ -])?(\d+)\/([1-9]\d*)$/;
+
+/** A length, or a list or table of them. */
+export function converted(value, from, to) {
+  if (!value || from === to) return value;
+  if (Array.isArray(value)) return value.map((each) => converted(each, from, to));
+  if (typeof value === "object") {
+    return Object.fromEntries(Object.entries(value).map(([edge, each]) => [edge, converted(each, from, to)]));
+  }
+  return Number(((value * MILLIMETRES[from]) / MILLIMETRES[to]).toFixed(DECIMALS[to]));
+}
+
+function numberIn(text) {
+  const [, whole = 0, above, below] = text.match(FRACTION) ?? [];
+  if (below) return Number(whole) + above / below;
+  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) {
+    throw new Error(`it could be ${text.replace(",", "")} or ${text.replace(",", ".")}; write one of those`);
+  }
+  if (!/^-?(\d+[.,]?\d*|[.,]\d+)$/.test(text)) throw new Error("write a number without its unit, like 4.4 or 1/8");
+  return Number(text.replace(",", "."));
+}
+
+/** Null for nothing. What cannot be read is thrown, with the way out. */
+export function valueFrom(field, typed) {
+  const text = typed.trim();
+  if (field.options) return JSON.parse(text);
+  if (!text || field.isText) return text || null;
+  if (field.hasSides && /[x×]/i.test(text)) return text.split(/\s*[x×]\s*/i).map(numberIn);
+  const value = numberIn(text);
+  if (field.unit !== "%") return value;
+  if (value < 0 || value > field.most) throw new Error(`write a share from 0 to ${field.most}`);
+  return Number((value / 100).toPrecision(12));
+}
+
+/** As a rule shows them: 0.171875 is 11/64. */
+function inInches(length) {
+  const below = [2, 4, 8, 16, 32, 64].find((each) => Number.isInteger(length * each));
+  if (!below || Number.isInteger(length) || length < 0) return String(length);
+  return `${Math.floor(length) || ""} ${(length % 1) * below}/${below}`.trim();
+}
+
+export function textOf(field, value, unit) {
+  if (value === null || value === undefined) return "";
+  if (field.options) return field.options.find(([each]) => isSame(each, value))?.[1] ?? String(value);
+  if (Array.isArray(value)) return value.map((each) => textOf(field, each, unit)).join(field.hasSides ? " × " : ", ");
+  if (typeof value === "object")
+    return Object.entries(value)
+      .map((edge) => edge.join(" "))
+      .join(", ");
+  if (field.unit === "%") return String(Number((100 * value).toPrecision(12)));
+  return field.unit === "length" && unit === "in" ? inInches(value) : String(value);
+}
+
+export const unitOf = (field, unit, currency) => ({ length: unit, money: currency ?? "" })[field.unit] ?? field.unit;
+
+/** With its unit, to stand in a sentence. */
+export function described(field, value, unit, currency) {
+  const text = textOf(field, value, unit);
+  return text ? `${text} ${unitOf(field, unit, currency) ?? ""}`.trim() : field.none || "none";
+}
