@@ -23,6 +23,7 @@ from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT
 from sawtwin.scenarios.checking.checker import check_fit
 from sawtwin.scenarios.cutlists.mapping import ListMapping
 from sawtwin.scenarios.cutlists.options import ListOptions
+from sawtwin.scenarios.cutlists.rack import Rack
 from sawtwin.scenarios.cutlists.reading import with_preset
 from sawtwin.scenarios.cutlists.sources import Request, Sources
 from sawtwin.scenarios.errors import InputError, suggest
@@ -231,11 +232,12 @@ class Upload(Data):
     today: date | None = Field(None, description="From which a profile's calendar runs. By default, the server's.")
     options: ListOptions = ListOptions()
     mapping: ListMapping = Field(ListMapping(), description="A saved one. Its `stock` has the options of stock lists.")
+    rack: Rack | None = Field(None, description="Stock as data, in place of any that the file has.")
     attachments: dict[Id, Base64Bytes] = Field(default_factory=dict, max_length=20, description="Lists, by file name.")
 
     def sources(self) -> Sources:
         request = Request(self.settings, self.stock, self.kerf, self.options, self.preset, self.mapping)
-        request = request._replace(profile=self.profile, today=self.today)
+        request = request._replace(profile=self.profile, today=self.today, rack=self.rack)
         return Sources(self.content, self.name, request, self._attachment, self._attachment)
 
     def _attachment(self, name: str) -> bytes:

@@ -7,6 +7,7 @@ from pydantic import Field
 from sawtwin.scenarios.cutlists.options import ListOptions
 from sawtwin.scenarios.files.documents import StoredScenario
 from sawtwin.scenarios.stored.fields import Data
+from sawtwin.scenarios.stored.lengths import Unit
 
 
 class ColumnAccount(Data):
@@ -47,7 +48,10 @@ class Question(Data):
 class ListAccount(Data):
     source: str
     kind: Literal["parts", "stock"]
+    sheets: tuple[str, ...] = Field(description="Those of a workbook that have anything on them.")
+    sheet: str | None = Field(description="The one that is read.")
     header_row: int | None
+    unit: str | None = Field(description="Of the sizes that state none, where the file or an option gives it.")
     columns: tuple[ColumnAccount, ...]
     rows: tuple[RowAccount, ...]
     faults: tuple[Fault, ...]
@@ -56,10 +60,22 @@ class ListAccount(Data):
     mapping: ListOptions = Field(description="The options that read another list of this layout in the same way.")
 
 
+class MaterialAccount(Data):
+    name: str
+    thickness: float | None
+    is_sheet: bool
+    pieces: int
+    is_stocked: bool
+
+
 class Account(Data):
     """Of a cut list and its stock lists."""
 
     lists: tuple[ListAccount, ...]
+    unit: Unit = Field(description="The scenario's, which is that of `stock` and `materials` too.")
+    stock: tuple[dict[str, Any], ...] = Field(description="As it is given, before it is matched to the materials.")
+    materials: tuple[MaterialAccount, ...] = Field(description="Of the cut list's rows that can be read.")
+    failures: tuple[str, ...] = Field(description="What `problem` says besides the lists' faults and questions.")
     problem: str | None = Field(description="All that keeps them from being a scenario, in words.")
     scenario: StoredScenario | None = Field(description="Given where there is stock, and no problem.")
     notes: tuple[str, ...]

@@ -82,6 +82,9 @@ class Findings:
     is_stock: bool = False
     spelling: Spelling = as_flags
     notes: list[str] = field(default_factory=list)
+    #: Those of a workbook that have anything on them, and the one that is read.
+    sheets: tuple[str, ...] = ()
+    sheet: str | None = None
     #: The reason, by row.
     skipped: dict[int, str] = field(default_factory=dict)
     faults: dict[tuple[int, int], Fault] = field(default_factory=dict)

@@ -58,7 +58,10 @@ class OpenList:
         return ListAccount(
             source=findings.source,
             kind="stock" if findings.is_stock else "parts",
+            sheets=findings.sheets,
+            sheet=findings.sheet,
             header_row=columns.header.number or None if columns else None,
+            unit=self.values.bare_unit if self.values else None,
             columns=tuple(_column(columns, place) for place in range(len(columns.headers))) if columns else (),
             rows=tuple(
                 RowAccount(

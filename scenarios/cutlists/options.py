@@ -15,9 +15,9 @@ from sawtwin.scenarios.stored.fields import Data, Text
 _Rows = Annotated[str, StringConstraints(pattern=r"^[0-9]{1,7}(-[0-9]{1,7})?$")]
 _Place = Annotated[str, StringConstraints(pattern=r"^[0-9]{1,7}\.[0-9]{1,4}$")]
 #: These take several values, and add to what is given already.
-_LISTS = ("ignore", "skip_rows", "keep_rows")
+_LISTS = ("ignore", "skip_rows", "keep_rows", "new_rows")
 #: These are about one file's rows, and so are not kept for the next file.
-OF_ONE_FILE = ("skip_rows", "keep_rows", "cells", "first_week")
+OF_ONE_FILE = ("skip_rows", "keep_rows", "new_rows", "cells", "first_week")
 
 
 class ListOptions(Data):
@@ -36,6 +36,9 @@ class ListOptions(Data):
     ignore: tuple[Text, ...] = Field((), description="Headers or numbers of the columns that are only label text.")
     skip_rows: tuple[_Rows, ...] = Field((), max_length=10_000, description="Numbers, or ranges such as 12-40.")
     keep_rows: tuple[_Rows, ...] = Field((), max_length=10_000, description="Parts that look like something else.")
+    new_rows: tuple[Annotated[int, Field(ge=1, lt=10**7)], ...] = Field(
+        (), max_length=10_000, description="Rows that are empty in the file, for `cells` to fill."
+    )
     cells: dict[_Place, Text] = Field(default_factory=dict, description="Mended cells, by ROW.COLUMN, such as 7.3.")
     headings: Literal["material", "group", "none"] | None = Field(None, description="What rows of one cell say.")
     blanks: Literal["above", "none"] | None = Field(None, description="What an empty material is.")

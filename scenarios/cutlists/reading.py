@@ -1,6 +1,9 @@
 """From lists to a scenario."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -11,7 +14,7 @@ from sawtwin.scenarios.cutlists.parts import ListedPart, read_parts
 from sawtwin.scenarios.cutlists.periods import Schedule, read_schedule
 from sawtwin.scenarios.cutlists.sense import ask_if_the_stock_is_off, ask_if_the_unit_is_off, note_misfits
 from sawtwin.scenarios.cutlists.sources import Request, Sources
-from sawtwin.scenarios.cutlists.stock import Supply, for_materials, read_stock, served_by
+from sawtwin.scenarios.cutlists.stock import Supply, for_materials, material_accounts, read_stock, served_by
 from sawtwin.scenarios.cutlists.summary import days_off, understood
 from sawtwin.scenarios.cutlists.values import Values
 from sawtwin.scenarios.errors import InputError, counted, some_of, suggest
@@ -28,6 +31,14 @@ class Reading(NamedTuple):
     scenario: Scenario
     #: A line for each list: what was understood, and what was skipped.
     notes: list[str]
+
+
+@dataclass
+class _Progress:
+    """What has been read, which is worth showing though no scenario comes of it."""
+
+    stock: list[dict[str, Any]] = field(default_factory=list)
+    listed: list[ListedPart] = field(default_factory=list)
 
 
 def with_preset(
@@ -56,47 +67,68 @@ def read_scenario(sources: Sources) -> Reading:
             f"{sources.source} is a cut list, so say what to cut it from: --stock 2800x2070 for sheets, "
             "--stock 6000 for bars, or --stock with a stock list"
         )
-    reading, problem = _attempt(sources)
+    reading, failures = _attempt(sources, _Progress())
     if not reading:
-        raise InputError(problem)
+        raise InputError(_problem(sources, failures))
     return reading
 
 
 def account_of(sources: Sources) -> Account:
     """However far the reading gets. A cut list may come without its stock."""
-    reading, problem = _attempt(sources)
+    progress, unit, pieces = _Progress(), _unit(sources), Counter[tuple[Material, bool]]()
+    reading, failures = _attempt(sources, progress)
     scenario, notes = reading or (None, [])
-    lists = tuple(each.account() for each in sources.lists)
-    return Account(lists=lists, problem=problem or None, scenario=scenario, notes=tuple(notes))
+    for part in progress.listed:
+        needs = (need for entry in part.listings for need in entry.needs)
+        pieces[part.shape.material, len(part.shape.sides) > 1] += sum(need.quantity for need in needs)
+    return Account(
+        lists=tuple(each.account() for each in sources.lists),
+        unit=unit,
+        stock=tuple(progress.stock),
+        materials=material_accounts(pieces, progress.stock, unit),
+        failures=(*filter(None, (each.findings.failure for each in sources.lists)), *failures),
+        problem=_problem(sources, failures) or None,
+        scenario=scenario,
+        notes=tuple(notes),
+    )
 
 
 def _lacks_stock(sources: Sources) -> bool:
-    return sources.is_a_list and not sources.request.stock and "stock" not in sources.request.settings
+    request = sources.request
+    if request.stock or "stock" in request.settings:
+        return False
+    return not request.rack.stock if request.rack else sources.is_a_list
 
 
-def _attempt(sources: Sources) -> tuple[Reading | None, str]:
+def _attempt(sources: Sources, progress: _Progress) -> tuple[Reading | None, list[str]]:
     try:
-        reading, failures = _assembled(sources), []
+        return _assembled(sources, progress), []
     except InputError as error:
-        reading, failures = None, [str(error)]
-    return reading, "\n".join([*(line for each in sources.lists for line in each.findings.problems()), *failures])
+        return None, [str(error)]
 
 
-def _assembled(sources: Sources) -> Reading | None:
+def _problem(sources: Sources, failures: list[str]) -> str:
+    return "\n".join([*(line for each in sources.lists for line in each.findings.problems()), *failures])
+
+
+def _assembled(sources: Sources, progress: _Progress) -> Reading | None:
     """None where the lists' findings say why."""
     request, data, parts = sources.request, sources.data, sources.parts and sources.parts.values
     unit = _unit(sources)
     settings = ({"saw.kerf": _kerf(request.kerf, unit)} if request.kerf is not None else {}) | {**request.settings}
-    if not (sources.lists or sources.sizes):
+    if not (sources.lists or sources.sizes or request.rack):
+        with suppress(InputError):  # The scenario says better what is wrong with it.
+            progress.stock = sources.tables("stock")
         data, of_shop = _with_the_shop(data, settings, request)
         return Reading(scenario_from(data, settings, sources.source), sources.notes + of_shop)
     in_lists = [(each.values, read_stock(each.values, unit)) for each in sources.stock_lists if each.values]
-    stock = [*sources.tables("stock"), *(size.data(unit) for size in sources.sizes)]
-    stock += [entry for _, entries in in_lists for entry in entries]
+    stock = request.rack.tables(unit) if request.rack else []
+    stock += [*sources.tables("stock"), *(size.data(unit) for size in sources.sizes)]
+    progress.stock = stock = stock + [entry for _, entries in in_lists for entry in entries]
     schedule, listed, supply = Schedule([], 1, []), list[ListedPart](), Supply(stock, unit)
     if parts:
         schedule = read_schedule(parts)
-        listed = read_parts(parts, schedule, unit, supply)
+        progress.listed = listed = read_parts(parts, schedule, unit, supply)
     for values, entries in in_lists:
         ask_if_the_stock_is_off(values, entries, listed, unit)
     has_sound_stock = not any(each.findings.problems() for each in sources.stock_lists)
@@ -161,7 +193,11 @@ def _unit(sources: Sources) -> Unit:
             return unit
     if not (sources.parts and sources.parts.values):
         return "mm"
-    if own := sources.parts.values.own_unit:
+    own = sources.parts.values.own_unit
+    # A scenario's own lengths, such as its kerf, are in the unit of the list that it points at.
+    if sources.request.rack and (sources.is_a_list or not own):
+        return sources.request.rack.unit
+    if own:
         return own if all(size.unit or size.is_believable_in(own) for size in sizes) else "mm"
     of_lists = (each.values.own_unit for each in sources.stock_lists if each.values)
     return "in" if "in" in [*(size.unit for size in sizes), *of_lists] else "mm"

@@ -9,6 +9,7 @@ from sawtwin.scenarios.cutlists.findings import Findings, in_the_stock_flag, in_
 from sawtwin.scenarios.cutlists.lists import OpenList
 from sawtwin.scenarios.cutlists.mapping import ListMapping
 from sawtwin.scenarios.cutlists.options import ListOptions, merged_options, typed_options
+from sawtwin.scenarios.cutlists.rack import Rack
 from sawtwin.scenarios.cutlists.stock_sizes import StockSize
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.documents import parse_document, parse_ptx
@@ -32,6 +33,8 @@ class Request(NamedTuple):
     mapping: ListMapping = ListMapping()
     profile: Profile | None = None
     today: date | None = None
+    #: In place of the stock that the file has or points at.
+    rack: Rack | None = None
 
 
 def file_in(stock: str) -> str | None:
@@ -49,6 +52,8 @@ class Sources:
         self.data, self.notes = (
             ({"name": _name_of(source)}, []) if self.is_a_list else _document(content, source, request)
         )
+        if request.rack:
+            self.data.pop("stock", None)
         self.sizes = [StockSize.parse(text) for text in request.stock if not file_in(text)]
         if self.sizes and self.data.get("stock"):
             raise InputError(
@@ -96,6 +101,7 @@ class Sources:
     def _has_sheets(self) -> bool | None:
         """Whether the stock is sheets alone, or bars alone."""
         kinds = {len(size.sides) > 1 for size in self.sizes} | {bool(e.get("width")) for e in self.tables("stock")}
+        kinds |= {bool(entry.width) for entry in self.request.rack.stock} if self.request.rack else set()
         kinds |= {each.values.columns.column_of("width") is not None for each in self.stock_lists if each.values}
         return kinds.pop() if len(kinds) == 1 else None
 
@@ -114,7 +120,7 @@ def _document(content: bytes, source: str, request: Request) -> tuple[dict[str, 
     if request.options != ListOptions(encoding=request.options.encoding):
         raise InputError(f"{source} is a PTX file, and of the options for cut lists only --encoding applies")
     data, notes = parse_ptx(content, source, request.options.encoding)
-    if not (data.get("stock") or request.stock or "stock" in request.settings):
+    if not (data.get("stock") or request.stock or request.rack or "stock" in request.settings):
         raise InputError(f"{source} has no boards, so say what to cut it from: --stock 2800x2070, or a stock list")
     return data, notes
 

@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import partial
 from math import isclose, prod
 from typing import Any
 
+from sawtwin.scenarios.cutlists.account import MaterialAccount
 from sawtwin.scenarios.cutlists.materials import Material, read_materials
 from sawtwin.scenarios.cutlists.numbering import numbered
 from sawtwin.scenarios.cutlists.stock_sizes import stock_data
@@ -111,6 +112,24 @@ def served_by(entry: dict[str, Any], materials: Sequence[Material], unit: Unit) 
 
     served = [material for material in materials if material.label == named and named]
     return served or [m for m in materials if (not named or m.answers_to(named)) and is_as_thick(m)]
+
+
+def material_accounts(
+    pieces: Mapping[tuple[Material, bool], int], stock: Sequence[dict[str, Any]], unit: Unit
+) -> tuple[MaterialAccount, ...]:
+    """`pieces` are by material, and by whether they are cut from sheets."""
+    materials = [material for material, _ in pieces]
+    stocked = {(each, bool(entry.get("width"))) for entry in stock for each in served_by(entry, materials, unit)}
+    return tuple(
+        MaterialAccount(
+            name=material.label,
+            thickness=_thickness(material, unit),
+            is_sheet=is_sheet,
+            pieces=count,
+            is_stocked=(material, is_sheet) in stocked,
+        )
+        for (material, is_sheet), count in pieces.items()
+    )
 
 
 def for_materials(

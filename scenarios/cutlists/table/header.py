@@ -40,6 +40,7 @@ def find_table(content: bytes, options: ListOptions, findings: Findings) -> Colu
 
 def _sheet_with_the_list(sheets: list[Sheet], options: ListOptions, findings: Findings) -> Sheet:
     source, filled = findings.source, [sheet for sheet in sheets if sheet.rows]
+    findings.sheets = tuple(sheet.name for sheet in filled if sheet.name)
     if options.sheet is not None and not (filled := [sheet for sheet in filled if sheet.name == options.sheet]):
         names = [sheet.name for sheet in sheets if sheet.name and sheet.rows]
         raise InputError(
@@ -52,13 +53,15 @@ def _sheet_with_the_list(sheets: list[Sheet], options: ListOptions, findings: Fi
         answers = {sheet.name: {"sheet": sheet.name} for sheet in found}
         raise findings.ask("sheet", f"{source} could have its list on several sheets. Which is it?", answers)
     findings.notes += [f'sheet "{found[0].name}" of {len(sheets)}'] * (len(sheets) > 1)
+    findings.sheet = found[0].name or None
     return found[0]
 
 
 def _mended(rows: list[Row], options: ListOptions, findings: Findings) -> list[Row]:
     if not options.cells:
         return rows
-    by_number, widest = {row.number: row for row in rows}, max(len(row.cells) for row in rows)
+    by_number = {number: Row(number, []) for number in options.new_rows} | {row.number: row for row in rows}
+    widest = max(len(row.cells) for row in rows)
     for place, text in options.cells.items():
         number, column = map(int, place.split("."))
         if number not in by_number or not 1 <= column <= widest:
@@ -67,7 +70,7 @@ def _mended(rows: list[Row], options: ListOptions, findings: Findings) -> list[R
         cells[column - 1] = text.strip()
         by_number[number] = by_number[number]._replace(cells=cells)
     findings.note(f"{counted(len(options.cells), 'cell')} mended")
-    return [row for row in by_number.values() if any(cell != "" for cell in row.cells)] or rows
+    return [row for _, row in sorted(by_number.items()) if any(cell != "" for cell in row.cells)] or rows
 
 
 def _given_header(rows: list[Row], header: int | str, findings: Findings) -> int | None:
