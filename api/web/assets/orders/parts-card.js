@@ -1,0 +1,31 @@
+// The parts of a scenario or a PTX job, which has no list to mend.
+import { card, h } from "../kit/dom.js";
+import { size } from "../kit/format.js";
+import { longTable } from "../kit/table.js";
+
+const COLUMNS = [
+  { title: "Part", cell: ({ id }) => id },
+  { title: "Material", cell: ({ material }) => material ?? "" },
+  { title: "Size", cell: (part) => size(part, part.unit), figures: true },
+  { title: "Grain", cell: ({ width, rotate }) => (width && rotate === false ? "along the length" : "") },
+  { title: "Banding", cell: ({ edges = [] }) => [...new Set(edges.filter(Boolean))].join(", ") },
+];
+
+/** Gives the `node` and `show()`. */
+export function partsCard(reading) {
+  const table = longTable(COLUMNS, { label: "Parts" });
+  const search = h("input", { type: "search", ariaLabel: "Search the parts", placeholder: "Search", oninput: show });
+  const note = h("p.note", "To change these, edit the file and drop it here again.");
+  const node = card(null, h("div.title", h("h2", "Parts"), search), table.node, note);
+
+  function show() {
+    const scenario = reading.account?.scenario;
+    node.hidden = !scenario || Boolean(reading.list("parts"));
+    if (node.hidden) return;
+    const parts = scenario.parts.map((part) => ({ ...part, unit: scenario.unit ?? "mm" }));
+    const wanted = search.value.trim().toLowerCase();
+    table.show(parts.filter((part) => COLUMNS.some(({ cell }) => cell(part).toLowerCase().includes(wanted))));
+  }
+
+  return { node, show };
+}
