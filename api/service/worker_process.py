@@ -10,14 +10,15 @@ from sawtwin.optimizers.processes import APART, LOW_PRIORITY
 
 
 class WorkerProcess:
-    def __init__(self) -> None:
+    def __init__(self, module: str = "worker") -> None:
+        self._module = module
         self._process: subprocess.Popen[bytes] | None = None
         self.progress = ""
 
     def revive(self) -> None:
         """A worker starts before its first job and stays between jobs, since solvers take a second to load."""
         if self._process is None or self._process.poll() is not None:
-            command = [sys.executable, "-P", "-m", "sawtwin.api.service.worker"]
+            command = [sys.executable, "-P", "-m", f"sawtwin.api.service.{self._module}"]
             # A session of its own keeps the terminal's Ctrl-C for the server.
             self._process = subprocess.Popen(
                 command,
