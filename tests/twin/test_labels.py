@@ -117,7 +117,7 @@ def test_pieces_go_to_the_earliest_due_date_unless_their_run_names_an_order():
 def test_without_orders_a_parts_own_text_names_its_customer():
     scenario = bars(100, [(30, 1, {"label": {"Customer": "Site 3", "Room": "hall"}})])
     (label,) = exported(scenario, bar_plan(scenario, [([0], 1)]))
-    assert (label["Order"], label["Customer"], list(label)[-2:]) == ("", "Site 3", ["Edge Width 2", "Room"])
+    assert (label["Order"], label["Customer"], list(label)[-3:-1]) == ("", "Site 3", ["Edge Width 2", "Room"])
 
 
 def test_the_runs_say_when_and_for_whom():

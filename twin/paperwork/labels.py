@@ -1,33 +1,89 @@
 """A label for each piece: what it is, where it is cut, and whose it is."""
 
+from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
-from itertools import islice, repeat
+from typing import NamedTuple
 
+from sawtwin.scenarios.checking.ownership import take_pieces
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.stored.items import Label, Part
-from sawtwin.scenarios.stored.orders import OrderLine
+from sawtwin.scenarios.stored.items import Edges, Label, Part
+from sawtwin.scenarios.stored.orders import Order, OrderLine
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.paperwork.lists import Listing, sides, size_columns
-from sawtwin.twin.paperwork.tickets import Ticket, Yield, due_of
+from sawtwin.twin.paperwork.tickets import Ticket
+from sawtwin.twin.paperwork.work import Work
 from sawtwin.twin.reporting.banding import edges_of
 
 MAX_LABELS = 1_000_000
 _ORDER_COLUMNS = ("Order", "Customer", "Group", "Due")
+#: The last, so that a printer which goes by position finds the others where they were before it came.
+_CODE_COLUMN = "Piece code"
 _EDGE_COLUMNS = ("Edge Length 1", "Edge Length 2", "Edge Width 1", "Edge Width 2")
 
 
-def labels(scenario: Scenario, tickets: list[Ticket]) -> Listing:
-    """A row for each piece, sheet by sheet."""
-    if (pieces := sum(ticket.run.count * len(ticket.pattern.placements) for ticket in tickets)) > MAX_LABELS:
+class Piece(NamedTuple):
+    ticket: Ticket
+    sheet: int
+    #: Among the pattern's placements, from 1.
+    place: int
+    part: Part
+    order: Order | None
+    line: OrderLine | None
+    station: int
+
+    @property
+    def code(self) -> str:
+        """No other piece of the shop has it, and it is the same on every print."""
+        return f"{self.ticket.run.id}-{self.sheet}-{self.place}"
+
+    @property
+    def edges(self) -> Edges:
+        return edges_of(self.part, self.line)
+
+    @property
+    def text(self) -> Label:
+        return (self.part.label or {}) | ((self.line and self.line.label) or {})
+
+    def whose(self, work: Work) -> tuple[object, ...]:
+        """Its order, customer, group and due day. Without an order, label text under those headings stands in."""
+        if not (self.order and self.line):
+            return tuple(self.text.get(heading, "") for heading in _ORDER_COLUMNS)
+        product = self.line.item * (self.line.item != self.part.id)
+        return self.order.id, self.order.customer, self.line.group or product, work.dues[self.order.id]
+
+
+def count_pieces(work: Work) -> int:
+    return sum(ticket.run.count * len(ticket.pattern.placements) for ticket in work.tickets)
+
+
+def pieces_of(scenario: Scenario, ticket: Ticket) -> Iterator[Piece]:
+    """Sheet by sheet, and on a sheet part by part."""
+    places, left = defaultdict[str, list[int]](list), {part: deque(own) for part, own in ticket.shares.items()}
+    for place, placement in enumerate(ticket.pattern.placements, start=1):
+        places[placement.part].append(place)
+    for sheet in ticket.sheets:
+        for part, each, piles in ticket.yields:
+            stations = {pile.order and pile.order.id: pile.stack.station_for(sheet) for pile in piles}
+            free = iter(places[part.id])
+            for number, line, quantity in take_pieces(left[scenario.part_index[part.id]], each):
+                order = None if number is None else scenario.orders[number]
+                for _ in range(quantity):
+                    yield Piece(ticket, sheet, next(free), part, order, line, stations[order and order.id])
+
+
+def labels(work: Work) -> Listing:
+    """A row for each piece."""
+    if (pieces := count_pieces(work)) > MAX_LABELS:
         raise InputError(f"the plan has {pieces:,} pieces, and labels are written for up to {MAX_LABELS:,}; use --csv")
+    scenario = work.scenario
     columns = ["Label", "Part", *size_columns(scenario), "Material", "Period", "Run", "Pattern", "Sheet", "Station"]
     columns += [*_ORDER_COLUMNS, *_EDGE_COLUMNS]
-    # Without orders, label text under such a heading fills that column.
     headings = [heading for heading in _headings(scenario) if scenario.orders or heading not in _ORDER_COLUMNS]
     for heading in headings:
-        columns.append(_unused(heading, columns))
-    rows = (row for ticket in tickets for row in _rows(scenario, ticket, headings))
-    return Listing(columns, ((number, *row) for number, row in enumerate(rows, start=1)))
+        columns.append(_unused(heading, [*columns, _CODE_COLUMN]))
+    columns.append(_CODE_COLUMN)
+    every = (piece for ticket in work.tickets for piece in pieces_of(scenario, ticket))
+    return Listing(columns, ((number, *_row(work, piece, headings)) for number, piece in enumerate(every, start=1)))
 
 
 def _headings(scenario: Scenario) -> list[str]:
@@ -42,26 +98,10 @@ def _unused(heading: str, columns: Sequence[str]) -> str:
     return heading
 
 
-def _rows(scenario: Scenario, ticket: Ticket, headings: Sequence[str]) -> Iterator[tuple[object, ...]]:
-    owners = [_owners(scenario, ticket, cut, headings) for cut in ticket.yields]
-    for sheet in range(1, ticket.run.count + 1):
-        for (part, each, _), of_part in zip(ticket.yields, owners, strict=True):
-            piece = part.id, *sides(part.length, part.width), part.material
-            for owner in islice(of_part, each):
-                yield *piece, ticket.period, ticket.run.id, ticket.pattern.id, sheet, *owner
-
-
-def _owners(scenario: Scenario, ticket: Ticket, cut: Yield, headings: Sequence[str]) -> Iterator[tuple[object, ...]]:
-    """For each of a part's pieces in the run, the cells that depend on whose it is."""
-    part, stations = cut.part, {pile.order and pile.order.id: pile.stack.stations[-1] for pile in cut.piles}
-    for number, line, quantity in ticket.shares[scenario.part_index[part.id]]:
-        text = _text_of(part, line)
-        whose: tuple[object, ...] = stations.get(None), *(text.get(heading, "") for heading in _ORDER_COLUMNS)
-        if number is not None and line:
-            order, product = scenario.orders[number], line.item * (line.item != part.id)
-            whose = stations[order.id], order.id, order.customer, line.group or product, due_of(scenario, order)
-        yield from repeat((*whose, *edges_of(part, line), *(text.get(heading, "") for heading in headings)), quantity)
-
-
-def _text_of(part: Part, line: OrderLine | None) -> Label:
-    return (part.label or {}) | ((line and line.label) or {})
+def _row(work: Work, piece: Piece, headings: Sequence[str]) -> tuple[object, ...]:
+    part, ticket, text = piece.part, piece.ticket, piece.text
+    return (
+        *(part.id, *sides(part.length, part.width), part.material),
+        *(ticket.period, ticket.run.id, ticket.pattern.id, piece.sheet, piece.station),
+        *(*piece.whose(work), *piece.edges, *(text.get(heading, "") for heading in headings), piece.code),
+    )

@@ -10,10 +10,13 @@ from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.geometry.offcuts import kept_offcuts
 from sawtwin.scenarios.stored.items import Stock
 from sawtwin.scenarios.stored.lengths import plain, show
-from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.paperwork.tickets import Pile, Ticket, Yield
+from sawtwin.twin.paperwork.work import Work
 from sawtwin.twin.reporting.banding import band_totals
+
+#: The names of listed offcuts begin so.
+OFFCUT = "offcut "
 
 
 class Listing(NamedTuple):
@@ -29,8 +32,9 @@ def size_columns(scenario: Scenario) -> list[str]:
     return [f"Length ({scenario.unit})", f"Width ({scenario.unit})"]
 
 
-def runs(scenario: Scenario, tickets: list[Ticket]) -> Listing:
+def runs(work: Work) -> Listing:
     """A row for each part of each run. A part whose pieces go to several orders' stations has them under Orders."""
+    scenario = work.scenario
     columns = ["Period", "Run", "Pattern", "Kind", "Stock", "Material", "Count", "Books"]
     columns += ["Part", *size_columns(scenario), "Pieces from each", "Pieces", "Station", "Date", "Orders"]
     rows = [
@@ -38,9 +42,9 @@ def runs(scenario: Scenario, tickets: list[Ticket]) -> Listing:
             *(t.period, t.run.id, t.pattern.id, t.pattern.kind, t.stock.id, t.stock.material, t.run.count),
             *(-(-t.run.count // t.book), cut.part.id, *sides(cut.part.length, cut.part.width)),
             *(cut.each, cut.each * t.run.count, cut.stack.stations[-1] if cut.stack else None),
-            *(scenario.dates.end_of(t.period - 1), _orders(scenario, cut)),
+            *(t.end, _orders(scenario, cut)),
         )
-        for t in tickets
+        for t in work.tickets
         for cut in t.yields
     ]
     return Listing(columns, rows)
@@ -54,23 +58,20 @@ def _orders(scenario: Scenario, cut: Yield) -> str:
     return "; ".join(map(entry, cut.piles)) if any(pile.order for pile in cut.piles) else ""
 
 
-def placements(scenario: Scenario, plan: Plan) -> Listing:
+def placements(work: Work) -> Listing:
+    scenario, patterns = work.scenario, {ticket.pattern.id: ticket.pattern for ticket in work.tickets}.values()
     columns = ["Pattern", "Stock", "Part", f"x ({scenario.unit})", f"y ({scenario.unit})", *size_columns(scenario)]
-    rows = [(p.id, p.stock, q.part, *sides(q.x, q.y, q.length, q.width)) for p in plan.patterns for q in p.placements]
+    rows = [(p.id, p.stock, q.part, *sides(q.x, q.y, q.length, q.width)) for p in patterns for q in p.placements]
     return Listing(columns, rows)
 
 
-def assemblies(scenario: Scenario, plan: Plan) -> Listing:
-    rows = [
-        (period + 1, a.product, a.mode, a.count, scenario.dates.end_of(period))
-        for period, work in enumerate(plan.periods)
-        for a in work.products
-    ]
+def assemblies(work: Work) -> Listing:
+    rows = [(period, a.product, a.mode, a.count, end) for period, end, a in work.assemblies]
     return Listing(["Period", "Product", "Mode", "Count", "Date"], rows)
 
 
-def banding(scenario: Scenario, tickets: list[Ticket]) -> Listing:
-    totals = band_totals(scenario, (ticket.shares for ticket in tickets))
+def banding(work: Work) -> Listing:
+    totals = band_totals(work.scenario, (ticket.shares for ticket in work.tickets))
     return Listing(["Band", "Edges", "Metres, without overhang"], totals)
 
 
@@ -80,18 +81,21 @@ def offcuts_of(scenario: Scenario, layout: Layout) -> Counter[tuple[Decimal, Dec
     return Counter((scenario.grid.length(length), scenario.grid.length(width) or None) for length, width in sizes)
 
 
-def offcuts(scenario: Scenario, tickets: list[Ticket]) -> Listing:
-    """A stock list of the offcuts that are kept. They cost nothing, being paid for."""
+def offcut_stock(scenario: Scenario, tickets: Iterable[Ticket]) -> dict[Stock, int]:
+    """The offcuts that these runs leave to keep, the largest first."""
     found: Counter[Stock] = Counter()
     for ticket in tickets:
         for (length, width), each in offcuts_of(scenario, ticket.layout).items():
-            name = f"offcut {show(length)}" + (f"x{show(width)}" if width else "")
+            name = OFFCUT + show(length) + (f"x{show(width)}" if width else "")
             found[Stock(id=name, material=ticket.stock.material, length=length, width=width)] += each * ticket.run.count
-    rows = [
-        (stock.id, stock.material, *sides(stock.length, stock.width), count, 0)
-        for stock, count in sorted(found.items(), key=lambda entry: -entry[0].size)
-    ]
-    return Listing(["Name", "Material", *size_columns(scenario), "Quantity", "Cost"], rows)
+    return dict(sorted(found.items(), key=lambda entry: -entry[0].size))
+
+
+def offcuts(work: Work) -> Listing:
+    """A stock list of the offcuts that are kept. They cost nothing, being paid for."""
+    found = offcut_stock(work.scenario, work.tickets)
+    rows = [(stock.id, stock.material, *sides(stock.length, stock.width), count, 0) for stock, count in found.items()]
+    return Listing(["Name", "Material", *size_columns(work.scenario), "Quantity", "Cost"], rows)
 
 
 def workbook(sheets: dict[str, Listing]) -> bytes:

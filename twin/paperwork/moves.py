@@ -25,6 +25,8 @@ class Move(NamedTuple):
     station: int
     #: The numbers in the run of the book that is being cut.
     sheets: range
+    #: The stack was begun under an earlier plan, which may have had it on another station.
+    is_from_before: bool = False
 
 
 def moves_by_run(scenario: Scenario, plan: Plan, done: Mapping[str, int]) -> defaultdict[str, list[Move]]:
@@ -66,8 +68,12 @@ def _in_words(scenario: Scenario, moves: list[Move]) -> Iterator[str]:
     for before, move in zip([None, *moves], moves, strict=False):
         name, station = _name(scenario, move.stack), f"station {move.station}"
         if before and before.event is Event.STACK_AWAY:
-            then = f"bring back {name}" if move.event is Event.STACK_BACK else f"start {name} there"
+            then = (
+                f"bring back {name}" if move.event is Event.STACK_BACK or move.is_from_before else f"start {name} there"
+            )
             yield f"move {_name(scenario, before.stack)} off {station}, and {then}"
+        elif move.is_from_before:
+            yield f"see that {name}, begun before the replan, is on {station}"
         elif move.event is Event.STACK_BACK:
             yield f"bring {name} back to {station}"
         elif move.event is Event.STACK_FULL:

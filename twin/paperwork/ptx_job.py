@@ -14,11 +14,11 @@ from sawtwin.scenarios.ptx.records import MAX_QUANTITY, PERIOD_NOTE, WASTE
 from sawtwin.scenarios.ptx.settings import DEEPEST_STAGE
 from sawtwin.scenarios.ptx.writing import MAX_TITLE, Bare, Field, Lines
 from sawtwin.scenarios.stored.lengths import show
-from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.cycle import steps_of
 from sawtwin.twin.paperwork.ptx_cuts import Rows
 from sawtwin.twin.paperwork.ptx_parts import Parts
 from sawtwin.twin.paperwork.tickets import Ticket
+from sawtwin.twin.paperwork.work import Work
 
 UNTRIED = "The PTX export has not been tried on a saw. Check its patterns in the saw's own software before you cut."
 _MAX_CUSTOMER = 100
@@ -34,22 +34,23 @@ class _Trims(NamedTuple):
     need_rows: bool
 
 
-def ptx_job(scenario: Scenario, tickets: list[Ticket]) -> tuple[bytes, list[str]]:
+def ptx_job(work: Work) -> tuple[bytes, tuple[str, ...]]:
     """The file, and what its user should know. Each run is a pattern, in cutting order."""
-    if not tickets:
+    if not (tickets := work.tickets):
         raise InputError("the plan cuts nothing, so there is no PTX job to write")
     if bars := list(dict.fromkeys(f'"{ticket.stock.id}"' for ticket in tickets if ticket.layout.frame.is_bar)):
         raise InputError(f"PTX is for sheets, and the plan cuts bars ({some_of(bars)}); use --cutting-sheet or --csv")
-    writer = _Writer(scenario, tickets)
+    writer = _Writer(work)
     content, of_letters = encoded(str(writer.write()))
-    return content, [*writer.notes, *writer.lines.notes, *of_letters, UNTRIED]
+    return content, (*writer.notes, *writer.lines.notes, *of_letters, UNTRIED)
 
 
 class _Writer:
-    def __init__(self, scenario: Scenario, tickets: list[Ticket]) -> None:
+    def __init__(self, work: Work) -> None:
+        scenario, tickets = work.scenario, work.tickets
         self._scenario, self._tickets = scenario, tickets
         self.lines, self.notes = Lines(scenario.unit), list[str]()
-        self._parts = Parts(scenario, tickets)
+        self._parts = Parts(work)
         names = dict.fromkeys(ticket.stock.material for ticket in tickets)
         self._materials = {name: index for index, name in enumerate(names, start=1)}
         self._trims = {name: self._trims_of(name) for name in names}

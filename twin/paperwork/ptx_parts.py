@@ -9,8 +9,7 @@ from sawtwin.scenarios.ptx.codes import codes_for
 from sawtwin.scenarios.ptx.records import EDGES, HEADING_NOTE, HEADINGS
 from sawtwin.scenarios.ptx.writing import Field, Lines
 from sawtwin.scenarios.stored.items import Edges
-from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.paperwork.tickets import Ticket, due_of
+from sawtwin.twin.paperwork.work import Work
 from sawtwin.twin.reporting.banding import edges_of
 
 _MOST_TEXTS = 60
@@ -25,10 +24,10 @@ class _Labelled(NamedTuple):
 
 
 class Parts:
-    def __init__(self, scenario: Scenario, tickets: list[Ticket]) -> None:
-        self._scenario = scenario
+    def __init__(self, work: Work) -> None:
+        self._scenario, self._dues = work.scenario, work.dues
         self._pieces: Counter[_Labelled] = Counter()
-        for part, shares in (entry for ticket in tickets for entry in ticket.shares.items()):
+        for part, shares in (entry for ticket in work.tickets for entry in ticket.shares.items()):
             for share in shares:
                 self._pieces[self._labelled(part, share)] += share.quantity
         in_order = sorted(self._pieces, key=lambda labelled: labelled.part)
@@ -43,7 +42,7 @@ class Parts:
         texts, name = (part.label or {}) | ((line and line.label) or {}), ""
         if share.order is not None and line:
             order, product = scenario.orders[share.order], line.item * (line.item != part.id)
-            due = str(due_of(scenario, order)) if scenario.periods > 1 or not isinstance(order.due, int) else ""
+            due = str(self._dues[order.id]) if scenario.periods > 1 or not isinstance(order.due, int) else ""
             own = {"Group": line.group or product, "Customer": order.customer, "Due": due}
             texts, name = texts | {heading: text for heading, text in own.items() if text}, order.id
         return _Labelled(index, name, edges_of(part, line), tuple(entry for entry in texts.items() if entry[1]))

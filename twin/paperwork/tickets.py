@@ -153,8 +153,3 @@ def _piles(scenario: Scenario, part: int, shares: Iterable[Share], stacks: Mappi
         Pile(None if order is None else scenario.orders[order], count, stacks[stack_of(scenario, part, order)])
         for order, count in pieces.items()
     ]
-
-
-def due_of(scenario: Scenario, order: Order) -> date | int:
-    """Its date where one is known, and otherwise its period's number."""
-    return order.due if isinstance(order.due, date) else scenario.dates.end_of(order.due - 1) or order.due

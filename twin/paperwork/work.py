@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from sawtwin.scenarios.errors import InputError, some_of
 from sawtwin.scenarios.stored.dates import show_date
+from sawtwin.scenarios.stored.orders import Order
 from sawtwin.scenarios.stored.plan import Assembly, Plan
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.paperwork.tickets import Ticket, due_of, tickets_of
+from sawtwin.twin.paperwork.tickets import Ticket, tickets_of
 
 #: A date, or the number of a period.
 Day = date | int
@@ -39,6 +40,9 @@ class Work:
     def title(self) -> str:
         return " · ".join(filter(None, [self.scenario.name, *self.scope]))
 
+    def named(self, plan: str) -> "Work":
+        return replace(self, scope=(plan, *self.scope))
+
 
 def work_of(scenario: Scenario, plan: Plan, done: Mapping[str, int] | None = None) -> Work:
     assemblies = [
@@ -46,8 +50,13 @@ def work_of(scenario: Scenario, plan: Plan, done: Mapping[str, int] | None = Non
         for number, period in enumerate(plan.periods)
         for assembly in period.products
     ]
-    dues = {order.id: due_of(scenario, order) for order in scenario.orders}
+    dues = {order.id: _due_of(scenario, order) for order in scenario.orders}
     return Work(scenario, tickets_of(scenario, plan, done), assemblies, dues)
+
+
+def _due_of(scenario: Scenario, order: Order) -> Day:
+    """Its date where one is known, and otherwise its period's number."""
+    return order.due if isinstance(order.due, date) else scenario.dates.end_of(order.due - 1) or order.due
 
 
 def show_day(day: Day) -> str:
@@ -69,6 +78,6 @@ def on_day(work: Work, day: Day) -> Work:
     if not tickets:
         days = {t.period: f"{t.end} (period {t.period})" if t.end else f"period {t.period}" for t in work.tickets}
         choice = f"choose from {some_of(list(days.values()))}" if days else "there is nothing to cut on any day"
-        raise InputError(f"day = {day}: no runs are planned for it; {choice}")
+        raise InputError(f"day = {day}: it has no runs to cut; {choice}")
     assemblies = [each for each in work.assemblies if day in (each.period, each.end)]
     return replace(work, tickets=tickets, assemblies=assemblies, scope=(*work.scope, show_day(tickets[0].end or day)))

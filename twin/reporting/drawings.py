@@ -78,6 +78,9 @@ def draw_pattern(
     if stock.width:
         label = Markup('<text transform="translate(-8 {:.0f}) rotate(-90)" font-size="15">{}</text>')
         shapes.append(label.format(height / 2, f"{show(stock.width)} {scenario.unit}"))
+    if any(_has_grain(scenario, placement) for placement in pattern.placements):
+        arrow = Markup('<text x="0" y="{:.0f}" font-size="15" text-anchor="start">← grain →</text>')
+        shapes.append(arrow.format(height + 19))
     boxes = [_box_of(placement, scale, height) for placement in pattern.placements]
     for placement, box, banding in zip(pattern.placements, boxes, bandings, strict=True):
         is_turned = placement.length != scenario.parts[scenario.part_index[placement.part]].length
@@ -107,10 +110,25 @@ def _box_of(placement: Placement, scale: float, sheet_height: float) -> _Box:
 def _piece(scenario: Scenario, placement: Placement, box: _Box, is_banded: bool) -> Markup:
     index = scenario.part_index[placement.part]
     name, size = placement.part, show_size(scenario.parts[index].length, scenario.parts[index].width)
-    return Markup(
+    shape = Markup(
         '<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}" stroke="#44505e" stroke-width=".7">'
         "<title>{}: {}</title></rect>"
-    ).format(*box, part_colour(index), name, size) + _caption(box.inside(_BAND_WIDTH * is_banded), name, size)
+    ).format(*box, part_colour(index), name, size)
+    grain = _grain(box) * _has_grain(scenario, placement)
+    return shape + grain + _caption(box.inside(_BAND_WIDTH * is_banded), name, size)
+
+
+def _has_grain(scenario: Scenario, placement: Placement) -> bool:
+    """A part that may not be turned lies along the sheet's length, as the grain does."""
+    return bool(placement.width) and not scenario.parts[scenario.part_index[placement.part]].rotate
+
+
+def _grain(box: _Box) -> Markup:
+    """One dashed stroke as wide as the piece. An SVG pattern would need an id, which a page's drawings would share."""
+    return Markup(
+        '<polyline points="{0:.1f},{1:.1f} {0:.1f},{2:.1f}" stroke="#1d2733" stroke-opacity=".2" '
+        'stroke-width="{3:.1f}" stroke-dasharray=".8 7" pointer-events="none"/>'
+    ).format(box.x + box.width / 2, box.y, box.y + box.height, box.width)
 
 
 def _bands(box: _Box, is_turned: bool, banding: set[Edges], colours: dict[str, str]) -> Iterator[Markup]:
@@ -181,7 +199,7 @@ def _caption(box: _Box, name: str, size: str) -> Markup:
     x, y, width, height = box
 
     def font_for(room: float, depth: float) -> float:
-        return min(16, (room - 6) / (_LETTER * max(min(len(name), 14), len(size) * 0.9)), (depth - 4) / 2.2)
+        return min(20, (room - 6) / (_LETTER * max(min(len(name), 14), len(size) * 0.9)), (depth - 4) / 2.2)
 
     upright = font_for(height, width) > font_for(width, height) + 2
     room, depth = (height, width) if upright else (width, height)

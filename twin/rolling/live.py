@@ -36,7 +36,7 @@ def live_view(state: ShopState, at: datetime | None = None) -> LiveView:
     state = _with_every_order_followed(at_the_time(state, at))
     ahead, saws = still_possible(state), state.scenario.shop.saws
     outlook = Outlook(state, None, ahead)
-    scenario, plan, hours = outlook.scenario(), _plan_of(state, ahead, outlook.periods), outlook.hours
+    scenario, plan, hours = outlook.scenario(), plan_ahead(state, ahead, outlook.periods), outlook.hours
     scenario = scenario.replace(rules=scenario.rules.replace(max_open_stacks=None))
     calm = replay(scenario, plan)
     forecast, seconds = as_it_stands(state, hours, calm.measures), seconds_by_run(calm.log, (r.id for r in plan.runs))
@@ -81,7 +81,7 @@ def _with_every_order_followed(state: ShopState) -> ShopState:
     return having(state, orders=tuple(orders))
 
 
-def _plan_of(state: ShopState, ahead: list[Scheduled], periods: int) -> Plan:
+def plan_ahead(state: ShopState, ahead: list[Scheduled], periods: int) -> Plan:
     products = [period.products for period in periods_from(state, state.period)[:periods]]
     products += [()] * (periods - len(products))
     products[0] = (*state.waiting, *products[0])
