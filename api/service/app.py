@@ -13,6 +13,7 @@ from starlette.exceptions import HTTPException
 
 from sawtwin.api.service import requests, routes
 from sawtwin.api.service.database import Database, StorageError
+from sawtwin.api.service.exports import Exports
 from sawtwin.api.service.guard import Guard
 from sawtwin.api.service.jobs import Jobs
 from sawtwin.api.service.live import LiveViews
@@ -50,12 +51,14 @@ def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
     jobs = Jobs(database, shops, workers)
     views = LiveViews(shops)
     streams = Streams(shops, views)
+    exports = Exports(jobs, shops)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         jobs.start()
         yield
         views.close()
+        exports.close()
         jobs.stop()
         database.close()
 
@@ -77,7 +80,7 @@ def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
     app.include_router(live_routes(views, streams))
     app.include_router(order_routes(shops))
     app.include_router(profile_routes(database))
-    app.include_router(paperwork_routes(Tickets(shops)))
+    app.include_router(paperwork_routes(Tickets(shops), exports))
     app.include_router(page_routes())
     app.state.streams = streams
     app.exception_handler(RequestValidationError)(_bad_request)
