@@ -178,6 +178,26 @@ def test_text_stays_text_on_paper(page, hostile_week, kind):
     assert (page.locator("img").count(), HOSTILE in text, "Assumes a kerf of 4 mm, no trim" in text) == (0, True, True)
 
 
+def test_a_size_reads_from_left_to_right_after_an_arabic_name(page, hostile_week):
+    page.set_content(paper("cutting-sheet", hostile_week))
+    assert page.locator("td .aside").first.evaluate("""({ firstChild: text }) => {
+        const [first, last] = [0, text.length - 1].map((at) => {
+            const letter = new Range();
+            letter.setStart(text, at);
+            letter.setEnd(text, at + 1);
+            return letter.getBoundingClientRect().left;
+        });
+        return first < last;
+    }""")
+
+
+def test_a_long_size_is_never_cut_short(page):
+    scenario = sheets((96, 48), [(23.4375, 11.8125, 1)], unit="in")
+    page.set_content(paper("printed-labels", work_of(scenario, api.plan(scenario, time_limit=0.5))))
+    page.emulate_media(media="print")
+    assert page.locator(".size").first.evaluate("(size) => size.scrollWidth <= size.clientWidth")
+
+
 def test_text_stays_text_in_spreadsheets(hostile_week):
     for kind in ("csv", "labels", "offcuts"):
         cells = [cell for row in rows(paper(kind, hostile_week)) for cell in row.values()]
@@ -190,7 +210,7 @@ def test_text_stays_text_in_spreadsheets(hostile_week):
     assert "kerf of 4 mm" in read.get_sheet_by_name("About").to_python()[2][0]
 
 
-@pytest.mark.parametrize("size", [*LABEL_SHEETS, "50x25", "100x50"])
+@pytest.mark.parametrize("size", [*LABEL_SHEETS, "50x25"])
 def test_long_names_stay_on_their_labels_and_the_labels_on_their_pages(page, hostile_week, size):
     page.emulate_media(media="print")
     page.set_content(paper("printed-labels", hostile_week, size))

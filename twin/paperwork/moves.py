@@ -68,9 +68,8 @@ def _in_words(scenario: Scenario, moves: list[Move]) -> Iterator[str]:
     for before, move in zip([None, *moves], moves, strict=False):
         name, station = _name(scenario, move.stack), f"station {move.station}"
         if before and before.event is Event.STACK_AWAY:
-            then = (
-                f"bring back {name}" if move.event is Event.STACK_BACK or move.is_from_before else f"start {name} there"
-            )
+            is_begun = move.event is Event.STACK_BACK or move.is_from_before
+            then = f"bring back {name}" if is_begun else f"start {name} there"
             yield f"move {_name(scenario, before.stack)} off {station}, and {then}"
         elif move.is_from_before:
             yield f"see that {name}, begun before the replan, is on {station}"

@@ -39,7 +39,7 @@ def ptx_job(work: Work) -> tuple[bytes, tuple[str, ...]]:
     if not (tickets := work.tickets):
         raise InputError("the plan cuts nothing, so there is no PTX job to write")
     if bars := list(dict.fromkeys(f'"{ticket.stock.id}"' for ticket in tickets if ticket.layout.frame.is_bar)):
-        raise InputError(f"PTX is for sheets, and the plan cuts bars ({some_of(bars)}); use --cutting-sheet or --csv")
+        raise InputError(f"PTX is for sheets, and the plan cuts bars ({some_of(bars)}); take the cutting sheet, or CSV")
     writer = _Writer(work)
     content, of_letters = encoded(str(writer.write()))
     return content, (*writer.notes, *writer.lines.notes, *of_letters, UNTRIED)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
+from sawtwin.twin.wording.direction import isolated
 from sawtwin.scenarios.errors import InputError, some_of
 from sawtwin.scenarios.stored.dates import show_date
 from sawtwin.scenarios.stored.orders import Order
@@ -38,7 +39,7 @@ class Work:
 
     @property
     def title(self) -> str:
-        return " · ".join(filter(None, [self.scenario.name, *self.scope]))
+        return " · ".join(filter(None, [isolated(self.scenario.name), *self.scope]))
 
     def named(self, plan: str) -> "Work":
         return replace(self, scope=(plan, *self.scope))

@@ -14,6 +14,7 @@ from sawtwin.scenarios.stored.items import Edges
 from sawtwin.scenarios.stored.lengths import show, show_size
 from sawtwin.scenarios.stored.plan import Pattern, Placement
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.twin.wording.direction import isolated
 from sawtwin.twin.reporting.banding import Bandings, bandings_as_ordered, bands_of
 
 _WIDTH = 900
@@ -214,5 +215,5 @@ def _caption(box: _Box, name: str, size: str) -> Markup:
     if font < 5 or (letters := int((room - 4) / (_LETTER * font))) < min(len(name), 3):
         return Markup("")
     text = Markup('<text transform="translate({:.1f} {:.1f}){}" font-size="{:.1f}" pointer-events="none">{}</text>')
-    words = lines.format(name if len(name) <= letters else name[: letters - 1] + "…", size)
+    words = lines.format(isolated(name if len(name) <= letters else name[: letters - 1] + "…"), size)
     return text.format(x + width / 2, y + height / 2, " rotate(-90)" if upright else "", font, words)
