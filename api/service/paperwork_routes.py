@@ -13,8 +13,9 @@ from sawtwin.twin.paperwork.run_ticket import RunTicket
 
 _Wanted = Annotated[Wanted, Depends()]
 _Row = Annotated[str | None, Query(description="The name of a plan in a comparison. By default, the winner.")]
+_MEDIA = {kind.media_type: {"schema": {"type": "string", "format": "binary"}} for kind in KINDS.values()}
 _A_FILE: dict[int | str, dict[str, Any]] = {
-    200: {"description": f"By kind: {', '.join(KINDS)}.", "content": {kind.media_type: {} for kind in KINDS.values()}},
+    200: {"description": f"By kind: {', '.join(KINDS)}.", "content": _MEDIA},
     **problems(409, 429),
 }
 

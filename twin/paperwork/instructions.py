@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from sawtwin.twin.wording.direction import isolated
 from sawtwin.scenarios.errors import counted
 from sawtwin.scenarios.geometry.layout import Group, Layout, cuts_to_free
 from sawtwin.scenarios.stored.lengths import show
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.twin.wording.direction import isolated
 
 
 def instructions(scenario: Scenario, layout: Layout) -> Iterator[str]:
@@ -39,7 +39,8 @@ def _finishing(scenario: Scenario, group: Group, kerf: int) -> Iterator[str]:
     )
     for (section, length, width), count in sections.items():
         pieces = [
-            f"{isolated(scenario.parts[p.part].id)} ({_size(scenario, p.length)} × {_size(scenario, p.width)})" for p in section
+            f"{isolated(scenario.parts[p.part].id)} ({_size(scenario, p.length)} × {_size(scenario, p.width)})"
+            for p in section
         ]
         place = f"{counted(count, 'section')} of {_size(scenario, length)} × {_size(scenario, width)}"
         yield f"Recut {place} to {pieces[0]}." if len(pieces) == 1 else f"Cut {place} into {_repeats(pieces)}."

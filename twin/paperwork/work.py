@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
-from sawtwin.twin.wording.direction import isolated
 from sawtwin.scenarios.errors import InputError, some_of
 from sawtwin.scenarios.stored.dates import show_date
 from sawtwin.scenarios.stored.orders import Order
 from sawtwin.scenarios.stored.plan import Assembly, Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.paperwork.tickets import Ticket, tickets_of
+from sawtwin.twin.wording.direction import isolated
 
 #: A date, or the number of a period.
 Day = date | int

@@ -14,8 +14,8 @@ from sawtwin.scenarios.stored.items import Edges
 from sawtwin.scenarios.stored.lengths import show, show_size
 from sawtwin.scenarios.stored.plan import Pattern, Placement
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.wording.direction import isolated
 from sawtwin.twin.reporting.banding import Bandings, bandings_as_ordered, bands_of
+from sawtwin.twin.wording.direction import isolated
 
 _WIDTH = 900
 _MARGIN = 24
