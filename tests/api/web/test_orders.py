@@ -207,6 +207,23 @@ def test_a_list_in_inches_is_cut_from_the_stock_list_that_comes_with_it(page, vi
     assert (parts_of(scenario), scenario["stock"][0]["available"]) == ({"Side": (34.5, 23.875, 8)}, 5)
 
 
+def test_a_list_dropped_on_the_stock_is_mended_before_it_fills_the_table(page, visit):
+    visit()
+    upload(page, {"list.csv": LIST})
+    ready(page)
+    dropped = page.evaluate_handle(
+        "(text) => { const data = new DataTransfer(); data.items.add(new File([text], 'x.csv')); return data; }",
+        "Material,Length,Width,Price\nMDF 18,2440,12x0,30\nMDF 18,2800,2070,50\n",
+    )
+    cell(page, "Stock").dispatch_event("drop", {"dataTransfer": dropped})
+    expect_status(page, "1 faulty row")
+    expect(cell(page, "Price of stock 1")).to_be_disabled()
+    cell(page, "Stock list").get_by_label("Width, row 2").fill("1220")
+    page.keyboard.press("Enter")
+    assert [(each["width"], each["cost"]) for each in ready(page)["stock"]] == [(1220, 30), (2070, 50)]
+    expect(cell(page, "Width of stock 1")).to_have_value("1220")
+
+
 def test_a_workbook_s_sheets_keep_their_own_mends_and_their_numbers(page, visit):
     book = Workbook(content := io.BytesIO())
     for name, length in (("Kitchen", 1.234), ("Bath", 0.5)):

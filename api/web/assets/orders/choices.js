@@ -7,8 +7,8 @@ import { CHOICES, roleName } from "./words.js";
 
 const GRAINS = { free: "may be turned", along: "along the length", across: "across" };
 const TYPED = {
-  header: ["Header's row", "A number, or none"],
-  encoding: ["Character set", "Such as cp1250, if letters look wrong"],
+  header: ["Header's row", "A number, or none", "[1-9][0-9]*|none"],
+  encoding: ["Character set", "Such as cp1250, if letters look wrong", "[\\w\\- ]{1,40}"],
 };
 
 /** Each as its words, its key, and its place within that key. */
@@ -39,8 +39,9 @@ function takeBack(options, key, place) {
 /** Gives the `node`, the notice of what was `remembered`, and `show(list)`. */
 export function choices(reading, kind, editor) {
   const controls = new Map();
-  const bound = (key, control, value = () => control.value.trim()) => {
-    control.onchange = () => editor.change((options) => Object.assign(options, { [key]: value() }));
+  const bound = (key, control) => {
+    const set = (options) => Object.assign(options, { [key]: control.value.trim() });
+    control.onchange = () => control.reportValidity() && editor.change(set);
     controls.set(key, control);
     return control;
   };
@@ -71,7 +72,12 @@ export function choices(reading, kind, editor) {
 
   const deduct = h("input", { type: "checkbox" });
   deduct.onchange = () => editor.change((options) => Object.assign(options, { deduct_edges: deduct.checked }));
-  const premill = h("label.actions", "Pre-milling", bound("premill", h("input", { size: 4, placeholder: "0" })), "mm");
+  const premill = h(
+    "label.actions",
+    "Pre-milling",
+    bound("premill", h("input", { size: 4, maxLength: 20, placeholder: "0" })),
+    "mm",
+  );
   const words = "These are finished sizes: take the thickness of the edge banding off before cutting";
   const banding = h("div.actions.banding", h("label.actions", deduct, words), premill);
 
@@ -82,7 +88,9 @@ export function choices(reading, kind, editor) {
         bound(key, select([["", key === "period" ? "Due date" : "As it seems"], ...Object.entries(values)])),
       ),
     ),
-    Object.entries(TYPED).map(([key, [label, hint]]) => field(label, bound(key, h("input")), { hint })),
+    Object.entries(TYPED).map(([key, [label, hint, pattern]]) =>
+      field(label, bound(key, h("input", { pattern })), { hint }),
+    ),
   ];
   const more = h("details", h("summary", "More ways to read it"), h("div.fields", ways));
 

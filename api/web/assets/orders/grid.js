@@ -4,6 +4,7 @@ import { longTable } from "../kit/table.js";
 import { giveRole, leaveOut, mend, putBack } from "./options.js";
 import { capital, plain, ROLES, roleName } from "./words.js";
 
+const UNPAINTED = "tr:not([data-row])";
 const UNITS = ["mm", "cm", "m", "in", "ft"];
 const SIZES = ["length", "width", "size", "height"];
 const [SAMPLE_ROWS, NARROWEST, WIDEST] = [200, 10, 26];
@@ -28,7 +29,6 @@ export function grid(rows, editor) {
     { title: "Remark", cell: (row) => remark(row) },
   ];
   const table = longTable(columns, { label: `Rows of ${rows.list.source}` });
-  const lines = () => table.node.querySelectorAll(".rows tr");
   const placeOf = (node) => [Number(node.closest("tr").dataset.row), node.closest("td").cellIndex];
 
   function entry(row, column) {
@@ -43,8 +43,8 @@ export function grid(rows, editor) {
   }
 
   /** Brings the rows in view up to date without replacing them, so that typing and clicks go on undisturbed. */
-  function paint() {
-    for (const line of lines()) {
+  function paint(lines = "tr") {
+    for (const line of table.node.querySelectorAll(`.rows ${lines}`)) {
       const [use, ...inputs] = line.querySelectorAll("input");
       const note = line.lastChild.firstChild;
       const row = Number(note.dataset.row);
@@ -58,7 +58,8 @@ export function grid(rows, editor) {
         const fault = faults.find((each) => rows.suspects(each).includes(index + 1));
         Object.assign(input, { ariaInvalid: Boolean(fault), ariaDescription: fault ? plain(fault.reason) : null });
         Object.assign(input, { tabIndex: use.tabIndex, className: rows.isMended(row, index + 1) ? "mended" : "" });
-        if (input !== document.activeElement) input.value = rows.text(row, index + 1);
+        const text = rows.text(row, index + 1);
+        if (input !== document.activeElement && input.value !== text) input.value = text;
       }
     }
   }
@@ -66,7 +67,7 @@ export function grid(rows, editor) {
   function focus(row, column) {
     if (!numbers.includes(row)) return;
     const line = table.reveal(numbers.indexOf(row));
-    paint();
+    paint(UNPAINTED);
     const input = line.cells[column].querySelector("input");
     input.focus();
     input.select();
@@ -96,11 +97,12 @@ export function grid(rows, editor) {
   // Not at once: a row also loses the focus while it is being removed.
   inRows("focusout", () => queueMicrotask(editor.settle));
   inRows("focusin", (input, row) => {
+    const before = current;
     [current, textAtFocus] = [row, input.value];
-    paint();
+    for (const each of [before, row]) paint(`tr[data-row="${each}"]`);
   });
   table.node.addEventListener("keydown", onKey);
-  table.node.addEventListener("scroll", paint);
+  table.node.addEventListener("scroll", () => paint(UNPAINTED));
   table.node.classList.add("cells");
 
   return {

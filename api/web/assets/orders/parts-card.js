@@ -7,9 +7,13 @@ const COLUMNS = [
   { title: "Part", cell: ({ id }) => id },
   { title: "Material", cell: ({ material }) => material ?? "" },
   { title: "Size", cell: (part) => size(part, part.unit), figures: true },
-  { title: "Grain", cell: ({ width, rotate }) => (width && rotate === false ? "along the length" : "") },
-  { title: "Banding", cell: ({ edges = [] }) => [...new Set(edges.filter(Boolean))].join(", ") },
+  { title: "Remark", cell: remarkOn },
 ];
+
+function remarkOn({ width, rotate, edges = [] }) {
+  const bands = [...new Set(edges.filter(Boolean))].map((band) => `banded with ${band}`);
+  return [...(width && rotate === false ? ["grain along the length"] : []), ...bands].join(", ");
+}
 
 /** Gives the `node` and `show()`. */
 export function partsCard(reading) {

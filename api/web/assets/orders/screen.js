@@ -66,13 +66,16 @@ export default async function orders(main) {
       ),
   ]);
 
+  const unstocked = region("div.notice.title", (count) => {
+    const way = button("Go to the stock", stock.focusProblem, "small");
+    return count > 0 && [`There is no stock yet for ${counted(count, "material")}.`, way];
+  });
+
   async function plan() {
     await reading.settle();
     if (reading.scenario) location.hash = "#plans/new";
     else if (failure.node.firstChild) failure.node.scrollIntoView({ block: "center" });
-    else if (!parts.focusProblem() && !stockList.focusProblem()) {
-      (stock.node.querySelector("[aria-invalid=true], .offers button") ?? stock.node).focus();
-    }
+    else if (!parts.focusProblem() && !stockList.focusProblem()) stock.focusProblem();
   }
 
   const [name, status, unstored] = [h("h1"), h("span", { role: "status" }), h("p.note", TOO_LARGE)];
@@ -89,7 +92,7 @@ export default async function orders(main) {
     ),
     h("div.actions", status, planButton),
   );
-  const work = h("div.stack.work", bar, unstored, failure.node, ...sections.map(({ node }) => node));
+  const work = h("div.stack.work", bar, unstored, failure.node, unstocked.node, ...sections.map(({ node }) => node));
   fill(main, first.node, work, files, stockFile, missingFile);
 
   function show() {
@@ -106,7 +109,9 @@ export default async function orders(main) {
     const messages = refusal ? [refusal.message] : (account?.failures ?? []);
     failure.show(reading.missingList, messages, Boolean(refusal) && refusal.status !== 422);
     for (const section of sections) section.show();
-    stock.node.hidden = !account;
+    stock.node.hidden = !account && !draft.rack;
+    const lacking = account?.materials.filter((each) => !each.is_stocked) ?? [];
+    unstocked.show(reading.list("stock")?.faults.length ? 0 : lacking.length);
     if (hadFocus && !document.activeElement.checkVisibility()) main.focus({ preventScroll: true });
   }
 

@@ -23,9 +23,9 @@ function figureIn(text, key) {
 
 const textOf = (value) => [value ?? ""].flat().join("; ");
 
-/** `chooseList` asks for a stock list. Gives the `node` and `show()`. */
+/** `chooseList` asks for a stock list. Gives the `node`, `show()` and `focusProblem()`. */
 export function stockTable(reading, chooseList) {
-  const grid = h("div");
+  const grid = h("fieldset");
   let drawn = null;
 
   /** The first edit makes the table the stock, wherever that came from. */
@@ -108,29 +108,36 @@ export function stockTable(reading, chooseList) {
     tell("Saved as the shop's stock. Later lists start with it.", button("Undo", undo));
   }
 
-  const actions = [more, button("Load a stock list", chooseList), button("Save as the shop's stock", save)];
+  const saving = button("Save as the shop's stock", save);
+  const actions = [more, button("Load a stock list", chooseList), saving];
   const head = h("div.title", h("h2", "Stock"), origin.node);
   const foot = h("div.title", h("div.actions", actions), h("label.actions.note", "Sizes in", unit));
   const node = card(null, head, grid, faults.node, offers.node, foot);
   node.classList.add("stock");
   return {
     node: Object.assign(node, { tabIndex: -1, ariaLabel: "Stock" }),
+    /** On the first thing that it lacks. */
+    focusProblem: () => (node.querySelector("[aria-invalid=true], .offers button") ?? more).focus(),
     show() {
       const { rack, account, draft, profile } = reading;
       if (drawn !== JSON.stringify(rack)) draw(rack);
       drawn = JSON.stringify(rack);
       unit.value = rack.unit;
+      // An edit would take the list's place, and its faulty rows would be lost unseen.
+      const list = reading.list("stock");
+      const isWaiting = Boolean(list?.faults.length || list?.questions.length);
+      for (const control of [grid, more, saving, unit]) control.disabled = isWaiting;
       for (const [index, row] of grid.querySelectorAll("tbody tr").entries()) {
         const faulty = faultsOf(rack.stock[index]);
         for (const input of row.querySelectorAll("input")) input.ariaInvalid = faulty.includes(input.name);
       }
       const needs = (row, index) => faultsOf(row).map((key) => `Stock ${index + 1} needs ${RULES[key][1]}.`);
-      faults.show(rack.stock.flatMap(needs));
+      faults.show(isWaiting ? ["Settle the stock list below first."] : rack.stock.flatMap(needs));
       const isListed = ({ name }) => rack.stock.some((row) => row.material === name && !isSound(row));
       const lacking = (account?.materials ?? []).filter((each) => !each.is_stocked && !isListed(each));
       if (reading.isCurrent || !account) {
         const offer = (each) => ({ row: offerFor(each, account.unit, rack), pieces: each.pieces });
-        offers.show(lacking.map(offer), rack.unit);
+        offers.show(isWaiting ? [] : lacking.map(offer), rack.unit);
       }
       const isOwn = Boolean(draft.rack || draft.stockList || draft.hasOwnStock);
       origin.show(originOf(draft, rack), isOwn && profile?.stock?.length > 0);

@@ -61,7 +61,7 @@ function assumptionsOf({ saw = {}, shop = {}, stock, unit = "mm" }, preset) {
   return {
     text: `Kerf ${saw.kerf ?? 0} ${unit} · trim ${trims.join(" / ")} ${unit} · ${counted(shop.saws ?? 1, kind)}`,
     warnings: [
-      !saw.kerf && "The kerf is 0, so the plan leaves no room for the blade, and pieces would come out short.",
+      !saw.kerf && `The kerf is 0, which ${cutsSheets ? "" : "suits a shear, but "}leaves no room for a saw's blade.`,
       !isSet && "No saw is set, so times are those of a general one.",
       unpriced > 0 && unpriced < stock.length && "Some stock has no price, and counts as costing about 1.",
     ].filter(Boolean),
@@ -97,6 +97,7 @@ export function summary(reading) {
       if (!account) return;
       tiles.show(figuresOf(account.scenario, account.materials));
       const preset = draft.isList && draft.usesMyShop ? reading.profile.preset : null;
+      tiles.node.hidden = !account.scenario && !account.materials.length;
       const waiting = { text: "The kerf, trim and saw show here once all is read.", warnings: [] };
       const notes = (last?.notes ?? []).filter((note) => !account.lists.some(({ source }) => note.startsWith(source)));
       if (draft.example && !draft.usesMyShop) notes.unshift(draft.example.note);
