@@ -25,6 +25,8 @@ from sawtwin.api.service.responses import Fault, problem, problems
 from sawtwin.api.service.shops import Shops
 from sawtwin.api.service.streams import Streams
 from sawtwin.api.service.tickets import Tickets
+from sawtwin.api.service.whatif_requests import ShopWhatIfRequest
+from sawtwin.api.service.whatif_routes import whatif_routes
 from sawtwin.api.web.routes import page_routes
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.explaining import explain, path_of
@@ -40,6 +42,7 @@ _BODIES: dict[str, type[BaseModel]] = {
     "readings": requests.Upload,
     "orders": OrderUpload,
     "profile": ShopProfile,
+    "whatifs": ShopWhatIfRequest,
 }
 #: The disk may hang, and an answer about health must not.
 _SECONDS_FOR_A_TRIAL = 2
@@ -81,6 +84,7 @@ def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
     app.include_router(order_routes(shops))
     app.include_router(profile_routes(database))
     app.include_router(paperwork_routes(Tickets(shops), exports))
+    app.include_router(whatif_routes(shops, jobs))
     app.include_router(page_routes())
     app.state.streams = streams
     app.exception_handler(RequestValidationError)(_bad_request)

@@ -3,6 +3,8 @@
 MAX_BODY_BYTES = 20_000_000
 MAX_TIME_LIMIT = 300
 MAX_VARIANTS = 200
+#: Each is one more replan of a shop.
+MAX_SHOP_VARIANTS = 8
 MAX_REPLICATIONS = 1_000
 MAX_EVENTS = 1_000
 #: Jobs that are queued or running.

@@ -7,12 +7,13 @@ from pydantic import TypeAdapter
 from sawtwin.api.service.answering import Tell, answer_forever
 from sawtwin.api.service.forecasts import forecast_page
 from sawtwin.api.service.requests import CompareJob, JobRequest, PlanJob, ReplanOptions, SimulateJob, WhatIfJob
+from sawtwin.api.service.whatif_requests import ShopWhatIfJob
 from sawtwin.api.verbs import planning, replaying, shops, studies
 from sawtwin.scenarios.errors import InputError
 from sawtwin.twin import Result, ShopState
 from sawtwin.twin.reporting.page import render_page
 
-_JOBS: TypeAdapter[JobRequest] = TypeAdapter(JobRequest)
+_JOBS: TypeAdapter[JobRequest | ShopWhatIfJob] = TypeAdapter(JobRequest | ShopWhatIfJob)
 
 
 def _answer(result: Result) -> dict[str, str]:
@@ -21,6 +22,8 @@ def _answer(result: Result) -> dict[str, str]:
 
 def _run_job(request: str, tell: Tell) -> dict[str, str]:
     job = _JOBS.validate_json(request)
+    if isinstance(job, ShopWhatIfJob):
+        return _run_shop_whatif(job, tell)
     scenario, options = job.scenario, dict(job.options)
     match job:
         case PlanJob():
@@ -44,6 +47,12 @@ def _run_job(request: str, tell: Tell) -> dict[str, str]:
         case WhatIfJob():
             options["keep_plan"] = options.pop("plan") or options["keep_plan"]
             return _answer(studies.whatif(scenario, **options, workers=1, on_progress=tell))
+
+
+def _run_shop_whatif(job: ShopWhatIfJob, tell: Tell) -> dict[str, str]:
+    state, options = job.state or shops.open_shop(job.scenario, job.plan), job.asked
+    found = shops.whatif(state, options.variants, options.at, options.time_limit, options.seed, tell)
+    return {"result": found.model_dump_json()}
 
 
 def _run_replan(request: str, stored: str, tell: Tell) -> dict[str, str]:

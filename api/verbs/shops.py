@@ -1,6 +1,6 @@
 """Keeping a shop in step with its floor."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -13,12 +13,19 @@ from sawtwin.optimizers.search.options import Options
 from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.stored.fields import Data
 from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.twin.results import amount
 from sawtwin.twin.rolling import journal, live, opening
 from sawtwin.twin.rolling import replan as replanning
+from sawtwin.twin.rolling.effects.changing import having
+from sawtwin.twin.rolling.effects.time import at_the_time
 from sawtwin.twin.rolling.events import Moment, ShopEvent
 from sawtwin.twin.rolling.state import ShopState
 from sawtwin.twin.rolling.versions import PlanVersion, adopt
 from sawtwin.twin.rolling.view import LiveView
+from sawtwin.twin.studies.coefficients import fit_coefficients
+from sawtwin.twin.studies.shop_outcomes import ShopWhatIf, outcomes_of
+from sawtwin.twin.studies.shop_whatif import ShopVariant, futures_of
+from sawtwin.twin.workers import Workers
 
 
 def open_shop(scenario: ScenarioLike, plan: Plan | str | Path | None = None) -> ShopState:
@@ -49,6 +56,25 @@ def replan(
     planner = partial(plan_in_a_study, "auto", Options(time_limit=time_limit, seed=seed))
     version = replanning.replan(shop, planner, window, freeze, frozen_runs)
     return adopt(shop, version), version
+
+
+def whatif(
+    shop: ShopState,
+    variants: Sequence[ShopVariant],
+    at: datetime | None,
+    time_limit: float,
+    seed: int,
+    on_progress: Callable[[str], None] | None = None,
+) -> ShopWhatIf:
+    """The work that is left as of `at`, beside what it would be after each variant's events."""
+    planner = partial(plan_in_a_study, "auto", Options(time_limit=time_limit, seed=seed))
+    shop, scenario, notes = at_the_time(shop, at), shop.scenario, []
+    if scenario.costs.saw_hour is None:  # As in a comparison. If time were free, nothing that saves it would pay.
+        price = fit_coefficients(scenario).saw_hour
+        shop = having(shop, scenario=scenario.replace(costs=scenario.costs.replace(saw_hour=price)))
+        notes.append(f"An hour of the saw has no price, so it is estimated at {amount(price, scenario.currency)}.")
+    with Workers(1, on_progress=on_progress) as workers:
+        return outcomes_of(futures_of(shop, variants, planner, workers), notes)
 
 
 class _Time(Data):

@@ -46,10 +46,10 @@ def replan(
     if still_wanted == frozen:
         return replanning.version(frozen, share=1)
     steady, fresh = replanning.version(still_wanted, share=0.3), replanning.version(frozen, share=0.7)
-    return fresh if _is_clearly_better(fresh, steady) else steady
+    return fresh if is_clearly_better(fresh, steady) else steady
 
 
-def _is_clearly_better(fresh: PlanVersion, steady: PlanVersion) -> bool:
+def is_clearly_better(fresh: PlanVersion, steady: PlanVersion) -> bool:
     def faults(version: PlanVersion) -> tuple[int, bool, int]:
         """A plan that cuts less is cheaper, so these come before the cost."""
         late = 0 if has_a_price_for_lateness(version.outlook) else version.forecast.late_units
