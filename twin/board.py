@@ -134,17 +134,19 @@ def order_board(replay: Measured) -> Table:
 def material_table(replay: Measured) -> Table:
     """A row for each material, and under it one for each of its stock where there are several."""
     scenario, currency, materials = replay.scenario, replay.scenario.currency, replay.measures.materials
-    has_credit, rows = bool(replay.measures.offcut_credit), []
+    has_credit, has_metres, rows = bool(replay.measures.offcut_credit), scenario.stock_word != "bars", []
     for own in materials:
         waste = f"{own.waste_percent:.1f}", f"{own.net_waste_percent:.1f}"
         money = [amount(cost) for cost in (own.material_cost, own.offcut_credit)][: 1 + has_credit]
         is_mixed = len(own.stock_by_id) > 1
         stock = "all" if is_mixed else next(iter(own.stock_by_id))
-        rows.append([own.material or "–", stock, f"{own.stock_used:,}", *waste, f"{own.cut_length:,.0f}", *money])
+        metres = [f"{own.cut_length:,.0f}"] * has_metres
+        rows.append([own.material or "–", stock, f"{own.stock_used:,}", *waste, *metres, *money])
         for name, count in own.stock_by_id.items() if is_mixed else ():
             cost = amount(count * scenario.stock_costs[scenario.stock_index[name]])
-            rows.append(["", name, f"{count:,}", "", "", "", cost, *[""] * has_credit])
-    columns = ("Material", "Stock", boards_word(scenario).capitalize(), "Waste %", "Net waste %", "Metres cut")
+            rows.append(["", name, f"{count:,}", "", "", *[""] * has_metres, cost, *[""] * has_credit])
+    columns = ["Material", "Stock", boards_word(scenario).capitalize(), "Waste %", "Net waste %"]
+    columns += ["Metres cut"] * has_metres
     return Table(
         (*columns, *(in_currency(title, currency) for title in ["Cost", "Credit"][: 1 + has_credit])), rows, labels=2
     )

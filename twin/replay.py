@@ -23,6 +23,7 @@ from sawtwin.twin.floor.simulation import simulate
 from sawtwin.twin.measures.measures import Measures, measure
 from sawtwin.twin.measures.statistics import Estimate, Replications, Sample
 from sawtwin.twin.results import Bars, Chart, Curves, Measured, Point, Result, Table, amount, in_currency
+from sawtwin.twin.wording.plans import boards_word
 from sawtwin.twin.workers import Workers
 
 MAX_REPLICATIONS = 100_000
@@ -80,7 +81,7 @@ class Replay(Measured, Result):
     def table(self) -> Table:
         over, currency = self.replications, self.scenario.currency
         rows = [
-            (self.scenario.stock_word.capitalize(), over["stock_used"].show(0)),
+            (boards_word(self.scenario).capitalize(), over["stock_used"].show(0)),
             ("Waste %", over["waste_percent"].show()),
             ("Net waste %, without kept offcuts", over["net_waste_percent"].show()),
             ("Cycles", over["cycles"].show(0)),

@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from sawtwin.twin.board import in_due_order, period_name, show_finish, show_status, show_when
+from sawtwin.twin.board import in_due_order, period_name, show_finish, show_status, show_when, standing_of
 from sawtwin.twin.floor.log import Event, EventLog
 from sawtwin.twin.results import Measured
 
 #: A label needs about this much of the axis.
-_LABEL_WIDTH = 11
+_LABEL_WIDTH = 13
 
 
 def orders_timeline(replay: Measured) -> dict[str, Any]:
     scenario, measures, begun = replay.scenario, replay.measures, _first_loads(replay.log)
     bells = [period.end_seconds for period in measures.periods]
     end = max(bells[max(scenario.tables.dues)], *(order.finished_seconds or 0 for order in measures.orders), 1)
-    rows = []
+    rows, chances = [], replay.replications.orders_on_time
     for number in in_due_order(scenario):
         order, due = measures.orders[number], bells[scenario.tables.dues[number]]
         finish = end if order.finished_seconds is None else order.finished_seconds
@@ -28,6 +28,7 @@ def orders_timeline(replay: Measured) -> dict[str, Any]:
             {name: round(100 * seconds / end, 2) for name, seconds in places.items()}
             | {
                 "order": order,
+                "is_late": order.late and standing_of(chances[number]) != "on time",
                 "story": f"Due {show_when(replay, order.due)}, finished {show_finish(replay, order)}: "
                 + show_status(order),
             }

@@ -1,6 +1,5 @@
 """The report: one HTML file that needs no network."""
 
-from collections import Counter
 from dataclasses import replace
 from functools import cache
 from importlib.resources import files
@@ -10,15 +9,16 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
 from sawtwin.scenarios.stored.lengths import show_size
-from sawtwin.scenarios.stored.plan import Pattern
-from sawtwin.twin.board import material_table, mixes_stock, order_board
+from sawtwin.twin.board import count_orders, material_table, order_board
 from sawtwin.twin.bottleneck import uses_of
 from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.reporting.charts import figure_of, inventory_figure
-from sawtwin.twin.reporting.drawings import draw_pattern, part_colour
 from sawtwin.twin.reporting.orders import orders_timeline
+from sawtwin.twin.reporting.runs import packed_runs
 from sawtwin.twin.reporting.timeline import timeline_data
 from sawtwin.twin.results import Measured, Result, amount, in_currency
+from sawtwin.twin.wording.plans import boards_word
+from sawtwin.twin.wording.settings import in_plain_words
 
 
 def asset(name: str) -> str:
@@ -41,15 +41,18 @@ def render_page(result: Result, first_period: int = 1) -> str:
     """The report without plotly.js, which is most of its size. A replay's periods count from `first_period`."""
     if isinstance(result, Measured):
         result = replace(result, first_period=first_period)
-    views = [_plan_view(name, replay) for name, replay in result.replays().items()]
+    replays = result.replays()
     template = templates().get_template("report.html")
     return template.render(
         result=result,
         scenario=result.scenario,
         has_summary=not isinstance(result, Measured) or len(result.replications) > 1,
+        boards=boards_word(result.scenario),
+        notes=list(map(in_plain_words, result.notes)),
         table=result.table(),
         charts=[(chart.title, figure_of(chart)) for chart in result.charts()],
-        plans=views,
+        plans=[_plan_view(name, replay) for name, replay in replays.items()],
+        runs=packed_runs(replays.values()),
     )
 
 
@@ -60,9 +63,6 @@ def with_plotly(page: str) -> str:
 
 
 def _plan_view(name: str, replay: Measured) -> dict[str, Any]:
-    sheets: Counter[str] = Counter()
-    for run in replay.plan.runs:
-        sheets[run.pattern] += run.count
     return {
         "name": name,
         "plan": replay.plan,
@@ -74,19 +74,7 @@ def _plan_view(name: str, replay: Measured) -> dict[str, Any]:
         "inventory": inventory_figure(replay),
         "board": order_board(replay) if replay.scenario.orders else None,
         "orders": orders_timeline(replay) if replay.scenario.orders else None,
-        "materials": material_table(replay) if mixes_stock(replay) else None,
-        "patterns": [_pattern_view(replay, pattern, sheets[pattern.id]) for pattern in replay.plan.patterns],
-    }
-
-
-def _pattern_view(replay: Measured, pattern: Pattern, sheets: int) -> dict[str, Any]:
-    scenario = replay.scenario
-    stock, pieces = scenario.find_stock(pattern.stock), Counter(scenario.part_index[p.part] for p in pattern.placements)
-    return {
-        "pattern": pattern,
-        "stock": stock,
-        "sheets": sheets,
-        "waste": float(100 - 100 * sum(scenario.parts[part].size * n for part, n in pieces.items()) / stock.size),
-        "parts": [(scenario.parts[part], count, part_colour(part)) for part, count in sorted(pieces.items())],
-        "drawing": draw_pattern(scenario, pattern),
+        "materials": material_table(replay),
+        "is_dated": bool(replay.scenario.dates.end_of(0)),
+        "standings": count_orders(replay),
     }

@@ -1,7 +1,5 @@
 """The floor's timeline as compact data. The page draws only what is in view, as browsers stall near 10,000 bars."""
 
-import zlib
-from base64 import b64encode
 from collections import defaultdict
 from typing import Any
 
@@ -12,6 +10,7 @@ from sawtwin.twin.board import period_name
 from sawtwin.twin.floor.log import LEAVING, MOVES, TIMED, Activity, Event, EventLog, Role, Who
 from sawtwin.twin.measures.resources import pieces_on_tables
 from sawtwin.twin.reporting.charts import as_text
+from sawtwin.twin.reporting.packing import packed
 from sawtwin.twin.results import Measured
 
 _TICKS_A_SECOND = 20
@@ -59,7 +58,7 @@ def _packed(values: Ints, starts: Floats, ends: Floats) -> str:
     """Each row is its value, the gap before it and its length: small, repetitive numbers that pack well."""
     moments = np.round(np.column_stack([starts, ends]).ravel() * _TICKS_A_SECOND)
     gaps_and_lengths = np.diff(moments, prepend=0).clip(0, 2**32 - 1).reshape(-1, 2).T
-    return b64encode(zlib.compress(np.vstack([values, gaps_and_lengths]).astype("<u4").tobytes(), 3)).decode()
+    return packed(np.vstack([values, gaps_and_lengths]).astype("<u4").tobytes())
 
 
 def _subject(activity: Activity) -> str:

@@ -33,6 +33,6 @@ def plan_aim(name: str, scenario: Scenario) -> str:
 
 
 def _has_choice_of_price(scenario: Scenario) -> bool:
-    """Then the cheapest boards need not be the fewest."""
-    prices = {(stock.material, cost) for stock, cost in zip(scenario.stock, scenario.stock_costs, strict=True)}
-    return len(prices) > len({stock.material for stock in scenario.stock})
+    """Then the cheapest boards need not be the fewest. Offcuts that cost nothing do not count."""
+    prices = {(stock.material, cost) for stock, cost in zip(scenario.stock, scenario.stock_costs, strict=True) if cost}
+    return len(prices) > len({material for material, _ in prices})

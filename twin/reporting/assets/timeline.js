@@ -50,9 +50,7 @@ function duration(seconds) {
 /** Stretches of time that follow each other, each with a number: its activity, or the pieces on a table. */
 class Steps {
   static async unpack(packed, data) {
-    const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
-    const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
-    return new this(new Uint32Array(await new Response(stream).arrayBuffer()), data);
+    return new this(new Uint32Array(await inflate(packed).arrayBuffer()), data);
   }
 
   constructor(columns, data) {
@@ -142,7 +140,9 @@ class Timeline {
         const [from, to] = this.view;
         const saw = this.saws[0];
         const spans = saw[dataset.zoom];
-        if (dataset.pan) this.show([from, to].map((time) => time + dataset.pan * 0.8 * (to - from)));
+        if (dataset.zoom === "period") this.showPeriod(this.periodAt(to - from < this.whole[1] ? (from + to) / 2 : 0));
+        else if (dataset.pan && this.period !== null) this.showPeriod(this.period + Number(dataset.pan));
+        else if (dataset.pan) this.show([from, to].map((time) => time + dataset.pan * 0.8 * (to - from)));
         else if (dataset.zoom === "all") this.show(this.whole);
         else if (spans?.length) {
           const middle = to - from < this.whole[1] ? (from + to) / 2 : 0;
@@ -152,13 +152,26 @@ class Timeline {
       });
   }
 
+  periodAt(seconds) {
+    const { periodEnds } = this.data;
+    return firstWhere(periodEnds.length - 1, (period) => periodEnds[period] > seconds);
+  }
+
+  /** While the view is one period, the arrows go from period to period. */
+  showPeriod(period) {
+    const { periodEnds } = this.data;
+    if (!(period in periodEnds)) return;
+    this.zoomTo(periodEnds[period - 1] ?? 0, periodEnds[period]);
+    this.period = period;
+  }
+
   zoomTo(start, end) {
     const margin = 0.04 * (end - start) + 0.5;
     this.show([start - margin, end + margin]);
   }
 
   show(view) {
-    this.view = view;
+    [this.view, this.period] = [view, null];
     const traces = new Map();
     const hints = [];
     for (const [number, saw] of this.saws.entries()) this.addBars(traces, hints, saw, number);
@@ -238,7 +251,7 @@ class Timeline {
       const [run, pattern] = this.data.runs[saw.activity(span[0])[1]];
       const hover = pattern ? `Run ${run}, pattern ${pattern}` : "Rejected pieces, cut again";
       const colour = pattern ? ["#16384f", "#2a6f97"][index % 2] : "#e09f3e";
-      add("Runs", "Runs", span, colour, hover, { text: pattern || run, legend: false });
+      add("Runs", "Runs", span, colour, hover, { text: run, legend: false });
     });
     each("Cycles", saw.cycles, (span, index) => {
       const [, , stock, sheets] = saw.activity(span[0]);
@@ -386,9 +399,20 @@ class Timeline {
     const least = (to - from) / Math.max(3, this.element.clientWidth / (this.data.calendar ? 190 : 130));
     const steps = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 28800];
     const step = steps.find((size) => size >= least) ?? 36000 * 2 ** Math.ceil(Math.log2(least / 36000));
+    if (this.data.calendar && step > 14400) return this.dayTicks(least / 2);
     const tickvals = [];
     for (let time = Math.max(0, Math.ceil(from / step) * step); time <= to; time += step) tickvals.push(time);
     return { tickvals, ticktext: tickvals.map((time) => this.clock(time, step)) };
+  }
+
+  /** Where each date's work begins, and no closer than `least` seconds. */
+  dayTicks(least) {
+    const tickvals = [];
+    for (const [index, [worked, begins]] of this.data.calendar.entries()) {
+      const isNewDay = !this.data.calendar[index - 1]?.[1].startsWith(begins.slice(0, 10));
+      if (isNewDay && worked - (tickvals.at(-1) ?? -least) >= least) tickvals.push(worked);
+    }
+    return { tickvals, ticktext: tickvals.map((time) => this.clock(time, 60).slice(0, -" 00:00".length)) };
   }
 
   layout(hints) {
@@ -486,5 +510,4 @@ class Timeline {
   }
 }
 
-// A report is one file, so report.js cannot import this.
 globalThis.Timeline = Timeline;
