@@ -17,6 +17,7 @@ from sawtwin.api.service.database import Database, StorageError
 from sawtwin.api.service.packing import packed
 from sawtwin.api.service.shops import Shops
 from sawtwin.api.service.worker_process import WorkerProcess
+from sawtwin.twin.wording.settings import in_plain_words
 
 _SUMMARY = "id, kind, status, error, shop"
 #: Between tries on a failing disk: soon enough that nobody waits for it, and too seldom to be a load.
@@ -119,7 +120,8 @@ class Jobs:
     def _summary(self, row: sqlite3.Row) -> dict[str, Any]:
         worker = self._running.get(row["id"])
         progress = self._faults.get(worker, worker.progress) if worker and row["status"] == "running" else ""
-        return {key: row[key] for key in _SUMMARY.split(", ")} | {"progress": progress}
+        plain_error = row["error"] and in_plain_words(row["error"])
+        return {key: row[key] for key in _SUMMARY.split(", ")} | {"progress": progress, "plain_error": plain_error}
 
     def summaries(self) -> list[dict[str, Any]]:
         return list(

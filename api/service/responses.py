@@ -33,6 +33,7 @@ class JobSummary(BaseModel):
     status: Status
     progress: str
     error: str | None
+    plain_error: str | None = Field(None, description="The error with the trade's words in place of keys.")
     shop: str | None
 
 

@@ -230,6 +230,7 @@ class Comparison(Result):
             "notes": self.notes,
             "plain_notes": list(map(in_plain_words, self.notes)),
             "failures": self.failures,
+            "plain_failures": {name: in_plain_words(reason) for name, reason in self.failures.items()},
             "results": list(map(self._row_json, self.ranking)),
         }
 
@@ -246,6 +247,11 @@ class Comparison(Result):
             "measured_cost": entry.replications["total_cost"].mean,
             "cost_by_cause": cost_by_cause(entry.replications),
             "orders": count_orders(entry),
+            "days": [
+                {"period": number + 1, "end": (end := self.scenario.dates.end_of(number)) and end.isoformat()}
+                for number, period in enumerate(entry.plan.periods)
+                if period.runs
+            ],
             "measures": entry.to_json(),
             "plan": entry.plan.model_dump(mode="json"),
         }

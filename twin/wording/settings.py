@@ -78,6 +78,7 @@ _COUNTED = {
     "shop.stack_stations": ("stack station", "any number of stack stations"),
 }
 _KEY = re.compile(rf"(?<![\w.])({'|'.join(map(re.escape, _WORDS))})\b(?!=)( = )?")
+_AVAILABLE = re.compile(r"\bstock\.(\S.*?)\.available\b")
 
 
 def setting_name(key: str) -> str:
@@ -125,4 +126,5 @@ def in_plain_words(note: str) -> str:
         begins_a_sentence = not found.start() or note.endswith(". ", 0, found.start())
         return f"{'The' if begins_a_sentence else 'the'} {setting_name(found[1])}{' ' * bool(found[2])}"
 
+    note = _AVAILABLE.sub(r'the number of "\1" in stock', note)
     return _KEY.sub(words_for, note)

@@ -8,7 +8,7 @@ const capital = (text) => text[0].toUpperCase() + text.slice(1);
 export const meanOf = ({ measures }, key) => measures.replications?.measures[key].mean ?? measures[key];
 
 /** Each is `[label, value, tone]`. */
-function figuresOf(row, comparison) {
+function figuresOf(row, comparison, currency) {
   const { on_time: onTime = 0, at_risk: atRisk = 0, late = 0 } = row.orders ?? {};
   const [orders, latePieces] = [onTime + atRisk + late, Math.round(meanOf(row, "late_units"))];
   const waiting = meanOf(row, "wait_seconds");
@@ -20,6 +20,7 @@ function figuresOf(row, comparison) {
     ["Saw time", duration(meanOf(row, "saw_seconds"))],
     hasWaits && ["Saw waiting", duration(waiting)],
     orders && ["Orders on time", ofOrders, late ? "bad" : atRisk ? "warn" : "good"],
+    row.cost_by_cause?.lateness && ["Of the cost, for lateness", money(row.cost_by_cause.lateness, currency)],
     !orders && latePieces && ["Late pieces", number(latePieces), "bad"],
   ].filter(Boolean);
 }
@@ -29,7 +30,7 @@ function cardOf(row, comparison, currency, radio) {
   const alike = comparison.results.filter((other) => other.same_as === row.name).map(({ title }) => `“${title}”`);
   const extra = row.measured_cost - winner.measured_cost;
   const against = `${money(Math.abs(extra), currency)} ${extra < 0 ? "less" : "more"}`;
-  const figures = figuresOf(row, comparison).map(([label, value, tone = ""]) => [
+  const figures = figuresOf(row, comparison, currency).map(([label, value, tone = ""]) => [
     h("dt", label),
     h(`dd.${tone}`, value),
   ]);
@@ -46,7 +47,7 @@ function cardOf(row, comparison, currency, radio) {
 }
 
 function failureOf([name, reason], { titles = {} }) {
-  return h("div.card.alternative.unmade", h("strong", titles[name] ?? name), h("p", `${capital(reason)}`));
+  return h("div.card.alternative.unmade", h("strong", titles[name] ?? name), h("p", capital(reason)));
 }
 
 /** Plans that came out alike share a card. `choose(row)` hears of each change. */
@@ -56,6 +57,8 @@ export function alternatives(comparison, currency, chosen, choose) {
     const radio = h("input", { type: "radio", name: "plan", checked: row === chosen, onchange: () => choose(row) });
     return cardOf(row, comparison, currency, radio);
   });
-  const failures = Object.entries(comparison.failures).map((failure) => failureOf(failure, comparison));
+  const failures = Object.entries(comparison.plain_failures ?? comparison.failures).map((failure) =>
+    failureOf(failure, comparison),
+  );
   return h("div.alternatives", { role: "radiogroup", ariaLabel: "Plans to choose from" }, cards, failures);
 }

@@ -1,12 +1,14 @@
 // A comparison that is done: its alternatives, and all about the one that is chosen.
-import { chip, fill, h, link } from "../kit/dom.js";
+import { card, chip, fill, h, link } from "../kit/dom.js";
 import { counted } from "../kit/format.js";
 import { button } from "../kit/messages.js";
 import { reportFrame } from "../kit/report.js";
 import { call, download } from "../kit/server.js";
+import { paperworkPanel } from "../paperwork/panel.js";
 import { choice, shop } from "../work.js";
 import { alternatives } from "./cards.js";
 import { recall, remember } from "./history.js";
+import { latenessNotice } from "./lateness.js";
 import { release, shopOf } from "./release.js";
 
 function actionsFor(job, row) {
@@ -24,14 +26,15 @@ function actionsFor(job, row) {
 
 function notesOf(comparison) {
   const notes = (comparison.plain_notes ?? comparison.notes).map((note) => h("li", note));
-  return (
-    notes.length > 0 && h("details", h("summary", `${counted(notes.length, "note")} on these plans`), h("ul", notes))
-  );
+  // A guessed price for the saw is in every cost on show.
+  const open = "saw_hour" in comparison.estimates;
+  const summary = h("summary", `${counted(notes.length, "note")} on these plans`);
+  return notes.length > 0 && h("details", { open }, summary, h("ul", notes));
 }
 
 /** Gives the `node`; `load()`, which fetches the report; and `refresh()`, for when the screen is shown again. */
 export function comparisonView(job, comparison, scenario) {
-  const [head, report] = [h("div.title.chosen"), reportFrame("The chosen plan")];
+  const [head, papers, report] = [h("div.title.chosen"), h("div"), reportFrame("The chosen plan")];
   let chosen = comparison.results.find(({ name }) => name === recall(job).row) ?? comparison.results[0];
   const turnReport = () => report.node.contentWindow?.postMessage({ plan: chosen.title }, "*");
 
@@ -40,6 +43,8 @@ export function comparisonView(job, comparison, scenario) {
     remember(job, { row: row.name });
     if (choice.get()?.job !== job || choice.get().row !== row.name) choice.set({ job, row: row.name });
     fill(head, h("h2", row.title ?? row.name), actionsFor(job, row));
+    const bars = comparison.stock_word === "bars";
+    fill(papers, card("Paperwork", paperworkPanel({ path: `jobs/${job}`, row: row.name, days: row.days, bars })));
     turnReport();
   }
 
@@ -47,8 +52,10 @@ export function comparisonView(job, comparison, scenario) {
   choose(chosen);
   const basis = h("p.aside", comparison.assumptions, " ", h("a", { href: "#my-shop" }, "Change these in My shop"));
   const cards = alternatives(comparison, scenario.currency, chosen, choose);
+  const { latePrices } = recall(job);
+  const late = latePrices && h("p.notice", latenessNotice(latePrices, scenario.currency));
   return {
-    node: h("div.stack", cards, basis, notesOf(comparison), head, report.node),
+    node: h("div.stack", late, cards, basis, notesOf(comparison), head, papers, report.node),
     load: () => report.show(`jobs/${job}/report`),
     refresh: () => choose(chosen),
   };

@@ -4,7 +4,10 @@ import { day, now, time } from "../kit/format.js";
 const KEY = "sawtwin.comparisons";
 const MOST_KEPT = 50;
 
-/** The latest that was opened comes first. Each is `{ job, name, at, began, seconds, mark, row, released }`. */
+/**
+ * The latest that was opened comes first.
+ * Each is `{ job, name, at, began, seconds, mark, latePrices, isReplaced, row, released }`.
+ */
 const all = () => JSON.parse(localStorage.getItem(KEY)) ?? [];
 
 export const lastOpened = () => all()[0];
@@ -27,8 +30,8 @@ export function markOf(scenario) {
   return mark;
 }
 
-export function rememberStart(job, scenario, seconds) {
-  remember(job, { name: scenario.name, at: now(), seconds, mark: markOf(scenario) });
+export function rememberStart(job, scenario, seconds, latePrices) {
+  remember(job, { name: scenario.name, at: now(), seconds, mark: markOf(scenario), latePrices });
 }
 
 export function labelOf(job) {

@@ -5,7 +5,7 @@ import { call, follow } from "../kit/server.js";
 import { choice, order } from "../work.js";
 import { comparisonView } from "./comparison.js";
 import { forget, labelOf, lastOpened, markOf, recall, remember } from "./history.js";
-import { progressCard, searchLengthField, startComparison } from "./search.js";
+import { progressCard, retryLate, searchLengthField, startComparison } from "./search.js";
 
 const toOrders = (kind) => link("Back to the orders", "#orders", kind);
 
@@ -46,7 +46,7 @@ export default function plans(main) {
   }
 
   function drawTools(jobs, job) {
-    const listed = jobs.filter(({ id, status }) => id === job || status !== "cancelled");
+    const listed = jobs.filter(({ id, status }) => id === job || !(status === "cancelled" || recall(id).isReplaced));
     const options = listed.map(({ id, status }) => [id, labelOf(id) + (status === "failed" ? " (no plan)" : "")]);
     const onchange = ({ target }) => open(target.value).then(() => tools.querySelector("select").focus(), complain);
     fill(
@@ -67,13 +67,16 @@ export default function plans(main) {
     });
     const scenario = job.status === "done" && (await call(`jobs/${own.job}/scenario`));
     if (shown !== own) return;
-    if (!scenario) return showEnd(job);
+    if (!scenario) {
+      const next = await retryLate(job);
+      return next ? open(next) : showEnd(job);
+    }
     own.view = comparisonView(own.job, job.result, scenario);
     fill(body, own.view.node);
     await own.view.load().catch(complain);
   }
 
-  function showEnd({ status, error }) {
+  function showEnd({ status, plain_error: error }) {
     if (status === "cancelled") {
       return fill(body, emptyState("The search was cancelled", "Your orders are as you left them.", toOrders()));
     }
@@ -106,7 +109,7 @@ export default function plans(main) {
       if (!order.get()) return open(lastOpened()?.job);
       await start(order.get().scenario).catch((error) => {
         shown = null;
-        showEnd({ error: error.message });
+        showEnd({ plain_error: error.message });
       });
     },
   };

@@ -4,6 +4,7 @@ import { duration } from "../kit/format.js";
 import { button } from "../kit/messages.js";
 import { call } from "../kit/server.js";
 import { lastOpened, markOf, recall, remember, rememberStart } from "./history.js";
+import { failedForLateness, latePricesFor } from "./lateness.js";
 
 const KEY = "sawtwin.searchSeconds";
 /** The first has three fifths of the time, and the others start from its plan. More would only thin its share. */
@@ -14,7 +15,7 @@ const LENGTHS = { 5: "A glance", [USUAL_SECONDS]: "Usual", 60: "Thorough", 300: 
 
 const searchSeconds = () => Number(localStorage.getItem(KEY)) || USUAL_SECONDS;
 
-export const isUnderWay = (job) => job?.status === "queued" || job?.status === "running";
+const isUnderWay = (job) => job?.status === "queued" || job?.status === "running";
 
 export function searchLengthField() {
   const lengths = Object.entries({ [searchSeconds()]: "Your own", ...LENGTHS });
@@ -25,13 +26,30 @@ export function searchLengthField() {
 
 /** Gives the job's id. The same question is not asked again while its answer is on the way. */
 export async function startComparison(scenario) {
-  const [last, seconds] = [lastOpened(), searchSeconds()];
-  if (last?.mark === markOf(scenario) && last.seconds === seconds) {
-    if (isUnderWay((await call("jobs")).find(({ id }) => id === last.job))) return last.job;
-  }
-  const aims = [...new Set([...AIMS, scenario.costs?.model ?? AIMS[0]])];
-  const { id } = await call("jobs", { kind: "compare", scenario, options: { time_limit: seconds, cost_models: aims } });
-  rememberStart(id, scenario, seconds);
+  const last = lastOpened();
+  if (last?.mark !== markOf(scenario)) return submit(scenario, searchSeconds());
+  const isAsked =
+    last.seconds === searchSeconds() && isUnderWay((await call("jobs")).find(({ id }) => id === last.job));
+  return isAsked ? last.job : submit(scenario, searchSeconds(), last.latePrices);
+}
+
+/** Gives the id of a comparison that takes the place of one which could not be on time, if that is called for. */
+export async function retryLate(job) {
+  const { seconds, isReplaced } = recall(job.id);
+  if (!seconds || isReplaced || !failedForLateness(job)) return null;
+  const scenario = await call(`jobs/${job.id}/scenario`);
+  const { mark } = recall(job.id);
+  remember(job.id, { isReplaced: true });
+  const id = await submit(scenario, seconds, latePricesFor(scenario));
+  remember(id, { mark });
+  return id;
+}
+
+async function submit(scenario, seconds, latePrices) {
+  const options = { time_limit: seconds, cost_models: [...new Set([...AIMS, scenario.costs?.model ?? AIMS[0]])] };
+  const priced = latePrices ? { ...scenario, costs: { ...scenario.costs, ...latePrices } } : scenario;
+  const { id } = await call("jobs", { kind: "compare", scenario: priced, options });
+  rememberStart(id, scenario, seconds, latePrices);
   return id;
 }
 
@@ -39,7 +57,8 @@ export async function startComparison(scenario) {
 export function progressCard(id) {
   const [bar, step] = [h("progress", { ariaLabel: "Progress of the search" }), h("p", { role: "status" })];
   const cancel = button("Cancel", () => call(`jobs/${id}`, null, "DELETE"));
-  const node = card("Making plans", bar, step, h("div.actions", cancel));
+  const why = recall(id).latePrices && h("p", "No plan was found that is all on time, so now some work may be late.");
+  const node = card("Making plans", why, bar, step, h("div.actions", cancel));
   node.classList.add("searching");
   return {
     node,
