@@ -71,6 +71,7 @@ def test_a_preset_fills_the_fields_of_its_kind_and_shows_its_sources(page, serve
     expect(source).to_be_hidden()
     page.get_by_label("Show where each figure comes from").check()
     expect(source).to_be_visible()
+    expect(page.locator(".setting", has=setting(page, "Outfeed")).get_by_text("from an estimate")).to_be_visible()
 
     setting(page, "Kerf").fill("4,2")
     page.get_by_role("radio", name="Bar saw").click()

@@ -52,7 +52,10 @@ function sawCards(draft) {
 }
 
 function sawCard(draft, fields) {
-  const sources = h("input", { type: "checkbox", onchange: () => node.classList.toggle("sourced", sources.checked) });
+  const sources = h("input", {
+    type: "checkbox",
+    onchange: () => node.parentNode.classList.toggle("sourced", sources.checked),
+  });
   const asking = h("label.tick", sources, "Show where each figure comes from");
   const caution = h("p.notice", "The kerf is 0, so plans leave no room for the blade. Choose a saw, or give its kerf.");
   const advice = h("p.note", "A preset's times are estimates. Time a few runs, and put in your own.");
