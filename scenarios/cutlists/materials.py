@@ -1,5 +1,6 @@
 """The material of each row."""
 
+import re
 from collections import defaultdict
 from decimal import Decimal
 from itertools import pairwise
@@ -34,6 +35,11 @@ class Material(NamedTuple):
     @property
     def label(self) -> str:
         return f"{self.name} {self.gauge}".strip()
+
+    @property
+    def short_label(self) -> str:
+        """Without the thickness, where the name has it already."""
+        return self.name if self.gauge in re.findall(r"\d+(?:\.\d+)?", self.name) else self.label
 
     def answers_to(self, wanted: str) -> bool:
         gauge = self.gauge.lstrip("Ø")

@@ -40,7 +40,7 @@ def read_stock(values: Values, unit: Unit) -> list[dict[str, Any]]:
     for row, material in zip(values.rows, read_materials(values, unit), strict=True):
         if entry := values.findings.tried(partial(_entry, values, row, unit), dict[str, Any]()):
             entry |= {"thickness": _thickness(material, unit)} if material.thickness and "width" in entry else {}
-            entries.append(entry | ({"material": material.label} if material.label else {}))
+            entries.append(entry | ({"material": material.short_label} if material.label else {}))
     return entries
 
 

@@ -233,3 +233,11 @@ def test_a_merged_material_holds_for_its_rows_and_a_missing_one_is_pointed_out(r
         sheet.merge_range(1, 2, 2, 2, "Oak")
     assert [part.material for part in read(content.getvalue()).parts] == ["Oak", "Oak", ""]
     assert "without a material, from row 4" in read.notes[0]
+
+
+@pytest.mark.parametrize(("more", "cell", "material"), [("", "", "White 18"), (",thickness", ",18", "White 18 18")])
+def test_stock_whose_name_has_its_thickness_serves_parts_of_that_name(read, tmp_path, more, cell, material):
+    (tmp_path / "boards.csv").write_text("material,length,width,thickness\nWhite 18,2800,2070,18\n")
+    listed = f"name,material,length,width,quantity{more}\nside,White 18,720,560,2{cell}\n"
+    (board,) = read(listed, stock=str(tmp_path / "boards.csv")).stock
+    assert (board.material, board.thickness) == (material, 18)
