@@ -24,6 +24,7 @@ from sawtwin.twin.rolling.outlook import Outlook, Scheduled
 from sawtwin.twin.rolling.pace import pace_of, paced, usual
 from sawtwin.twin.rolling.state import ShopState, periods_from
 from sawtwin.twin.rolling.view import Cutting, LearntPace, LiveView, OrderOutlook, PastForecast, PeriodOutlook
+from sawtwin.twin.wording.assumptions import assumptions_of
 
 #: The chances come from as many replications as have so many rows of log in all, within these limits.
 _ROWS_OF_REPLICATIONS, _FEWEST, _MOST = 150_000, 10, 100
@@ -67,6 +68,7 @@ def live_view(state: ShopState, at: datetime | None = None) -> LiveView:
         late_units=forecast.late_units,
         pace=_learnt(state.clock.timings),
         notes=tuple(_notes(state, hours, ahead, forecast)),
+        assumed=assumptions_of(state.scenario),
     )
 
 
@@ -173,6 +175,6 @@ def _notes(state: ShopState, hours: Hours, ahead: list[Scheduled], forecast: Mea
     elif any(order.finished is None for order in forecast.orders):
         yield "The plan does not finish every order; replan."
     if hours.timetable[0].seconds == inf:
-        yield "The hours have no limit, so no order can run out of time. Set shop.period_hours or calendar.start."
+        yield "The hours have no limit, so no order can run out of time. Give the shop its shifts or hours."
     elif state.clock.now and state.seconds_worked > state.scenario.shop.saws * hours.timetable[0].seconds:
         yield "The present period's hours are over; close it."

@@ -60,3 +60,4 @@ class LiveView(Data):
     late_units: int
     pace: LearntPace
     notes: tuple[str, ...]
+    assumed: str = Field(description="The kerf, trim and saw, in a sentence.")

@@ -12,7 +12,7 @@ from sawtwin.twin.rolling.timetable import Timetable
 _LONGEST_PAUSE, _LONGEST_RUN = 2 * 3600, 10 * 3600
 _NO_HOURS = (
     "The shop's hours have no limit, so a breakdown delays the forecast and makes nothing late. "
-    "Set shop.period_hours or calendar.start with settings_changed."
+    "Give the shop its shifts (calendar.start) or its hours (shop.period_hours)."
 )
 
 
