@@ -31,8 +31,8 @@ export const table = (columns, rows, tone = () => "") =>
   );
 
 const ROW_PIXELS = 36;
-const SPARE_ROWS = 12;
-const FIRST_ROWS = 30;
+const SPARE_ROWS = 8;
+const FIRST_ROWS = 18;
 
 /**
  * For thousands of rows, of one line each: only those in view exist, and one that stays in view keeps its focus.
