@@ -25,3 +25,7 @@ def forgive(page, status):
 
 def assert_text_stayed_text(page):
     assert not any(frame.locator("img[src=x]").count() for frame in page.frames)
+
+
+def press(within, name):
+    within.get_by_role("button", name=name, exact=True).click()
