@@ -88,3 +88,12 @@ def test_a_time_far_off_the_scenarios_is_believed_only_once_it_recurs():
         shop = api.apply_events(shop, timed(f"R{number}", start, end))
         factors.append(api.live_view(shop).pace.factor)
     assert factors == [1, 1, 1, pytest.approx(3, abs=0.05)]
+
+
+def test_an_order_that_is_cut_stays_on_time_through_a_breakdown_and_an_unclosed_night():
+    events = [*timed("R1", "08:00", "09:00"), {"type": "saw_down", "hours": 12, "at": at("09:05")}]
+    shop = api.apply_events(shop_with(6, 12), events)
+    for view in (api.live_view(shop), api.live_view(shop, "2027-01-12T08:30")):
+        assert [order.late for order in view.orders] == [False, True]
+        assert view.orders[0].finished == MONDAY
+    assert "o0" not in " ".join(api.replan(shop, time_limit=0.2)[1].plan.notes)

@@ -27,7 +27,8 @@ def _day_of(state: ShopState, moment: datetime) -> date:
 
 def as_it_stands(state: ShopState, hours: Hours, measures: Measures) -> Measures:
     """`measures` are those of the outlook, in which whatever is overdue is due anew."""
-    late, heads = overdue(state), {order.id: order for order in state.orders}
+    heads, cut = {order.id: order for order in state.orders}, {o.id for o in measures.orders if o.finished_seconds == 0}
+    late = [order for order in overdue(state) if not (order.id in cut and _only_awaits_closing(state, order))]
     names = {order.id for order in late}
     # Where hours have no limit, the outlook has none to take a breakdown from.
     down = state.seconds_down / state.scenario.shop.saws * (hours.timetable[0].seconds == inf)
@@ -42,12 +43,25 @@ def as_it_stands(state: ShopState, hours: Hours, measures: Measures) -> Measures
     return measures.model_copy(update=changes)
 
 
+def _cut_by(state: ShopState) -> datetime | None:
+    """What is in inventory has been there since then, at least."""
+    return state.clock.idle_since or state.clock.now
+
+
+def _only_awaits_closing(state: ShopState, order: OpenOrder) -> bool:
+    """Of an order that is all cut: that was in time, though its day has passed unclosed."""
+    since = _cut_by(state)
+    return order.due >= state.period and bool(since and order.date and _day_of(state, since) <= order.date)
+
+
 def _order(
     state: ShopState, hours: Hours, measured: OrderMeasures, head: OpenOrder, is_overdue: bool, down: float
 ) -> OrderMeasures:
     seconds, finished, moment = measured.finished_seconds, measured.finished, None
     if seconds is not None:
-        moment, seconds = moment_of(state, hours, seconds), seconds + down * bool(seconds)
+        # What is cut already does not wait for a breakdown to end.
+        moment = moment_of(state, hours, seconds) if seconds else _cut_by(state) or hours.timetable.moment_after(0)
+        seconds += down * bool(seconds)
     if isinstance(finished, int):
         finished += state.period - 1
     elif finished and moment and hours.timetable.has_a_clock:
