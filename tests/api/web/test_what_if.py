@@ -50,7 +50,7 @@ def add(page, title, **typed):
 
 
 def compare(page, search="1"):
-    page.get_by_label("Search").select_option(search)
+    page.get_by_label("Search", exact=True).select_option(search)
     page.get_by_role("button", name="Compare with today's plan").dblclick()
 
 
