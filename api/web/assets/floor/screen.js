@@ -50,11 +50,14 @@ function tablet(feed) {
   );
 
   async function showTicket() {
-    const key = run && `${run.id} ${feed.state.version} ${run.left}`;
+    const key = run && `${run.id} ${feed.state.revision}`;
     if (key === wanted) return;
     // The last run's drawing must not stand under this one's name.
-    if (ticket?.run !== run?.id) fill(work);
-    [wanted, ticket] = [key, null];
+    if (ticket?.run !== run?.id) {
+      ticket = null;
+      fill(work);
+    }
+    wanted = key;
     if (!run) return fill(work, emptyState("Nothing is left to cut", "The next run shows here once it is planned."));
     const found = await call(`${feed.path}/runs/${encodeURIComponent(run.id)}`);
     if (key !== wanted) return;

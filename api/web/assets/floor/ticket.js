@@ -14,8 +14,11 @@ function destinationOf({ stations, finished }) {
   return h("span.destination", places, finished ? chip("then complete", "good") : null);
 }
 
-function piecesOf({ pieces, unit }) {
-  const rows = pieces.flatMap((piece) => piece.piles.map((pile) => ({ ...piece, ...pile })));
+function piecesOf({ pieces, unit, count }) {
+  const unplaced = ({ each }) => ({ pieces: each * count, stations: [] });
+  const rows = pieces.flatMap((piece) =>
+    (piece.piles.length ? piece.piles : [unplaced(piece)]).map((pile) => ({ ...piece, ...pile })),
+  );
   const columns = [
     { title: "Part", cell: (row) => [h("strong", row.part), h("small", size(row, unit))] },
     rows.some((row) => row.order) && {
@@ -31,6 +34,7 @@ function piecesOf({ pieces, unit }) {
 export function ticketOf(ticket, word) {
   const kept = ticket.offcuts.map((offcut) => `${offcut.each} × ${size(offcut, ticket.unit)}`);
   return [
+    ticket.notes.map((note) => h("p.fault", note)),
     ticket.moves.length > 0 && h("div.notice.moves", listOf("ul", ticket.moves)),
     h("figure.card.drawing", drawing(ticket.drawing)),
     h(
