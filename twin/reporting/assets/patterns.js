@@ -64,20 +64,26 @@ class PatternBrowser {
     filter.parentElement.hidden = values.every((value) => runs.every((run) => facet(run).includes(value)));
   }
 
-  /** Hundreds of drawings at once would stall the page. */
+  /** Hundreds of drawings at once would stall the page, so only those in view exist. */
   drawWhenSeen() {
+    let isPrinting = false;
     const draw = (tile) => {
       const thumbnail = tile.querySelector(".thumbnail");
       if (!thumbnail.firstChild) thumbnail.append(drawingOf(this.tiles.get(tile)));
     };
     const observer = new IntersectionObserver(
       (entries) => {
-        for (const { target, isIntersecting } of entries) if (isIntersecting) draw(target);
+        for (const { target, isIntersecting } of entries) {
+          if (isIntersecting) draw(target);
+          else if (!isPrinting) target.querySelector(".thumbnail").replaceChildren();
+        }
       },
       { root: this.list, rootMargin: "200px" },
     );
     for (const tile of this.tiles.keys()) observer.observe(tile);
+    addEventListener("afterprint", () => (isPrinting = false));
     addEventListener("beforeprint", () => {
+      isPrinting = true;
       for (const [tile, run] of this.list.closest("[hidden]") ? [] : this.tiles) {
         draw(tile);
         tile.querySelector(".parts").replaceChildren(...this.partsOf(run));
