@@ -57,7 +57,7 @@ class Replay(Measured, Result):
     def _outcome(self) -> str:
         over, scenario, late = self.replications, self.scenario, self.measures.late_units
         sentence = (
-            f"The plan cuts {over['stock_used'].show(0)} {scenario.stock_word}{stock_in_brief(self)} in "
+            f"The plan cuts {over['stock_used'].show(0)} {boards_word(scenario)}{stock_in_brief(self)} in "
             f"{over['saw_seconds'].show(unit=3600)} saw hours at a measured cost of "
             f"{show_cost(over['total_cost'], scenario.currency)}"
         )

@@ -52,5 +52,5 @@ def test_kept_offcuts_are_credited_for_each_sheet(least, credit):
 
 def test_a_count_of_mixed_sheets_comes_with_its_breakdown():
     replay = oak_and_ply(currency="EUR")
-    assert "5 sheets (3 of oak, 2 of ply)" in replay.verdict
+    assert "5 boards (3 of oak, 2 of ply)" in replay.verdict
     assert replay.details()["Materials"].rows[0] == ["oak", "board", "3", "47.5", "7.5", "8", "300.00"]

@@ -9,6 +9,7 @@ from sawtwin.twin.board import count_orders, order_board, verdict_on_orders
 from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.reporting.page import render_page, with_plotly
 from sawtwin.twin.results import Measured
+from sawtwin.twin.studies.compare import Comparison
 from sawtwin.twin.wording.settings import in_plain_words
 
 from shops import HOSTILE, bar_plan, bars, sheets
@@ -38,8 +39,7 @@ def test_the_report_opens_offline_and_zooms_down_to_single_cuts(page, tmp_path):
     open_report(page, comparison, tmp_path)
     assert page.inner_text("h1") == scenario.name
     assert page.inner_text(".assumptions").startswith("Assumes a kerf of 4 mm, no trim, and 1 turning saw")
-    names = {"Cheapest on the floor", "Fewest boards", "Least saw time", "Fewest cuts", "Simplest patterns", "Ours"}
-    assert set(page.locator("#summary tbody td:first-child").all_inner_texts()) == names
+    assert set(page.locator("#summary tbody td:first-child").all_inner_texts()) == set(comparison.titles.values())
     assert not any(code in page.inner_text("body") for code in ("non_checkerboard", "saw_hour", "per-cut", "saw-time"))
 
     expect(page.locator(".run")).to_have_count(len(comparison.entries[comparison.winner].plan.runs))
@@ -165,6 +165,21 @@ def test_every_result_states_its_kerf_trim_and_saw(scenario, words):
     for result in results:
         assert result.to_json()["assumptions"] == f"Assumes {words} at a time."
         assert result.assumptions in render_page(result)
+
+
+def test_a_title_claims_only_what_is_true():
+    scenario = bars(1000, [(300, 3)], costs={"saw_hour": 10})
+    one, three = bar_plan(scenario, [([0] * 3, 1)]), bar_plan(scenario, [([0], 3)])
+    entries = {"material": one, "saw-time": three, "floor": one}
+    result = Comparison(
+        scenario, {name: api.simulate(scenario, plan) for name, plan in entries.items()}, {}, {}
+    ).to_json()
+    assert [(row["name"], row["title"], row["same_as"]) for row in result["results"]] == [
+        ("material", "Fewest bars", None),
+        ("floor", "Cheapest on the floor", "material"),
+        ("saw-time", "Sparing with saw time", None),
+    ]
+    assert "it saves 2.00 on material" in result["reason"]
 
 
 def test_variants_have_plain_titles_beside_their_names():

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, get_args
 
 from sawtwin.scenarios.checking.checker import check_plan, has_a_price_for_lateness
@@ -55,8 +55,12 @@ class Comparison(Result):
     def titles(self) -> dict[str, str]:
         """What people call each plan, and each that was not found."""
         names = [*self.entries, *self.failures]
-        titles = {name: name if name in self.given else plan_title(name, self.scenario) for name in names}
-        return {name: name if title in names else title for name, title in titles.items()}
+        titles = {name: plan_title(name, self.scenario, partial(self._is_beaten, name)) for name in names}
+        return {name: name if name in self.given or title in names else title for name, title in titles.items()}
+
+    def _is_beaten(self, name: str, measure: str) -> bool:
+        own = self._measured.get(name)
+        return own is not None and any(over[measure].mean < own[measure].mean for over in self._eligible.values())
 
     def _called(self, name: str) -> str:
         """In a sentence."""

@@ -98,7 +98,7 @@ def test_plans_speak_the_trades_words_and_text_stays_text(page, server, compared
     page.evaluate("document.querySelector('#plans details')?.toggleAttribute('open', true)")
     said = page.inner_text("#plans")
     assert "Assumes a kerf of 4.4 mm, a trim of 10 mm on each edge, and 1 turning saw" in said
-    assert all(title in said for title in ("Cheapest on the floor", "Fewest boards", "Least saw time"))
+    assert all(title in said for title in compared["result"]["titles"].values())
     assert not CODE.search(said + report.locator("body").inner_text())
     assert_text_stayed_text(page)
     photograph(page, "plans")
