@@ -10,7 +10,7 @@ const BOARD = 18;
 const CABINETS = { Base: [720, 560], Wall: [720, 320], Tall: [2100, 560] };
 const STOCK = [
   { material: "White melamine 18", length: 2800, width: 2070, thickness: 18, cost: 52 },
-  { material: "Oak veneer 19", length: 2800, width: 2070, thickness: 19, cost: 138, available: 30 },
+  { material: "Oak veneer 19", length: 2800, width: 2070, thickness: 19, cost: 138, available: 120 },
   { material: "Grey MDF 19", length: 2800, width: 2070, thickness: 19, cost: 84 },
   { material: "HDF 3", length: 2800, width: 2070, thickness: 3, cost: 17 },
 ];
@@ -20,20 +20,22 @@ const FRONTS = {
 };
 /** The order, its customer, the working days until it is due, its fronts, and how many of each cabinet. */
 const ORDERS = [
-  [2041, "Site 3", 0, "grey", { "Base 600": 24, "Wall 600": 18 }],
-  [2042, "Kitchen 12", 1, "oak", { "Base 800": 6, "Wall 800": 5, "Tall 600": 2 }],
-  [2043, "Site 5", 1, "grey", { "Base 600": 20, "Base 400": 10 }],
-  [2044, "Hotel 2", 2, "oak", { "Tall 600": 16, "Base 400": 16 }],
-  [2045, "Site 3", 3, "grey", { "Base 800": 18, "Wall 800": 18 }],
-  [2046, "Kitchen 14", 3, "oak", { "Base 600": 7, "Wall 600": 6 }],
-  [2047, "Site 5", 4, "grey", { "Wall 600": 20, "Tall 600": 10 }],
-  [2048, "Office 7", 4, "oak", { "Base 800": 12 }],
+  [2041, "Site 3", 0, "grey", { "Base 600": 120, "Wall 600": 90 }],
+  [2042, "Block 12", 1, "oak", { "Base 800": 30, "Wall 800": 25, "Tall 600": 10 }],
+  [2043, "Site 5", 1, "grey", { "Base 600": 100, "Base 400": 50 }],
+  [2044, "Hotel 2", 2, "oak", { "Tall 600": 80, "Base 400": 80 }],
+  [2045, "Site 3", 3, "grey", { "Base 800": 90, "Wall 800": 90 }],
+  [2046, "Block 14", 3, "oak", { "Base 600": 35, "Wall 600": 30 }],
+  [2047, "Site 5", 4, "grey", { "Wall 600": 100, "Tall 600": 50 }],
+  [2048, "Office 7", 4, "oak", { "Base 800": 60 }],
 ];
 const SETTINGS = {
   currency: "EUR",
   "calendar.shifts": ["07:00-15:30"],
   "calendar.breaks": ["12:00-12:30"],
-  "shop.stack_stations": 6,
+  "saw.book_height": 40,
+  "saw.pattern_change_time": 60,
+  "shop.stack_stations": 4,
   "rules.max_periods_early": 2,
   "costs.saw_hour": 80,
   "costs.late_order": 200,

@@ -55,7 +55,7 @@ export function comparisonView(job, comparison, scenario) {
   const { latePrices } = recall(job);
   const late = latePrices && h("p.notice", latenessNotice(latePrices, scenario.currency));
   return {
-    node: h("div.stack", late, cards, basis, notesOf(comparison), head, papers, report.node),
+    node: h("div.stack", late, cards, basis, notesOf(comparison), head, report.node, papers),
     load: () => report.show(`jobs/${job}/report`),
     refresh: () => choose(chosen),
   };
