@@ -44,7 +44,7 @@ def test_python_examples(page, tmp_path):
 
 def test_the_readme_compares_a_cut_list():
     line = re.search(r"^sawtwin compare .*", PAGES["README.md"], re.MULTILINE)[0]
-    assert "on the saw" in run(ROOT / "tests" / "cutlists", "bash", "-c", f"{line} --time-limit 1")
+    assert "on the saw" in run(ROOT, "bash", "-c", f"{line} --time-limit 1")
 
 
 def test_the_reference_scenario_and_plan_fit_each_other():
