@@ -109,7 +109,9 @@ def test_the_chosen_plan_is_the_one_in_detail_and_in_the_file(page, server, comp
     page.goto(f"{server.url}/#plans/{compared['id']}")
     report = page.frame_locator("#plans iframe")
     expect(report.get_by_role("tabpanel")).to_have_attribute("aria-label", first["title"])
-    expect(page.locator(".alternative").first).to_contain_text(re.compile(r"Best.*It costs [\d.]+ EUR less than"))
+    expect(page.locator(".reason")).to_contain_text(
+        re.compile(rf"{first['title']}” wins. It costs [\d.]+ EUR less than")
+    )
     page.get_by_role("radio", name=first["title"]).press("ArrowLeft")
     expect(report.get_by_role("tabpanel")).to_have_attribute("aria-label", last["title"])
     runs = [run for period in last["plan"]["periods"] for run in period["runs"]]
@@ -167,6 +169,12 @@ def test_a_search_shows_its_progress_and_can_be_cancelled(page, server):
     plan(page, server, server.get("examples/cabinet-week"), seconds=300)
     expect(page.locator(".searching")).to_contain_text("Searching for the plan “Cheapest on the floor”")
     photograph(page, "plans-searching")
+    first = page.url
+    page.get_by_role("combobox", name="Search").select_option("60")
+    page.get_by_role("button", name="Plan again").click()
+    expect(page).not_to_have_url(first)
+    assert server.get("jobs")[1]["status"] == "cancelled"
+    expect(page.locator(".searching")).to_be_visible()
     page.get_by_role("button", name="Cancel").click()
     expect(page.get_by_role("heading", name="The search was cancelled")).to_be_visible()
     assert server.get("jobs")[0]["status"] == "cancelled"

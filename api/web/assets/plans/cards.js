@@ -40,9 +40,11 @@ function cardOf(row, comparison, currency, radio) {
     h("p.aside", row.aim ?? ""),
     h("p.cost", h("strong", money(row.measured_cost, currency)), " ", h("span.aside", extra ? against : "in all")),
     h("dl", figures),
-    row === winner && h("p.reason", comparison.reason ?? comparison.verdict),
-    alike.length > 0 && h("p.aside", `${alike.join(" and ")} came out alike.`),
-    row.fault && h("p.fault", `It cannot win: ${row.fault}.`),
+    h(
+      "div",
+      alike.length > 0 && h("p.aside", `${alike.join(" and ")} came out alike.`),
+      row.fault && h("p.fault", `It cannot win: ${row.fault}.`),
+    ),
   );
 }
 
@@ -60,5 +62,9 @@ export function alternatives(comparison, currency, chosen, choose) {
   const failures = Object.entries(comparison.plain_failures ?? comparison.failures).map((failure) =>
     failureOf(failure, comparison),
   );
-  return h("div.alternatives", { role: "radiogroup", ariaLabel: "Plans to choose from" }, cards, failures);
+  const [winner] = comparison.results;
+  return [
+    h("div.alternatives", { role: "radiogroup", ariaLabel: "Plans to choose from" }, cards, failures),
+    h("p.reason", h("strong", `“${winner.title ?? winner.name}” wins. `), comparison.reason ?? comparison.verdict),
+  ];
 }

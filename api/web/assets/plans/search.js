@@ -24,13 +24,15 @@ export function searchLengthField() {
   return field("Search", select(options, { value: searchSeconds(), onchange }));
 }
 
-/** Gives the job's id. The same question is not asked again while its answer is on the way. */
+/** Gives the job's id. The same question is not asked twice at once, and a new one does not wait for an old one. */
 export async function startComparison(scenario) {
   const last = lastOpened();
-  if (last?.mark !== markOf(scenario)) return submit(scenario, searchSeconds());
-  const isAsked =
-    last.seconds === searchSeconds() && isUnderWay((await call("jobs")).find(({ id }) => id === last.job));
-  return isAsked ? last.job : submit(scenario, searchSeconds(), last.latePrices);
+  const isSame = last?.mark === markOf(scenario);
+  if (last?.seconds && isUnderWay((await call("jobs")).find(({ id }) => id === last.job))) {
+    if (isSame && last.seconds === searchSeconds()) return last.job;
+    await call(`jobs/${last.job}`, null, "DELETE");
+  }
+  return submit(scenario, searchSeconds(), isSame ? last.latePrices : undefined);
 }
 
 /** Gives the id of a comparison that takes the place of one which could not be on time, if that is called for. */
