@@ -134,3 +134,10 @@ def test_rejects_whose_stock_runs_out_past_the_horizon_are_cut_from_another():
     scenario = api.load(scenario, {"shop.period_hours": 0.02, "variability.reject_rate": 0.3})
     for policy in api.roll(scenario, time_limit=0.05, workers=1).policies.values():
         assert not policy.measures.periods[-1].late
+
+
+def test_a_rolling_study_credits_its_offcuts_and_does_not_cut_them_again():
+    # Each period's piece leaves 60 of its bar, from which the next could be cut.
+    rules = {"min_offcut": 50, "max_periods_early": 0}
+    study = api.roll(bars(100, [(40, [1, 1, 1])], rules=rules, costs={"offcut_credit": 0.5}), time_limit=0.2, workers=1)
+    assert [policy.measures.total_cost for policy in study.policies.values()] == [pytest.approx(3 * 0.7)] * 3

@@ -101,9 +101,9 @@ class _Office:
             events.append(OrderAdded(order=f"lost {part} in {state.period}", item=name, quantity=pieces))
         state = after(state, [*events, PeriodClosed()])
         taken = {self._scenario.stock[stock].id: sheets for stock, sheets in floor.remakes.stock_taken.items()}
-        self.state = state.model_copy(
-            update={"stock": {name: n - taken.get(name, 0) for name, n in state.stock.items()}}
-        )
+        # The simulated floor has credited its offcuts as money, and has none to cut again.
+        on_hand = {name: 0 if name in state.offcuts else n - taken.get(name, 0) for name, n in state.stock.items()}
+        self.state = state.model_copy(update={"stock": on_hand})
         floor.lost.clear()
         floor.remakes.stock_taken.clear()
 
