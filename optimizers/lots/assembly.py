@@ -23,12 +23,14 @@ class AssemblyBlock:
             flows: list[dict[int, float]] = [{} for _ in range(scenario.periods)]
             for period in np.flatnonzero(needs.most_built[:, index]).tolist():
                 for number, mode in enumerate(product.modes):
-                    built = model.variable(upper=needs.most_built[period, index], integer=True)
+                    name = "Z", index + 1, number + 1, period + 1
+                    built = model.variable(upper=needs.most_built[period, index], integer=True, name=name)
                     self.built[period, index, number], flows[period][built] = built, 1
                     for part, count in mode.parts.items():
                         self.uses[period, scenario.part_index[part]][built] = count
             keep_balance(model, scenario, len(scenario.parts) + index, flows)
-            model.equal({built: 1 for flow in flows for built in flow}, needs.products[:, index].sum())
+            all_built = {built: 1 for flow in flows for built in flow}
+            model.equal(all_built, needs.products[:, index].sum(), ("products_are_built", index + 1))
 
     def start(self, assemblies: list[list[Assembly]]) -> dict[int, float]:
         """These assemblies in the block's variables."""

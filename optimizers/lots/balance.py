@@ -22,7 +22,9 @@ def keep_balance(model: Model, scenario: Scenario, item: int, flows: Sequence[Ma
     tables, price = scenario.tables, scenario.costs.late_unit
     levels, most_held = Levels([], {}), _most_held(scenario, item, flows)
     for period, flow in enumerate(flows):
-        levels.held.append(model.variable(tables.holding_cost[period, item], most_held[period]))
+        levels.held.append(
+            model.variable(tables.holding_cost[period, item], most_held[period], name=("S", item + 1, period + 1))
+        )
         terms = {**flow, levels.held[period]: -1.0}
         if period:
             terms[levels.held[period - 1]] = 1
@@ -32,7 +34,8 @@ def keep_balance(model: Model, scenario: Scenario, item: int, flows: Sequence[Ma
             newly_late[levels.late[period]] = 1
             # Only demand can be late: pieces cannot be borrowed for an assembly.
             model.at_most(newly_late, tables.demand[period, item])
-        model.equal(terms | newly_late, tables.demand[period, item] - tables.receipts[period, item])
+        due = tables.demand[period, item] - tables.receipts[period, item]
+        model.equal(terms | newly_late, due, ("inventory_balances", item + 1, period + 1))
     return levels
 
 

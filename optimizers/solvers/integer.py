@@ -1,4 +1,4 @@
-"""A model's integer optimum on HiGHS."""
+"""A model's integer optimum, by default on HiGHS."""
 
 from collections.abc import Mapping
 from math import inf
@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.solvers.highs_main import Question
-from sawtwin.optimizers.solvers.highs_process import ask_highs
+from sawtwin.optimizers.solvers.choice import DEFAULT_SOLVER, SOLVERS
 from sawtwin.optimizers.solvers.model import Model
+from sawtwin.optimizers.solvers.process import ask_solver
+from sawtwin.optimizers.solvers.process_main import Question
 from sawtwin.scenarios.stored.tables import Floats
 
 #: HiGHS looks at the clock only now and then, so it is told to stop early: by this share, and at most these seconds.
@@ -37,11 +38,13 @@ def solve_integer(
     nodes: int | None = None,
     gap: float = 0.0,
     seed: int = 0,
+    solver: str = DEFAULT_SOLVER,
 ) -> IntegerSolution:
     """`start` is a solution to begin from; the solver completes the variables that it leaves out."""
     if not (seconds := deadline.remaining):
         return IntegerSolution(None, inf, -inf)
     question = Question(
+        solver=SOLVERS[solver].kind,
         stop_at=monotonic() + seconds - min(_MARGIN * seconds, _MOST_MARGIN),
         costs=[float(cost / model.cost_unit) for cost in model.costs],
         lower=model.lower,
@@ -55,6 +58,8 @@ def solve_integer(
         gap=gap,
         seed=seed,
     )
-    found, objective, bound = ask_highs(question, deadline)
+    found, objective, bound = ask_solver(question, deadline)
+    if not (SOLVERS[solver].knows_fractions or all(model.is_integer)):
+        bound = -inf  # It has put the other variables on a grid, which may have cut off the optimum.
     values = None if found is None else np.where(model.is_integer, np.round(found), found)
     return IntegerSolution(values, objective * model.cost_unit, bound * model.cost_unit)

@@ -6,6 +6,9 @@ from math import inf
 
 from sawtwin.optimizers.deadline import Deadline
 
+#: A symbol and its indices, for people who read the model as a file.
+Name = tuple[str | int, ...]
+
 
 class Model:
     def __init__(self, cost_unit: float = 1.0, build_by: Deadline | None = None) -> None:
@@ -21,9 +24,17 @@ class Model:
         self.row_upper: list[float] = []
         #: Row, variable and coefficient. A row and a variable meet at most once.
         self.entries: list[tuple[int, int, float]] = []
+        self.variable_names: dict[int, Name] = {}
+        self.row_names: dict[int, Name] = {}
 
     def variable(
-        self, cost: float = 0, upper: float = inf, *, integer: bool = False, rows: Mapping[int, float] | None = None
+        self,
+        cost: float = 0,
+        upper: float = inf,
+        *,
+        integer: bool = False,
+        rows: Mapping[int, float] | None = None,
+        name: Name = (),
     ) -> int:
         """A variable from 0 to `upper`, with its coefficients in rows that exist already."""
         if self._build_by:
@@ -34,28 +45,32 @@ class Model:
         self.upper.append(float(upper))
         self.is_integer.append(integer)
         self.entries += [(row, variable, float(coefficient)) for row, coefficient in (rows or {}).items()]
+        if name:
+            self.variable_names[variable] = name
         return variable
 
-    def binary(self, cost: float = 0) -> int:
-        return self.variable(cost, 1, integer=True)
+    def binary(self, cost: float = 0, name: Name = ()) -> int:
+        return self.variable(cost, 1, integer=True, name=name)
 
-    def at_least(self, terms: Mapping[int, float], bound: float) -> int:
-        return self._row(terms, bound, inf)
+    def at_least(self, terms: Mapping[int, float], bound: float, name: Name = ()) -> int:
+        return self._row(terms, bound, inf, name)
 
-    def at_most(self, terms: Mapping[int, float], bound: float) -> int:
-        return self._row(terms, -inf, bound)
+    def at_most(self, terms: Mapping[int, float], bound: float, name: Name = ()) -> int:
+        return self._row(terms, -inf, bound, name)
 
-    def equal(self, terms: Mapping[int, float], value: float) -> int:
-        return self._row(terms, value, value)
+    def equal(self, terms: Mapping[int, float], value: float, name: Name = ()) -> int:
+        return self._row(terms, value, value, name)
 
     def add_term(self, row: int, variable: int, coefficient: float) -> None:
         self.entries.append((row, variable, float(coefficient)))
 
-    def _row(self, terms: Mapping[int, float], lower: float, upper: float) -> int:
+    def _row(self, terms: Mapping[int, float], lower: float, upper: float, name: Name) -> int:
         row = len(self.row_lower)
         self.row_lower.append(float(lower))
         self.row_upper.append(float(upper))
         self.entries += [(row, variable, float(coefficient)) for variable, coefficient in terms.items()]
+        if name:
+            self.row_names[row] = name
         return row
 
     def copy(self) -> "Model":

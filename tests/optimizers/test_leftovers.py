@@ -25,7 +25,7 @@ from sawtwin import api
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 api.plan(api.generate("lot-sizing", 4), method="em-vccr", time_limit=float(sys.argv[1]))
-assert not [child for child in psutil.Process().children() if "highs_main" in " ".join(child.cmdline())]
+assert not [child for child in psutil.Process().children() if "process_main" in " ".join(child.cmdline())]
 for thread in set(threading.enumerate()) - {threading.current_thread()}:
     thread.join(10)
     assert not thread.is_alive(), thread
@@ -36,7 +36,7 @@ def solvers_of(pid=None):
     found = []
     for child in psutil.Process(pid).children():
         with suppress(psutil.Error):
-            found += [child] * ("highs_main" in " ".join(child.cmdline()))
+            found += [child] * ("process_main" in " ".join(child.cmdline()))
     return found
 
 

@@ -1,4 +1,4 @@
-"""The program of a HiGHS process: it reads questions from stdin, and writes answers to stdout, both pickled.
+"""The program of a solver's process: it reads questions from stdin, and writes answers to stdout, both pickled.
 
 It is run by its path and imports nothing of sawtwin, and of MathOpt only the core, so that it starts quickly.
 """
@@ -15,6 +15,8 @@ from typing import Any, TypedDict
 
 
 class Question(TypedDict):
+    #: As MathOpt names it.
+    solver: str
     costs: list[float]
     lower: list[float]
     upper: list[float]
@@ -36,7 +38,7 @@ NO_ANSWER: Answer = None, inf, -inf
 _LEAST_SECONDS = 0.01
 
 
-class _Highs:
+class _MathOpt:
     def __init__(self) -> None:
         from ortools.math_opt import callback_pb2, model_parameters_pb2, model_pb2, parameters_pb2, result_pb2
         from ortools.math_opt.core.python import solver
@@ -48,11 +50,12 @@ class _Highs:
 
     def answer(self, question: Question) -> Answer:
         model, start = self._model(question), self._start(question["start"])
-        kind, arguments = self._parameters.SOLVER_TYPE_HIGHS, self._parameters.SolverInitializerProto()
+        kind = getattr(self._parameters, f"SOLVER_TYPE_{question['solver']}")
+        arguments = self._parameters.SolverInitializerProto()
         limits = self._limits(question)
         try:
             result = self._solve(model, kind, arguments, limits, start, None, self._no_callbacks, None, None)
-        except Exception:  # MathOpt raises when HiGHS stops in a state that it cannot name.
+        except Exception:  # MathOpt raises when a solver stops in a state that it cannot name.
             return NO_ANSWER
         if result.termination.reason == self._infeasible:
             return None, inf, inf
@@ -108,14 +111,14 @@ def _main() -> None:
     # HiGHS prints from native code, so the pipe moves out of its way, and stdout goes where stderr does: nowhere.
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    highs = _Highs()
+    solvers = _MathOpt()
     questions: SimpleQueue[Question] = SimpleQueue()
     Thread(target=_listen, args=(questions,), daemon=True).start()
     answer = NO_ANSWER  # The first one says that the process is ready.
     while True:
         pickle.dump(answer, answers)
         answers.flush()
-        answer = highs.answer(questions.get())
+        answer = solvers.answer(questions.get())
 
 
 if __name__ == "__main__":

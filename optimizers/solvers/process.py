@@ -1,4 +1,4 @@
-"""HiGHS ignores interrupts, can overrun its limit by minutes, and prints. So it runs in processes that can be killed.
+"""HiGHS ignores interrupts, can overrun its limit by minutes, and prints. So solvers run in processes of their own.
 
 A search starts one when it first needs it, and one more for each thread that solves at the same time. Cancelling its
 deadline ends them all.
@@ -15,19 +15,19 @@ from weakref import WeakKeyDictionary, finalize
 
 from sawtwin.optimizers.deadline import Cancellation, Deadline
 from sawtwin.optimizers.processes import APART
-from sawtwin.optimizers.solvers import highs_main
-from sawtwin.optimizers.solvers.highs_main import NO_ANSWER, Answer, Question
+from sawtwin.optimizers.solvers import process_main
+from sawtwin.optimizers.solvers.process_main import NO_ANSWER, Answer, Question
 
-#: How long past its deadline HiGHS may run. Killing it loses its solution, and the time to start another.
+#: How long past its deadline a solver may run. Killing it loses its solution, and the time to start another.
 _GRACE = 0.5
 #: What reading from a killed process, or writing to it, raises.
 _BROKEN_PIPE = (OSError, ValueError, EOFError, pickle.UnpicklingError)
 
 
-class _HighsProcess:
+class _SolverProcess:
     def __init__(self) -> None:
         process = subprocess.Popen(
-            [sys.executable, "-P", highs_main.__file__],
+            [sys.executable, "-P", process_main.__file__],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -62,7 +62,8 @@ class _HighsProcess:
             pickle.load(self._answers)
         except _BROKEN_PIPE:
             if self.kill.alive:
-                raise RuntimeError(f"HiGHS did not start; `{sys.executable} {highs_main.__file__}` shows why") from None
+                command = f"{sys.executable} {process_main.__file__}"
+                raise RuntimeError(f"the solver did not start; `{command}` shows why") from None
             raise
         self._is_ready = True
 
@@ -75,16 +76,16 @@ def _kill(process: "subprocess.Popen[bytes]") -> None:
             pipe.close()
 
 
-_idle: WeakKeyDictionary[Cancellation, list[_HighsProcess]] = WeakKeyDictionary()
+_idle: WeakKeyDictionary[Cancellation, list[_SolverProcess]] = WeakKeyDictionary()
 
 
-def ask_highs(question: Question, deadline: Deadline) -> Answer:
+def ask_solver(question: Question, deadline: Deadline) -> Answer:
     """There is no answer from a process that overran, ran out of memory or was cancelled."""
     idle = _idle.setdefault(deadline.cancellation, [])
     try:
         process = idle.pop()
     except IndexError:
-        process = _HighsProcess()
+        process = _SolverProcess()
         deadline.cancellation.call(process.kill)
     try:
         answer = process.answer(question, deadline)
