@@ -10,6 +10,8 @@ Settings = Annotated[
     list[str] | None, Option("--set", metavar="KEY=VALUE", help="Change a scenario key, as in saw.kerf=3. Repeatable.")
 ]
 TimeLimit = Annotated[float, Option(metavar="SECONDS", help="For the whole solve.")]
+Gap = Annotated[float, Option(metavar="SHARE", help="Stop once proven this near the optimum, as in 0.001 for 0.1 %.")]
+SolverName = Annotated[str | None, Option(metavar="NAME", help="For the papers' methods: highs, scip or cp-sat.")]
 Seed = Annotated[int, Option(min=0, help="For every random choice.")]
 Report = Annotated[Path | None, Option(metavar="FILE.html", help="Write the report here.")]
 Replications = Annotated[int | None, Option(min=1, help="Default: 30 with [variability], and otherwise 1.")]

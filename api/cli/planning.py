@@ -8,12 +8,14 @@ from typer import Option, Typer
 from sawtwin import api
 from sawtwin.api.cli.arguments import (
     AsJson,
+    Gap,
     PlanFile,
     Replications,
     Report,
     Scheduler,
     Seed,
     Settings,
+    SolverName,
     TimeLimit,
     WorkerCount,
 )
@@ -79,6 +81,8 @@ def plan(
     method: Annotated[str, Option(metavar="M", help="One of `sawtwin methods`.")] = "auto",
     output: Annotated[Path | None, Option("--output", "-o", metavar="PLAN.json", help="Write the plan here.")] = None,
     time_limit: TimeLimit = 10,
+    gap: Gap = 0,
+    solver: SolverName = None,
     seed: Seed = 0,
     report: Report = None,
     as_json: AsJson = False,
@@ -86,7 +90,9 @@ def plan(
     """Make one plan. Ctrl-C stops the search and keeps the best plan so far."""
     scenario = source.load(output, report)
     with progress_line() as show:
-        made = api.plan(scenario, method=method, time_limit=time_limit, seed=seed, on_progress=show)
+        made = api.plan(
+            scenario, method=method, time_limit=time_limit, gap=gap, solver=solver, seed=seed, on_progress=show
+        )
     if output:
         api.save_plan(made, output)
     if as_json:
@@ -172,6 +178,7 @@ def _print_plan(scenario: "Scenario", made: "Plan") -> None:
         f"\n{assumptions_of(scenario)}",
         f"{made.stock_used:,} {stock_word}, cost {cost} by the {made.cost_model} model: "
         f"{made.status} ({proof}{relaxation}), in {made.seconds:.1f} s.",
+        *filter(None, [overview.formulation_line(made)]),
         *made.notes,
         *filter(None, [overview.banding_line(scenario, made), overview.orders_line(scenario, made)]),
         sep="\n",

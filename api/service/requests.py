@@ -19,7 +19,8 @@ from pydantic import (
 from sawtwin.api.service import limits
 from sawtwin.api.verbs.given_plans import named_plans
 from sawtwin.optimizers.methods import METHODS
-from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT
+from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, Options
+from sawtwin.optimizers.solvers.choice import SOLVERS
 from sawtwin.scenarios.checking.checker import check_fit
 from sawtwin.scenarios.cutlists.mapping import ListMapping
 from sawtwin.scenarios.cutlists.options import ListOptions
@@ -39,6 +40,9 @@ from sawtwin.twin.studies.whatif import variants_of
 TimeLimit = Annotated[float, Field(strict=True, gt=0, le=limits.MAX_TIME_LIMIT, description="In seconds.")]
 Replications = Annotated[int, Field(strict=True, ge=1, le=limits.MAX_REPLICATIONS)]
 MethodName = Annotated[str, Field(json_schema_extra={"enum": list(METHODS)})]
+SolverName = Annotated[
+    str, AfterValidator(lambda name: Options(solver=name).solver), Field(json_schema_extra={"enum": list(SOLVERS)})
+]
 PresetName = Annotated[
     str, AfterValidator(lambda name: preset_named(name).name), Field(json_schema_extra={"enum": list(presets())})
 ]
@@ -75,6 +79,11 @@ class _Options(Data):
 
 class PlanOptions(_Options):
     method: MethodName = "auto"
+
+
+class SolvingOptions(PlanOptions):
+    gap: float = Field(0, strict=True, ge=0, lt=1, description="Stop once proven within this share of the optimum.")
+    solver: SolverName | None = Field(None, description="For the papers' methods.")
 
 
 class SimulateOptions(PlanOptions):
@@ -115,7 +124,7 @@ class _WithScenario(_WithPreset):
 class PlanJob(_WithScenario):
     model_config = _example(kind="plan", scenario=_SCENARIO, options={"time_limit": 2})
     kind: Literal["plan"]
-    options: PlanOptions = PlanOptions()
+    options: SolvingOptions = SolvingOptions()
 
     @model_validator(mode="after")
     def _can_run(self) -> Self:

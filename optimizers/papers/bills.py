@@ -13,7 +13,6 @@ from sawtwin.optimizers.problem.drafts import Draft, assess
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import Batch, rounded_up
 from sawtwin.optimizers.search.search import Search
-from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.optimizers.solvers.linear import LinearSolution
 
 
@@ -21,7 +20,7 @@ class Bills:
     def __init__(self, search: Search) -> None:
         self._search = search
         needs = Needs(search.scenario)
-        search.prove(bound_by_area(search.workshop, needs, within_hours=True))
+        search.borrow(bound_by_area(search.workshop, needs, within_hours=True))
         cells = starting_cells(search, needs)
         self.solutions = {cutter.bill: cutter.best for cutter in cells.cutters.values()}
         self._assemblies = cells.allocation.assemblies
@@ -48,12 +47,14 @@ class Bills:
         if is_relaxation:
             self._relaxations[bill] = bound
             if len(self._relaxations) == len(self.solutions):
-                self._search.relaxation = self._unavoidable + sum(self._relaxations.values())
+                self._search.record_relaxation(self._unavoidable + sum(self._relaxations.values()))
 
     def solve_over_columns(self, bill: Bill, master: Master, relaxed: LinearSolution, deadline: Deadline) -> None:
         """Whole sheets: first the linear solution rounded down, then branch and bound over the columns at hand."""
         self.offer(bill, [Batch(column, int(x + 1e-6)) for _, column, x in master.used(relaxed.values) if x > 1 - 1e-6])
         if bill.rank(self.solutions[bill]).cost > self._bounds.get(bill, 0):
-            values = solve_integer(master.in_whole_sheets()[0], deadline, gap=1e-5).values
+            values = self._search.solve(
+                master.in_whole_sheets()[0], deadline, gap=max(self._search.options.gap, 1e-5)
+            ).values
             if values is not None:
                 self.offer(bill, master.batches(values)[0])

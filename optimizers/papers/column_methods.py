@@ -7,12 +7,10 @@ from sawtwin.optimizers.cutting.cells import starting_cells
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.lots.program import LotProgram
 from sawtwin.optimizers.papers.bills import Bills
-from sawtwin.optimizers.papers.integrated import NOT_IMPROVED
 from sawtwin.optimizers.patterns.pricing import price_exactly
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import rounded_up
 from sawtwin.optimizers.search.search import Search
-from sawtwin.optimizers.solvers.integer import solve_integer
 
 
 def search_gilmore_gomory(search: Search) -> None:
@@ -30,17 +28,17 @@ def search_gilmore_gomory(search: Search) -> None:
 def search_modes(search: Search) -> None:
     """The pattern formulation with alternative modes, the baseline of the arc-flow paper."""
     workshop, needs = search.workshop, Needs(search.scenario)
-    search.prove(bound_by_area(workshop, needs, within_hours=True))
+    search.borrow(bound_by_area(workshop, needs, within_hours=True))
     starting_cells(search, needs)
-    starting_cost, search.notes = search.cost, [NOT_IMPROVED]
+    search.mark_the_start()
     program = LotProgram(workshop, needs)
     if not (result := generate(program.master, [price_exactly], search.deadline.share(0.6))):
         return
     search.prove(rounded_up(max(result.bound, 0), cost_step(workshop)))
-    search.relaxation = result.solution.objective if result.is_closed else None
+    if result.is_closed:
+        search.record_relaxation(result.solution.objective)
     model, start = program.in_whole_sheets(search.best[0] if search.best else None)
-    values = solve_integer(model, search.deadline.share(0.95), start=start, seed=search.options.seed).values
+    search.describe(variables=len(model.costs), constraints=len(model.row_lower))
+    values = search.solve(model, search.deadline.share(0.95), start).values
     if values is not None:
         search.offer(program.draft(values))
-    if search.cost < starting_cost:
-        search.notes = []

@@ -12,12 +12,11 @@ from sawtwin.optimizers.columns.generation import generate
 from sawtwin.optimizers.columns.master import Master
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.papers.bills import Bills
-from sawtwin.optimizers.papers.integrated import NOT_IMPROVED
 from sawtwin.optimizers.patterns.pricing import price_exactly, price_quickly
 from sawtwin.optimizers.problem.workshop import Batch
 from sawtwin.optimizers.search.finishing import in_cutting_order
+from sawtwin.optimizers.search.options import NOT_IMPROVED
 from sawtwin.optimizers.search.search import Search
-from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.scenarios.checking.stacks import open_stacks
 from sawtwin.scenarios.stored.tables import Floats
 
@@ -111,9 +110,7 @@ def search_open_stacks(search: Search) -> None:
         if positions * len(master.columns) > _MOST_PLACES:
             return
         program = SequencedCutting(bill, master, positions)
-        solution = solve_integer(
-            program.model, deadline.share(0.95), start=program.start(start), seed=search.options.seed
-        )
+        solution = search.solve(program.model, deadline.share(0.95), program.start(start))
         if solution.values is not None and solution.objective < totals[-1] - 1e-6:
             bills.offer(bill, program.batches(solution.values), even_if_dearer=True)
             totals[-1], search.notes = solution.objective, []

@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sawtwin.scenarios.errors import InputError
+from sawtwin.optimizers.solvers.choice import SOLVERS
+from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.stored.plan import Plan
 
 DEFAULT_TIME_LIMIT = 10.0
 MAX_TIME_LIMIT = 1e6
 INTERRUPTED = "Interrupted: this is the best plan found until then."
+NOT_IMPROVED = "The solver did not improve on the heuristic plan that it started from."
 
 
 class Progress(NamedTuple):
@@ -48,9 +50,17 @@ class Options:
     #: Under `floor` it tries the best few plans on an undisturbed floor. It may raise InputError for one too long.
     judge: Callable[[Plan], Judgement] | None = None
     trials: Trials | None = None
+    #: The search ends once its plan is proven to be within this share of the optimum.
+    gap: float = 0.0
+    #: For the papers' integer programs.
+    solver: str | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.time_limit <= MAX_TIME_LIMIT:
             raise InputError(f"time limit {self.time_limit:g}: give a number of seconds above 0 and up to 1,000,000")
         if self.seed < 0:
             raise InputError(f"seed {self.seed}: give a whole number from 0")
+        if not 0 <= self.gap < 1:
+            raise InputError(f"gap {self.gap:g}: give a share from 0 to below 1, such as 0.001 for 0.1 %")
+        if self.solver is not None and self.solver not in SOLVERS:
+            raise InputError(f'there is no solver "{self.solver}"; {suggest(self.solver, SOLVERS)}')

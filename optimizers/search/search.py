@@ -1,6 +1,6 @@
 """What every method shares: the best plan and bound so far, the clock, and the way to a checked plan."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cached_property
 from math import inf
@@ -17,12 +17,15 @@ from sawtwin.optimizers.problem.workshop import Column, Workshop
 from sawtwin.optimizers.search.finishing import seconds_to_finish, tidied
 from sawtwin.optimizers.search.judging import FINALISTS, choose, seconds_to_judge
 from sawtwin.optimizers.search.merging import cheaper_by_material
-from sawtwin.optimizers.search.options import INTERRUPTED, Options, Progress
+from sawtwin.optimizers.search.options import INTERRUPTED, NOT_IMPROVED, Options, Progress
+from sawtwin.optimizers.solvers.choice import DEFAULT_SOLVER
+from sawtwin.optimizers.solvers.integer import IntegerSolution, solve_integer
+from sawtwin.optimizers.solvers.model import Model
 from sawtwin.scenarios.checking.checker import check_plan
 from sawtwin.scenarios.errors import InputError, NoPlanError, counted
 from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.saws.unused import notes_on_unused_keys
-from sawtwin.scenarios.stored.plan import Plan
+from sawtwin.scenarios.stored.plan import Formulation, Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import CostModel
 
@@ -45,7 +48,11 @@ class Search:
         self.random = np.random.default_rng(options.seed)
         self.bound: float | None = None
         self.relaxation: float | None = None
+        #: Set by the papers' methods, whose `bound` is their model's own.
+        self.formulation: Formulation | None = None
+        self._borrowed_bound: float | None = None
         self.notes: list[str] = []
+        self._starting_cost = inf
         #: Set once it is clear that no plan fits the saw's hours. Drafts then compete on cost alone.
         self.must_overrun = False
         #: Whether a plan may take its materials from different drafts.
@@ -81,6 +88,12 @@ class Search:
             return False
         return self.cost - self.bound <= 1e-7 * self.bound + 1e-12 and self.best[1].risk <= _NO_RISK * self.cost
 
+    @property
+    def is_within_gap(self) -> bool:
+        """Whether the plan is proven to be as good as it was asked to be."""
+        gap = self.options.gap
+        return self.is_proven or bool(gap and self.fits and (self.bound or 0) >= (1 - gap) * self.cost)
+
     def offer(self, draft: Draft, even_if_dearer: bool = False) -> bool:
         """Keeps the draft if it is a plan and among the best. Says whether it is a plan."""
         before = self.best
@@ -108,9 +121,8 @@ class Search:
         return True
 
     def _rank(self, finalist: tuple[Draft, Assessment]) -> tuple[int, float]:
-        return finalist[1].fault * (self.workshop.is_floor or not self.must_overrun), finalist[1].cost + finalist[
-            1
-        ].risk
+        _, assessment = finalist
+        return assessment.fault * (self.workshop.is_floor or not self.must_overrun), assessment.cost + assessment.risk
 
     def prove(self, bound: float, on_any_floor: bool = False) -> None:
         """Records a lower bound on the cost of the plans that keep within the hours.
@@ -121,6 +133,32 @@ class Search:
         if abs(bound) < inf and (on_any_floor or self._programs_see_it_all):
             with self._lock:
                 self.bound = max(bound, self.bound or 0.0)
+
+    def borrow(self, bound: float) -> None:
+        """A bound from outside a paper's model. The plan states it, but the search neither ends on it nor claims it."""
+        self.formulation = self.formulation or Formulation()
+        if abs(bound) < inf and self._programs_see_it_all:
+            self._borrowed_bound = max(bound, self._borrowed_bound or 0.0)
+
+    def mark_the_start(self) -> None:
+        """The plan will say so if it is no cheaper than the best is now, unless that proves optimal."""
+        self._starting_cost = self.cost
+
+    def describe(self, **figures: float | str) -> None:
+        self.formulation = (self.formulation or Formulation()).replace(**figures)
+
+    def record_relaxation(self, value: float) -> None:
+        self.relaxation = value
+        self.describe(relaxation_seconds=round(monotonic() - self.started, 3))
+
+    def solve(
+        self, model: Model, deadline: Deadline, start: Mapping[int, float] | None = None, gap: float | None = None
+    ) -> IntegerSolution:
+        """A paper's integer program, on the caller's solver and by default to the caller's gap."""
+        options, solver = self.options, self.options.solver or DEFAULT_SOLVER
+        self.describe(solver=solver)
+        gap = options.gap if gap is None else gap
+        return solve_integer(model, deadline, start=start, gap=gap, seed=options.seed, solver=solver)
 
     @property
     def _programs_see_it_all(self) -> bool:
@@ -173,6 +211,8 @@ class Search:
             # The plan at hand still has to pass the checker, and is worth more to the user than a traceback.
             notes.append(f"The search stopped early on an internal error, {failures[0]!r}. Please report it.")
             warn("".join(format_exception(failures[0])), RuntimeWarning, stacklevel=1)
+        if self.best and self.cost >= self._starting_cost and not self.is_proven:
+            notes.append(NOT_IMPROVED)
         if self.best:
             left = self.options.time_limit - self._reserved - (monotonic() - self.started)
             self.offer(tidied(self.workshop, self.best[0], Deadline(min(max(left, 0.3), 1.5))))
@@ -184,6 +224,8 @@ class Search:
                 self.options.on_progress(
                     Progress(monotonic() - self.started, self.cost if self.best else None, self.bound)
                 )
+            if self.options.gap and self.is_within_gap:
+                return
             if self.best and self.deadline.passed:
                 finished.wait(_GRACE)
                 return
@@ -197,11 +239,12 @@ class Search:
             raise NoPlanError(f"no plan was found: {self.shortage}.{stacks}{more_time}")
         end = self.started + self.options.time_limit
         plan, cost, fault = choose(self.workshop, self._finalists, self.options, Deadline(end - monotonic()))
-        bound, relaxation = self.bound, self.relaxation
+        own_bound, relaxation = self.bound, self.relaxation
+        bound = max((each for each in (own_bound, self._borrowed_bound) if each is not None), default=None)
         if fault:
             # Bounds hold for the plans that have no such fault.
             late = _LATE.format(counted(fault, "unit")) if self.workshop.is_floor else _OVERRUN
-            bound, relaxation, notes = None, None, [*notes, late]
+            bound, own_bound, relaxation, notes = None, None, None, [*notes, late]
         if not self.scenario.tables.demand.any():
             notes = [*notes, "Nothing is demanded: give the parts or products a demand."]
         notes = [*notes, *notes_on_unused_keys(self.scenario)]
@@ -215,6 +258,8 @@ class Search:
                 "objective": cost,
                 "bound": cost if optimal else _tidy(bound),
                 "relaxation": _tidy(relaxation) if self._programs_see_it_all else None,
+                "formulation": self.formulation
+                and self.formulation.replace(bound=_tidy(own_bound and min(own_bound, cost))),
                 "notes": tuple(notes),
             }
         )

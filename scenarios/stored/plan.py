@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from sawtwin.scenarios.stored.fields import MAX_PERIODS, Count, Data, Id, PositiveCount, Text
+from sawtwin.scenarios.stored.fields import MAX_PERIODS, Count, Data, Id, PositiveCount, Text, absent_unless_set
 from sawtwin.scenarios.stored.lengths import Length, Size, Unit
 from sawtwin.scenarios.stored.settings import CostModel, Saw, Trim
 
@@ -77,6 +77,19 @@ class Prediction(Data):
     offcut_credit: float = 0
 
 
+class Formulation(Data):
+    """What a paper's model gave by itself. The plan's `bound` may be a better one, borrowed from elsewhere."""
+
+    bound: float | None = None
+    #: Of the plan as it is returned, where the model minimises something other than the plan's cost.
+    objective: float | None = None
+    variables: int | None = None
+    constraints: int | None = None
+    #: Until the plan's `relaxation` was known.
+    relaxation_seconds: float | None = None
+    solver: Text = ""
+
+
 class Plan(Data):
     format: Literal[1] = 1
     unit: Unit = "mm"
@@ -89,6 +102,7 @@ class Plan(Data):
     objective: float | None = None
     bound: float | None = None
     relaxation: float | None = None
+    formulation: Formulation | None = absent_unless_set(None)
     seconds: float = 0
     predicted: Prediction | None = None
     notes: tuple[str, ...] = ()

@@ -45,6 +45,16 @@ def materials_table(scenario: Scenario, plan: Plan) -> Table:
     return Table(("Material", "Stock used", "Waste", "Cost"), rows, labels=2)
 
 
+def formulation_line(plan: Plan) -> str | None:
+    """What a paper's model showed by itself."""
+    if not (own := plan.formulation):
+        return None
+    size = f" has {own.variables:,} variables and {own.constraints:,} constraints, and" if own.variables else ""
+    proof = "proved no bound" if own.bound is None else f"proved a bound of {own.bound:,.3f}"
+    borrowed = " The bound above is borrowed from area, setups and holding." * ((plan.bound or 0) > (own.bound or 0))
+    return f"The method's own model{size} {proof}{f' on {own.solver}' * bool(own.solver)}.{borrowed}"
+
+
 def banding_line(scenario: Scenario, plan: Plan) -> str | None:
     if not bands_of(scenario):
         return None
