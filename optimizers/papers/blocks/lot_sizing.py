@@ -29,11 +29,11 @@ def wagner_whitin(
         flows = [{built: -n for built, n in uses.get((period, part), {}).items()} for period in range(scenario.periods)]
         for period in np.flatnonzero(needs.most_cut[:, part]).tolist():
             most = needs.most_cut[period, part]
-            cut = model.variable(upper=most)
+            cut = model.variable(upper=most, name=("X", part + 1, period + 1))
             lots.pieces[period, part], flows[period][cut] = {cut: 1}, 1
             if cost := scenario.tables.setup_cost[period, part]:
-                setup = lots.setup[period, part] = model.binary(cost)
-                model.at_most({cut: 1, setup: -most}, 0)
+                setup = lots.setup[period, part] = model.binary(cost, ("Y", part + 1, period + 1))
+                model.at_most({cut: 1, setup: -most}, 0, ("a_lot_needs_a_setup", part + 1, period + 1))
         keep_balance(model, scenario, part, flows)
     return lots
 
@@ -47,20 +47,24 @@ def eppen_martin(
     lots, tables, periods = Lots({}, {}), scenario.tables, scenario.periods
     for part in range(len(scenario.parts)):
         demand, holding = needs.parts[:, part], tables.holding_cost[:, part]
-        flow_is_conserved = [model.equal({}, 1 if period == 0 else 0) for period in range(periods)]
+        flow_is_conserved = [model.equal({}, t == 0, ("demand_is_met", part + 1, t + 1)) for t in range(periods)]
         for start in range(periods):
             pieces: dict[int, float] = {}
             lot = cost = 0.0
             for end in range(start, periods):
                 lot, cost = lot + demand[end], cost + demand[end] * holding[start:end].sum()
-                arc = model.variable(cost, rows={flow_is_conserved[start]: 1})
+                arc = model.variable(
+                    cost, rows={flow_is_conserved[start]: 1}, name=("zv", part + 1, start + 1, end + 1)
+                )
                 if end + 1 < periods:
                     model.add_term(flow_is_conserved[end + 1], arc, -1)
                 if lot:  # Periods without demand are passed without a setup.
                     pieces[arc] = lot
             if pieces:
-                setup = lots.setup[start, part] = model.binary(tables.setup_cost[start, part])
-                model.at_most(dict.fromkeys(pieces, 1.0) | {setup: -1}, 0)
+                setup = lots.setup[start, part] = model.binary(
+                    tables.setup_cost[start, part], ("Y", part + 1, start + 1)
+                )
+                model.at_most(dict.fromkeys(pieces, 1.0) | {setup: -1}, 0, ("a_lot_needs_a_setup", part + 1, start + 1))
                 lots.pieces[start, part] = pieces
     _inventory_on_hand_is_held(model, scenario, needs)
     return lots
@@ -70,4 +74,4 @@ def _inventory_on_hand_is_held(model: Model, scenario: Scenario, needs: Needs) -
     """The arcs cover net demand, so holding what was there already is a constant."""
     tables = scenario.tables
     held = (tables.receipts + needs.parts - tables.demand).cumsum(axis=0)
-    model.equal({model.variable((held * tables.holding_cost).sum()): 1}, 1)
+    model.equal({model.variable((held * tables.holding_cost).sum(), name=("one",)): 1}, 1, ("one_is_one",))
