@@ -11,6 +11,9 @@ from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import CostModel
 
+#: One mixes several solvers by its own rules, and the other uses none.
+_WITHOUT_A_CHOICE_OF_SOLVER = ("auto", "memetic")
+
 
 @dataclass(frozen=True)
 class Method:
@@ -43,6 +46,11 @@ class Method:
         from sawtwin.optimizers.search.search import Search
 
         self.check(scenario)
+        if options.solver and self.name in _WITHOUT_A_CHOICE_OF_SOLVER:
+            others = ", ".join(name for name in METHODS if name not in _WITHOUT_A_CHOICE_OF_SOLVER)
+            raise InputError(
+                f'method {self.name} cannot take the solver "{options.solver}"; leave it out, or use {others}'
+            )
         search = Search(scenario, options, self._plans_under(scenario))
         module, function, *arguments = self.search.split(":")
         work: Callable[..., None] = getattr(import_module(f"{__package__}.{module}"), function)
@@ -56,6 +64,7 @@ def _method(name: str, summary: str, supports: set[str], search: str, cost_model
 
 _SHEET_ORDER = {"sheets", "stock sizes", "limited stock", "setups", "fixed cost"}
 _BAR_ORDER = {"bars", "stock sizes", "limited stock", "setups"}
+_COMPACT = "papers.stages:search_integrated"
 _LOTS = {"ww": "Wagner-Whitin lots", "em": "Eppen-Martin lots"}
 _CUTS = {"kt": "Kantorovich's assignment", "vc": "arc flow", "vccr": "reduced arc flow"}
 _METHODS = [
@@ -79,7 +88,7 @@ _METHODS = [
             f"{lots}-{cuts}",
             f"{_LOTS[lots]} with {_CUTS[cuts]}",
             _BAR_ORDER | {"periods"},
-            f"papers.integrated:search_integrated:{lots}:{cuts}",
+            f"{_COMPACT}:{lots}:{cuts}",
         )
         for lots in _LOTS
         for cuts in _CUTS
@@ -88,7 +97,13 @@ _METHODS = [
         "modes-arcflow",
         "Alternative modes with arc flow",
         _BAR_ORDER | {"products", "periods"},
-        "papers.integrated:search_integrated:ww:vc-by-demand",
+        f"{_COMPACT}:ww:vccr",
+    ),
+    _method(
+        "modes-reflect",
+        "Alternative modes with the reflect model, a flow over half the bar",
+        _BAR_ORDER | {"products", "periods"},
+        f"{_COMPACT}:ww:reflect",
     ),
     _method(
         "modes-columns",
@@ -116,6 +131,18 @@ _METHODS = [
     ),
 ]
 METHODS = {method.name: method for method in _METHODS}
+
+
+def mps_of(method: Method, scenario: Scenario) -> str:
+    """The whole of a compact model, as no stage has changed it."""
+    from sawtwin.optimizers.papers.integrated import whole_model
+    from sawtwin.optimizers.solvers.mps import as_mps
+
+    if not method.search.startswith(_COMPACT):
+        compact = ", ".join(name for name, other in METHODS.items() if other.search.startswith(_COMPACT))
+        raise InputError(f"method {method.name} has no compact model to write; choose one of {compact}")
+    method.check(scenario)
+    return as_mps(whole_model(scenario, *method.search.split(":")[2:]), method.name)
 
 
 def find_method(name: str) -> Method:

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from sawtwin import api
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.deadline import Deadline
-from sawtwin.optimizers.papers.integrated import NOT_IMPROVED
 from sawtwin.optimizers.papers.memetic import Memetic, mutation_rate
 from sawtwin.optimizers.papers.open_stacks import SequencedCutting
 from sawtwin.optimizers.problem.workshop import Workshop
+from sawtwin.optimizers.search.options import NOT_IMPROVED
 from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.scenarios import InputError, NoPlanError
 from sawtwin.scenarios.checking.stacks import open_stacks
@@ -104,7 +104,7 @@ def test_modes_agree_with_brute_force(data):
         for choice in product(*units)
     )
     scenario = bars(10, [(size, 0) for size in sizes], products=products)
-    for method in ("modes-arcflow", "auto"):
+    for method in ("modes-arcflow", "modes-reflect", "auto"):
         plan = api.plan(scenario, method=method, time_limit=60)
         assert (plan.objective, plan.status) == (best, "optimal")
     by_columns = api.plan(scenario, method="modes-columns", time_limit=60)
