@@ -18,7 +18,7 @@ if TYPE_CHECKING:
         save_scenario,
     )
     from sawtwin.api.verbs.list_orders import orders_from
-    from sawtwin.api.verbs.planning import plan
+    from sawtwin.api.verbs.planning import plan, save_model
     from sawtwin.api.verbs.replaying import compare, demo, pareto, simulate
     from sawtwin.api.verbs.research import experiment, methods, pattern, sequence
     from sawtwin.api.verbs.shops import apply_events, live_view, open_shop, replan
@@ -59,6 +59,7 @@ __all__ = [
     "roll",
     "save_events",
     "save_mapping",
+    "save_model",
     "save_plan",
     "save_report",
     "save_scenario",
@@ -75,7 +76,7 @@ _HOMES = {
         "init load load_plan read_lists save_events save_mapping save_plan save_report save_scenario"
     ),
     "sawtwin.api.verbs.list_orders": "orders_from",
-    "sawtwin.api.verbs.planning": "plan",
+    "sawtwin.api.verbs.planning": "plan save_model",
     "sawtwin.api.verbs.replaying": "compare demo pareto simulate",
     "sawtwin.api.verbs.research": "experiment methods pattern sequence",
     "sawtwin.api.service.serving": "serve",

@@ -9,7 +9,7 @@ from typer import Argument, Option, Typer
 from sawtwin import api
 from sawtwin.api.cli.arguments import AsJson, Report, TimeLimit, check_outputs
 from sawtwin.api.cli.source import Source, takes_scenario, tell_unused_keys
-from sawtwin.api.cli.terminal import present, print_json, print_table, write_file
+from sawtwin.api.cli.terminal import present, print_json, print_table, remark, write_file
 
 commands = Typer()
 _GENERATORS = (
@@ -47,6 +47,18 @@ def pattern(
         print("\nProven best." if found.optimal else "\nNot proven best.")
     if svg:
         write_file("Drawing", svg, draw_pattern(scenario, found.patterns[0].pattern))
+
+
+@commands.command()
+@takes_scenario
+def model(
+    source: Source,
+    method: Annotated[str, Option(metavar="M", help="One with a compact model, such as em-vccr.")],
+    output: Annotated[Path, Option("--output", "-o", metavar="FILE.mps", help="Write it here.")],
+) -> None:
+    """Write a paper's compact model as MPS, for any solver."""
+    api.save_model(source.load(output), output, method=method)
+    remark(f"Model: {output}")
 
 
 @commands.command()

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from sawtwin.api.verbs.files import ScenarioLike, load
-from sawtwin.optimizers.methods import Method, find_method
+from sawtwin.optimizers.methods import Method, find_method, mps_of
 from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, MAX_TIME_LIMIT, Judgement, Options, Progress
+from sawtwin.scenarios.files.disk import write_whole
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.replay import one_after_another, undisturbed
@@ -22,15 +24,23 @@ def plan(
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     start: Plan | None = None,
+    gap: float = 0.0,
+    solver: str | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Plan:
     """The best plan found within `time_limit` seconds, or until Ctrl-C. It has passed the checker.
 
-    `start` is an earlier plan to improve on, or to take patterns from.
+    `start` is an earlier plan to improve on, or to take patterns from. The search ends early once the plan is
+    proven within `gap`, a share, of the optimum. `solver` is "highs", "scip" or "cp-sat", for the papers' methods.
     Raises NoPlanError, with the reason, if there is none.
     """
-    options = Options(time_limit=time_limit, seed=seed, start=start, on_progress=on_progress)
+    options = Options(time_limit=time_limit, seed=seed, start=start, gap=gap, solver=solver, on_progress=on_progress)
     return plan_for_the_twin(find_method(method), load(scenario), options)
+
+
+def save_model(scenario: ScenarioLike, path: str | Path, *, method: str) -> None:
+    """Writes a paper's compact model as MPS, for any solver."""
+    write_whole(path, mps_of(find_method(method), load(scenario)))
 
 
 def plan_for_the_twin(method: Method, scenario: Scenario, options: Options) -> Plan:
