@@ -8,9 +8,10 @@ from playwright.sync_api import expect
 from sawtwin.scenarios.saws.presets import presets
 from sawtwin.scenarios.stored.calendar import Calendar
 from sawtwin.scenarios.stored.scenario import Scenario
-from tests.server import Server, eventually
-from tests.shops import HOSTILE
-from tests.web import assert_text_stayed_text, forgive, photograph
+
+from server import Server, eventually
+from shops import HOSTILE
+from web import assert_text_stayed_text, forgive, photograph
 
 TOKEN = "a-token-for-the-tests"
 WEEK = b"Name,Length,Width,Quantity,Order,Due\nside,720,560,8,Kitchen 12,2100-01-08\n"

@@ -9,9 +9,9 @@ import pytest
 from playwright.sync_api import expect
 from xlsxwriter import Workbook
 
-from tests.server import Server
-from tests.shops import HOSTILE
-from tests.web import assert_text_stayed_text, forgive, photograph
+from server import Server
+from shops import HOSTILE
+from web import assert_text_stayed_text, forgive, photograph, press
 
 MDF = {"id": "mdf", "material": "MDF 18", "length": 2800, "width": 2070, "thickness": 18, "cost": 45}
 PROFILE = {"preset": "beam-saw", "settings": {"saw.kerf": 3.2}, "stock": [MDF]}
@@ -39,12 +39,12 @@ def visit(page, server):
     def visit(profile=PROFILE):
         server.client.put("/v1/profile", json=profile).raise_for_status()
         page.goto(server.url)
-        expect(press_for(page, "Choose a file")).to_be_visible()
+        expect(button(page, "Choose a file")).to_be_visible()
 
     return visit
 
 
-def press_for(page, name):
+def button(page, name):
     return page.get_by_role("button", name=name, exact=True)
 
 
@@ -82,7 +82,7 @@ def parts_of(scenario):
 def test_the_worked_example_needs_no_profile_and_leads_to_a_plan(page, visit):
     visit({})
     photograph(page, "orders-empty")
-    press_for(page, "Try the worked example").click()
+    press(page, "Try the worked example")
     scenario = ready(page)
     photograph(page, "orders-example")
     dues = sorted({date.fromisoformat(order["due"]) for order in scenario["orders"]})
@@ -93,7 +93,7 @@ def test_the_worked_example_needs_no_profile_and_leads_to_a_plan(page, visit):
     expect(cell(page, "Summary")).to_contain_text(f"Pieces{pieces:,}")
     with page.expect_request(lambda request: request.url.endswith("/v1/jobs") and request.method == "POST") as asked:
         page.route("**/v1/jobs", lambda route: None if route.request.method == "POST" else route.continue_())
-        press_for(page, "Plan").click()
+        press(page, "Plan")
     assert asked.value.post_data_json["scenario"] == scenario
 
 
@@ -126,13 +126,13 @@ def test_rows_are_added_left_out_found_and_downloaded(page, visit):
     visit()
     upload(page, {"list.csv": LIST})
     cell(page, "Use row 2").uncheck()
-    press_for(page, "Add a row").click()
+    press(page, "Add a row")
     for text in ("=1+1", "MDF 18", "500", "300", "7"):
         page.keyboard.type(text)
         page.keyboard.press("Tab")
     assert list(parts_of(ready(page)).values()) == [(716, 597, 4), (500, 300, 7)]
     with page.expect_download() as download:
-        press_for(page, "Download").click()
+        press(page, "Download")
     rows = list(csv.reader(download.value.path().read_text(encoding="utf-8-sig").splitlines()))
     assert [row[0] for row in rows] == ["Part", "Door", "'=1+1"]
     cell(page, "Use row 2").check()
@@ -153,7 +153,7 @@ def test_an_answer_and_a_role_are_remembered_for_the_next_list_like_it(page, vis
     upload(page, {"bagno.csv": header + "Fianco;60;45;2;MDF 18;c\n"})
     expect(page.get_by_text("Read as you chose for the last list")).to_be_visible()
     assert parts_of(ready(page)) == {"c": (600, 450, 2)}
-    press_for(page, "Forget them").click()
+    press(page, "Forget them")
     expect_status(page, "1 question to answer")
 
 
@@ -169,7 +169,7 @@ def test_pasted_bars_are_offered_stock_and_warned_of_the_kerf(page, visit):
     )
     expect_status(page, "Needs stock")
     photograph(page, "orders-bars")
-    press_for(page, "Add all 2").click()
+    press(page, "Add all 2")
     scenario = ready(page)
     assert parts_of(scenario) == {"N1": (3450, None, 120), "N2": (5900, None, 36)}
     assert [(each["material"], each["length"]) for each in scenario["stock"]] == [("Ø10", 12000), ("Ø16", 12000)]
@@ -189,7 +189,7 @@ def test_an_edited_price_is_used_and_a_second_reading_resets_nothing(page, serve
     scenario = ready(page)
     assert (scenario["saw"]["kerf"], scenario["stock"][0]["cost"]) == (3.2, 61.5)
     expect(cell(page, "Summary")).to_contain_text("Kerf 3.2 mm")
-    press_for(page, "Save as the shop's stock").click()
+    press(page, "Save as the shop's stock")
     expect(page.locator("#news")).to_contain_text("Saved")
     assert server.get("profile")["stock"] == [MDF | {"cost": 61.5}]
 
@@ -233,7 +233,7 @@ def test_a_workbook_s_sheets_keep_their_own_mends_and_their_numbers(page, visit)
     book.close()
     visit()
     upload(page, {"house.xlsx": content.getvalue()})
-    press_for(page, "Kitchen").click()
+    press(page, "Kitchen")
     type_in(page, "Qty, row 2", "9")
     assert parts_of(ready(page)) == {"Side": (1234, 456, 9)}
     cell(page, "Sheet").first.select_option("Bath")
@@ -247,7 +247,7 @@ def test_a_scenario_comes_with_its_lists_and_asks_for_the_one_that_is_missing(pa
     scenario = 'parts = "lists/parts.csv"\nstock = "rack.csv"\n[saw]\nkerf = 5\n'
     upload(page, {"parts.csv": LIST, "week.toml": scenario})
     with page.expect_file_chooser() as chooser:
-        press_for(page, "Choose rack.csv").click()
+        press(page, "Choose rack.csv")
     rack = b"Material,Length,Width,Price\nMDF 18,2440,1220,30\n"
     chooser.value.set_files({"name": "any.csv", "mimeType": "text/csv", "buffer": rack})
     read = ready(page)
@@ -264,14 +264,14 @@ def test_a_faulty_scenario_shows_its_message_and_the_list_before_comes_back(page
     upload(page, {"bad.toml": '[[stock]]\nid = "b"\nlength = 9\nwidth = 9\n[[parts]]\nid = "a"\nlenght = 3\n'})
     expect(page.locator("#orders").get_by_role("alert")).to_contain_text("lenght")
     assert handed_on(page) is None
-    press_for(page, "Undo").click()
+    press(page, "Undo")
     assert len(ready(page)["parts"]) == 2
 
 
 def test_a_bundled_example_keeps_its_own_saw_when_a_price_is_edited(page, server, visit):
     visit()
     page.get_by_text("More examples").click()
-    press_for(page, "Rebar yard").click()
+    press(page, "Rebar yard")
     expected = server.get("examples/rebar-yard")
     assert ready(page) == expected
     photograph(page, "orders-scenario")

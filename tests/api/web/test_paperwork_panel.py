@@ -9,7 +9,7 @@ from sawtwin.scenarios.files.documents import scenario_data
 
 from server import Server
 from shops import HOSTILE, bar_plan, bars
-from web import assert_text_stayed_text, forgive, photograph
+from web import assert_text_stayed_text, forgive, photograph, press
 
 _SHOW = """async (options) => {
     const { paperworkPanel } = await import("/assets/paperwork/panel.js");
@@ -52,11 +52,11 @@ def test_papers_are_printed_without_leaving_the_page(page, show_panel):
     expect(page.get_by_role("dialog")).to_have_count(0)
     panel.get_by_label("Label paper").select_option("Roll printer")
     panel.get_by_label("Width × height").fill("10 x 5")
-    panel.get_by_role("button", name="Labels", exact=True).click()
+    press(panel, "Labels")
     expect(page.locator("#problem")).to_contain_text("from 50x25")
     forgive(page, 422)
     panel.get_by_label("Width × height").fill("89 x 36")
-    panel.get_by_role("button", name="Labels", exact=True).click()
+    press(panel, "Labels")
     expect(preview.locator(".piece")).to_have_count(6)
     photograph(page, "paperwork-labels")
 

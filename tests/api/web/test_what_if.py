@@ -5,9 +5,9 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from tests.server import Server
-from tests.shops import HOSTILE
-from tests.web import assert_text_stayed_text, photograph
+from server import Server
+from shops import HOSTILE
+from web import assert_text_stayed_text, photograph, press
 
 MONDAY, TUESDAY = "2100-01-04", "2100-01-05"
 #: A bar gives one piece and takes an hour, all of it loading. So it costs 10 + 60, and a shift cuts eight at most.
@@ -42,10 +42,10 @@ def visit(page, server, **kept):
 
 
 def add(page, title, **typed):
-    page.get_by_role("button", name=title, exact=True).click()
+    press(page, title)
     for label, text in typed.items():
         page.get_by_role("dialog").get_by_label(label, exact=True).fill(text)
-    page.get_by_role("button", name="Add", exact=True).click()
+    press(page, "Add")
     expect(page.get_by_role("dialog")).to_be_hidden()
 
 
@@ -107,12 +107,12 @@ def test_a_rush_order_is_tried_from_the_present_state_and_changes_nothing(page, 
     for label, text in {"Order": "Kitchen 12", "Due": TUESDAY, "Pieces": "7", "Part's name": "stay"}.items():
         form.get_by_label(label, exact=True).fill(text)
     form.get_by_role("spinbutton", name="Length").fill("6000")
-    form.get_by_role("button", name="Add", exact=True).click()
+    press(form, "Add")
     add(page, "More hours", Until="16:30")
     page.get_by_role("button", name="Try several together").click()
     for box in form.get_by_role("checkbox").all():
         box.check()
-    form.get_by_role("button", name="Add", exact=True).click()
+    press(form, "Add")
     compare(page)
     # Twelve bars are left, and 17 hours. Seven more fit only with the 21 hours of two longer days.
     expect(cells(page, "Bars cut")).to_have_text(["12", "19", "12", "19"])
@@ -132,7 +132,7 @@ def test_a_variant_that_cannot_be_planned_says_why(page, server):
     visit(page, server, choice={"job": server.planned})
     page.get_by_role("button", name="Another saw").click()
     page.get_by_label("Machine").select_option(label="Bar saw")
-    page.get_by_role("button", name="Add", exact=True).click()
+    press(page, "Add")
     add(page, "Another saw")
     compare(page)
     expect(page.get_by_text("1 bar saw cannot be planned")).to_contain_text("it would fit without the trim")
