@@ -80,7 +80,7 @@ class VersionSummary(BaseModel):
 
 
 class Version(VersionSummary, PlanVersion):
-    pass
+    plain_notes: list[str] = Field([], description="The plan's notes with the trade's words in place of keys.")
 
 
 class Reading(BaseModel):

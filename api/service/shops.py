@@ -22,6 +22,7 @@ from sawtwin.twin.rolling.opening import open_with
 from sawtwin.twin.rolling.past import PastPeriod, archive, restored, restored_version
 from sawtwin.twin.rolling.state import ShopState
 from sawtwin.twin.rolling.versions import PlanVersion
+from sawtwin.twin.wording.settings import in_plain_words
 
 _STALE = "The shop changed while this plan was made, so it is not current; replan."
 #: Many clients read the same few shops, and an old shop with its past is megabytes.
@@ -135,7 +136,8 @@ class Shops:
         if past and first_period > 1:
             version = restored_version(PlanVersion.model_validate_json(body), self._past(shop, first_period))
             body = version.model_dump_json()
-        return joined({"version": number, "stale": bool(stale), "summary": summary}, body)
+        notes = list(map(in_plain_words, json.loads(body)["plan"].get("notes", ())))
+        return joined({"version": number, "stale": bool(stale), "summary": summary, "plain_notes": notes}, body)
 
     def stored_version(self, shop: str, number: int) -> str:
         """A PlanVersion, as JSON."""

@@ -151,7 +151,7 @@ def test_an_order_that_is_nearly_always_on_time_does_not_look_late():
         ),
         (
             sheets((900, 900), [(300, 300, 1)], saw={"kind": "beam", "trim": {"left": 8, "top": 5}}, shop={"saws": 2}),
-            "no kerf, a trim of 8 mm at the left and 5 mm at the top, and 2 beam saws cutting at 30 m/min, 1 board",
+            "no kerf, a trim of 8 mm at the left and 5 mm at the top, and 2 panel saws cutting at 30 m/min, 1 board",
         ),
     ],
 )

@@ -39,4 +39,6 @@ def _saws(scenario: Scenario) -> str:
         else f"ripping at {saw.rip_speed:g} and crosscutting at {saw.cross_speed:g} m/min"
     )
     boards = "board" if books == [1] else "boards"
-    return f"{counted(count, f'{saw.kind} saw')} {speeds}, {at_a_time} {boards} at a time"
+    # A sliding table saw is timed as a beam saw is, and a scenario does not say which of them it has.
+    kind = "panel saw" if saw.kind == "beam" else f"{saw.kind} saw"
+    return f"{counted(count, kind)} {speeds}, {at_a_time} {boards} at a time"

@@ -193,3 +193,9 @@ def test_a_screen_says_when_it_is_out_of_touch_and_leaves_a_deleted_shop(page, s
         server.client.delete(f"/v1/shops/{each['id']}")
     eventually(page.get_by_text("No plan is on the floor").is_visible)
     forgive(page, "Failed to load")
+
+
+def test_the_plans_notes_name_no_keys(page, server):
+    plan = PLAN.replace(notes=["saw.book_size is 1."]).model_dump(mode="json")
+    server.post("shops", scenario=scenario_data(YARD), plan=plan)
+    expect(visit(page, server, "today").get_by_text("The book size is 1.")).to_be_visible()

@@ -11,7 +11,7 @@ const listOf = (tag, lines) =>
 
 function destinationOf({ stations, finished }) {
   const places = stations.length ? stations.map((station) => h("span.station", `${station}`)) : "–";
-  return h("span.destination", places, finished ? chip("then complete", "good") : null);
+  return h("span.destination", places, finished ? chip("stack done", "good") : null);
 }
 
 function piecesOf({ pieces, unit, count }) {

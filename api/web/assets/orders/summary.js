@@ -54,7 +54,8 @@ const isDate = (due) => typeof due === "string";
 
 function assumptionsOf({ saw = {}, shop = {}, stock, unit = "mm" }, preset) {
   const cutsSheets = stock.some(({ width }) => width);
-  const kind = preset?.replaceAll("-", " ") ?? (cutsSheets ? `${saw.kind ?? "turning"} saw` : "bar saw");
+  const ofSheets = saw.kind === "beam" ? "panel saw" : "turning saw";
+  const kind = preset?.replaceAll("-", " ") ?? (cutsSheets ? ofSheets : "bar saw");
   const trims = distinct(typeof saw.trim === "object" ? Object.values(saw.trim) : [saw.trim ?? 0]);
   const isSet = Object.keys(saw).some((key) => key !== "kerf" && key !== "trim");
   const unpriced = stock.filter(({ cost }) => cost == null).length;

@@ -107,7 +107,7 @@ async function replan(feed, options, showJob) {
   for (let tries = 0; tries < REPLANS; tries++) {
     const job = await follow((await call(`${feed.path}/replan`, options)).id, showJob);
     if (job.status === "cancelled") return tell("The plan stays as it was.");
-    if (job.status === "failed") throw new Error(job.error);
+    if (job.status === "failed") throw new Error(job.plain_error);
     if (!job.result.stale) return tell(`The new plan is on the floor. ${job.result.changes.summary}`);
   }
   throw new Error("The floor kept reporting while the plan was made. Replan with a shorter search.");

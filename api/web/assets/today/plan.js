@@ -59,7 +59,7 @@ export function currentPlan(feed) {
       about,
       h("h2", `Plan ${state.version}`),
       h("p", changes),
-      version.plan.notes.map((note) => h("p.note", note)),
+      version.plain_notes.map((note) => h("p.note", note)),
     );
     if (forecast.open) await frame.show(`${path()}/report`);
   }

@@ -123,7 +123,7 @@ export default function whatIf(main) {
     });
     if (id !== followed) return;
     if (job.status === "done") fill(answer, outcomesView(job.result));
-    else fill(answer, h(job.error ? "p.fault" : "p.notice", job.error ?? "It was cancelled."));
+    else fill(answer, h(job.error ? "p.fault" : "p.notice", job.plain_error ?? "It was cancelled."));
   }
 
   function draw(found) {
