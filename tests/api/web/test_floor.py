@@ -199,3 +199,21 @@ def test_the_plans_notes_name_no_keys(page, server):
     plan = PLAN.replace(notes=["saw.book_size is 1."]).model_dump(mode="json")
     server.post("shops", scenario=scenario_data(YARD), plan=plan)
     expect(visit(page, server, "today").get_by_text("The book size is 1.")).to_be_visible()
+
+
+def test_a_list_is_mended_in_the_orders_and_taken_from_there(page, server, shop, tmp_path):
+    (tmp_path / "next.csv").write_text("Order,Name,Length,Quantity,Due\nC1,dowel,500,4,01/02/2027\n")
+    press(visit(page, server, "today"), "Add a list…")
+    page.get_by_label("Cut list").set_input_files(tmp_path / "next.csv")
+    press(page, "Add orders")
+    refusal = page.get_by_role("dialog").get_by_role("alert")
+    expect(refusal).to_contain_text("open it under Orders")
+    assert "--" not in refusal.inner_text()
+    press(page, "Cancel")
+    visit(page, server, "orders").get_by_label("Cut list or scenario files").set_input_files(tmp_path / "next.csv")
+    press(page, "The day")
+    press(visit(page, server, "today"), "Add a list…")
+    page.get_by_label("Take next.csv from Orders").check()
+    press(page, "Add orders")
+    expect(row_of(page, "C1")).to_contain_text("Mon 1 Feb")
+    forgive(page, 422)

@@ -320,3 +320,15 @@ def test_the_server_reads_no_file_that_an_upload_names(server, tmp_path):
     body = {"name": "list.csv", "content": content, "stock": [str(tmp_path / "rack.csv")]}
     for route in ("scenarios", "readings"):
         assert "was not uploaded" in server.client.post(f"/v1/{route}", json=body).json()["message"]
+
+
+def test_the_orders_are_known_after_a_reload_on_another_screen(page, server, visit):
+    visit()
+    upload(page, {"list.csv": LIST})
+    scenario = ready(page)
+    page.goto(f"{server.url}/#plans")
+    page.reload()
+    expect(button(page, "Plan the orders")).to_be_visible()
+    assert handed_on(page) == scenario
+    page.get_by_role("link", name="Orders", exact=True).click()
+    assert ready(page) == scenario

@@ -1,13 +1,13 @@
 // Has the server read the draft whenever it changes, and hands the result to the other screens.
 import { call } from "../kit/server.js";
-import { loadProfile, uploadFields } from "../my-shop/profile.js";
+import { loadProfile, uploadFields, watchProfile } from "../my-shop/profile.js";
 import { order } from "../work.js";
 import { kindOfFile, storeDraft, storedDraft, withoutFolders } from "./draft.js";
 import { recall, remember } from "./memory.js";
 import { given } from "./options.js";
 import { isSound, tablesOf } from "./rack.js";
 
-export class Reading {
+class Reading {
   draft = storedDraft();
   /** The server's last account of the draft, or else why it gave none. */
   account = null;
@@ -18,10 +18,8 @@ export class Reading {
   #editsRead = -1;
   #underWay = null;
 
-  /** `listener` is called whenever there is something new to show. */
-  constructor(listener) {
-    this.listener = listener;
-  }
+  /** It is called whenever there is something new to show. */
+  listener = () => {};
 
   get isCurrent() {
     return this.#edits === this.#editsRead;
@@ -147,3 +145,7 @@ export class Reading {
     return draft.isRemembered;
   }
 }
+
+/** There is one, so that the orders are known on whichever screen the page is opened. */
+export const reading = new Reading();
+watchProfile(() => reading.change());

@@ -2,13 +2,12 @@
 import { fill, h } from "../kit/dom.js";
 import { counted } from "../kit/format.js";
 import { attempt, button } from "../kit/messages.js";
-import { watchProfile } from "../my-shop/profile.js";
 import { blankDraft } from "./draft.js";
 import { askForText, replace, takeFiles, takeMissingList, takeStockList, takeText } from "./intake.js";
 import { listCard } from "./list-card.js";
 import { partsCard } from "./parts-card.js";
 import { isSound } from "./rack.js";
-import { Reading } from "./reading.js";
+import { reading } from "./reading.js";
 import { region } from "./region.js";
 import { stockTable } from "./stock-table.js";
 import { summary } from "./summary.js";
@@ -42,7 +41,6 @@ function statusOf({ isCurrent, scenario, account, refusal, rack }) {
 }
 
 export default async function orders(main) {
-  const reading = new Reading(show);
   const files = filePicker("Cut list or scenario files", (chosen) => takeFiles(reading, chosen), true);
   const stockFile = filePicker("Stock list file", ([file]) => takeStockList(reading, file));
   const missingFile = filePicker("Missing list file", ([file]) => takeMissingList(reading, file));
@@ -135,7 +133,8 @@ export default async function orders(main) {
     const isForAField = target.closest?.("input, textarea, dialog");
     if (!isForAField && text.trim().includes("\n")) attempt(() => takeText(reading, text))();
   });
-  watchProfile(() => reading.change());
+  reading.listener = show;
   reading.settle();
+  show();
   return { hidden: () => reading.settle() };
 }

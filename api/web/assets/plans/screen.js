@@ -2,6 +2,7 @@
 import { emptyState, field, fill, h, link, select } from "../kit/dom.js";
 import { button, complain } from "../kit/messages.js";
 import { call, follow } from "../kit/server.js";
+import { reading } from "../orders/reading.js";
 import { choice, order } from "../work.js";
 import { comparisonView } from "./comparison.js";
 import { forget, labelOf, lastOpened, markOf, recall, remember } from "./history.js";
@@ -28,6 +29,8 @@ export default function plans(main) {
   }
 
   async function planAgain() {
+    if (reading.draft.file && !order.get())
+      throw new Error("The list under Orders is not ready to plan. Mend it there.");
     await start(order.get()?.scenario ?? (await call(`jobs/${lastOpened().job}/scenario`)));
   }
 
@@ -104,6 +107,7 @@ export default function plans(main) {
 
   return {
     async shown(argument) {
+      if (reading.draft.file) await reading.settle();
       if (argument !== "new") return open(argument || lastOpened()?.job);
       setAddress(null);
       if (!order.get()) return open(lastOpened()?.job);

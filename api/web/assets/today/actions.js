@@ -7,6 +7,9 @@ import { call, contentOf, follow } from "../kit/server.js";
 import { dayOf, orderName, runsOf } from "../live/books.js";
 import { wholeNumber } from "../live/mishaps.js";
 import { reportFrom, reportStep } from "../live/reporting.js";
+import { given } from "../orders/options.js";
+import { reading } from "../orders/reading.js";
+import { plain } from "../orders/words.js";
 
 /** A plan is of no use if the floor reports something while it is made, so it is made again, up to so often. */
 const REPLANS = 3;
@@ -19,19 +22,34 @@ export function askForRushOrder(feed) {
   return reportFrom(feed, { title: "Rush order", content: form.node, label: "Add order" }, form.event);
 }
 
+/** A list's questions are answered in Orders, so their answers for the command line are left off. */
+function refusalOf(message) {
+  const said = plain(message.replace(/\? [^?\n]*: --.*/g, "?"));
+  return `${said}\nTo mend a list, open it under Orders, and then take it from there.`;
+}
+
 export function askForList(feed) {
   const file = h("input", { name: "file", type: "file", required: true });
+  const { draft } = reading;
+  const fileField = field("Cut list", file, { hint: "It is read against the stock that this shop has." });
+  const isOpen = h("input", { type: "checkbox" });
+  isOpen.onchange = () => (fileField.hidden = file.disabled = isOpen.checked);
   const due = h("input", { name: "due", type: feed.state.scenario.calendar ? "date" : "number" });
   const content = [
-    field("Cut list", file, { hint: "It is read against the stock that this shop has." }),
+    draft.file && draft.isList && h("label.tick", isOpen, `Take ${draft.file.name} from Orders, with its mends`),
+    fileField,
     field("Due", due, { hint: "For rows that do not say." }),
   ];
   return ask("Add orders from a list", content, "Add orders", async (values) => {
-    const body = { name: values.file.name, content: await contentOf(values.file) };
+    const body = isOpen.checked
+      ? { ...draft.file, options: given(draft.options.parts) }
+      : { name: values.file.name, content: await contentOf(values.file) };
     if (values.due) body.due = due.type === "date" ? values.due : Number(values.due);
-    const { applied, repeated, notes } = await call(`${feed.path}/orders`, body);
+    const { applied, repeated, notes } = await call(`${feed.path}/orders`, body).catch((error) => {
+      throw error.status === 422 ? new Error(refusalOf(error.message)) : error;
+    });
     const known = repeated.length ? ` ${counted(repeated.length, "order")} had been added before.` : "";
-    tell(`${counted(applied, "order")} added.${known} ${notes.join(" ")}`);
+    tell(`${counted(applied, "order")} added.${known} ${notes.map(plain).join(" ")}`);
   });
 }
 
