@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from datetime import date
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StringConstraints, field_validator, model_validator
@@ -17,7 +18,7 @@ _Place = Annotated[str, StringConstraints(pattern=r"^[0-9]{1,7}\.[0-9]{1,4}$")]
 #: These take several values, and add to what is given already.
 _LISTS = ("ignore", "skip_rows", "keep_rows", "new_rows")
 #: These are about one file's rows, and so are not kept for the next file.
-OF_ONE_FILE = ("skip_rows", "keep_rows", "new_rows", "cells", "first_week")
+OF_ONE_FILE = ("skip_rows", "keep_rows", "new_rows", "cells", "first_week", "earliest_due")
 
 
 class ListOptions(Data):
@@ -46,6 +47,7 @@ class ListOptions(Data):
     grain: dict[Text, Literal["free", "along", "across"]] = Field(default_factory=dict, description="By a cell's text.")
     thicknesses: Literal["same", "apart"] | None = Field(None, description="For those that differ by a hair.")
     first_week: int | None = Field(None, ge=1, le=53, description="Earlier week numbers are of the next year.")
+    earliest_due: date | None = Field(None, description="What was due before this day is planned for it.")
 
     @field_validator("columns")
     @classmethod

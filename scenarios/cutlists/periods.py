@@ -44,7 +44,8 @@ def read_schedule(values: Values) -> Schedule:
     if columns.periods:
         cells = [columns.header.cells[column] for column in columns.periods]
         whens = _periods_of(values, cells, lambda n, reason: columns.fault(columns.header, columns.periods[n], reason))
-        if len(known := list(filter(None, whens))) > len({when.period for when in known}) and options.period == "date":
+        is_by_date = options.period == "date" and not options.earliest_due
+        if len(known := list(filter(None, whens))) > len({when.period for when in known}) and is_by_date:
             raise InputError(f"{columns.source} has two columns for one period; rename or delete one")
         needs = [_by_column(values, row, whens) for row in rows]
     elif "due" in columns.roles:
@@ -150,7 +151,7 @@ def _periods_of(values: Values, cells: Sequence[Cell], fault: Fault) -> list[_Wh
             values.findings.add(fault(index, "it names no period as the others do; write it like them"))
         numbers = iter(numbers_of(values, list(filter(None, periods)), is_in_order=bool(values.columns.periods)))
         return [_When(number := next(numbers), number + 1) if period else None for period in periods]
-    dates = dates_of(values, cells, fault)
+    dates = _without_the_overdue(values, dates_of(values, cells, fault))
     days = sorted({day.toordinal() for day in dates if day})
     if values.options.period == "date":
         steps = list(range(len(days)))
@@ -158,6 +159,13 @@ def _periods_of(values: Values, cells: Sequence[Cell], fault: Fault) -> list[_Wh
         steps = [(day - 1) // 7 for day in days] if values.options.period == "week" else days
     period_of = {day: step - steps[0] for day, step in zip(days, steps, strict=True)}
     return [_When(period_of[day.toordinal()], day) if day else None for day in dates]
+
+
+def _without_the_overdue(values: Values, dates: list[date | None]) -> list[date | None]:
+    earliest = values.options.earliest_due or date.min
+    if overdue := sorted({str(day) for day in dates if day and day < earliest}):
+        values.findings.note(f"what was due on {some_of(overdue)} is planned for {earliest}")
+    return [day and max(day, earliest) for day in dates]
 
 
 def _numbered(values: Values, cell: Cell) -> list[Numbered]:

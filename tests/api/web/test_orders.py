@@ -3,7 +3,7 @@
 import base64
 import csv
 import io
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from playwright.sync_api import expect
@@ -332,3 +332,22 @@ def test_the_orders_are_known_after_a_reload_on_another_screen(page, server, vis
     assert handed_on(page) == scenario
     page.get_by_role("link", name="Orders", exact=True).click()
     assert ready(page) == scenario
+
+
+def test_what_is_overdue_is_planned_for_today_at_one_press(page, visit):
+    visit()
+    past, today, later = (date.today() + timedelta(days) for days in (-3, 0, 7))
+    rows = f"A,Side,MDF 18,720,560,8,{past}\nB,Door,MDF 18,716,597,4,{later}\n"
+    upload(page, {"list.csv": f"Order,Part,Material,Length,Width,Qty,Due\n{rows}"})
+    press(page, "Plan what is overdue for today")
+    assert {order["id"]: order["due"] for order in ready(page)["orders"]} == {"A": str(today), "B": str(later)}
+    expect(page.locator("#orders")).to_contain_text(f"What was due on {past} is planned for {today}")
+
+
+def test_too_little_stock_is_said_before_any_search(page, visit):
+    visit({"stock": [{"id": "bar", "material": "Ø10", "length": 12000, "available": 10}]})
+    upload(page, {"bars.csv": "Mark,Diameter (mm),Length (mm),Qty\nN1,10,3450,120\n"})
+    # 120 × 3.45 m are 414 m, or 34.5 bars.
+    expect(cell(page, "Summary")).to_contain_text("at least 25 Ø10 bars short")
+    type_in(page, "On hand of stock 1", "35")
+    expect(cell(page, "Summary")).not_to_contain_text("short")

@@ -1,6 +1,6 @@
 // The choices that hold for a whole list, and every answer so far, each of which can be taken back.
 import { field, h, select } from "../kit/dom.js";
-import { counted } from "../kit/format.js";
+import { counted, day } from "../kit/format.js";
 import { button, tell } from "../kit/messages.js";
 import { region } from "./region.js";
 import { CHOICES, roleName } from "./words.js";
@@ -25,6 +25,7 @@ function answersIn(options, list) {
       ([key, [label, words]]) => options[key] && [`${label}: ${words[options[key]]}`, key],
     ),
     options.unit && [`Sizes in ${options.unit}`, "unit"],
+    options.earliest_due && [`Overdue work is due ${day(options.earliest_due)}`, "earliest_due"],
     options.first_week && [`Week ${options.first_week} is first`, "first_week"],
     mends && [`${counted(mends, "cell")} edited`, "cells"],
   ].filter(Boolean);

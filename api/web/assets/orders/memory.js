@@ -4,7 +4,17 @@ import { given } from "./options.js";
 const KEY = "sawtwin.mappings";
 const FORMAT = 1;
 const MOST_HEADERS = 50;
-const OF_ONE_FILE = ["skip_rows", "keep_rows", "new_rows", "cells", "first_week", "sheet", "header", "encoding"];
+const OF_ONE_FILE = [
+  "skip_rows",
+  "keep_rows",
+  "new_rows",
+  "cells",
+  "first_week",
+  "earliest_due",
+  "sheet",
+  "header",
+  "encoding",
+];
 
 function stored() {
   try {

@@ -12,7 +12,7 @@ import { region } from "./region.js";
 import { stockTable } from "./stock-table.js";
 import { summary } from "./summary.js";
 import { welcome } from "./welcome.js";
-import { plain } from "./words.js";
+import { capital, plain } from "./words.js";
 
 const TOO_LARGE = "This file is too large for the browser to keep. Download your mends before you close the page.";
 
@@ -36,8 +36,14 @@ function statusOf({ isCurrent, scenario, account, refusal, rack }) {
   const rows = account.lists.flatMap((list) => [...new Set(list.faults.map(({ row }) => row))]).length;
   if (questions) return [`${counted(questions, "question")} to answer`, "warn"];
   if (rows) return [counted(rows, "faulty row"), "bad"];
-  if (account.failures.length) return ["Cannot be read", "bad"];
+  if (account.failures.length) return ["Cannot be planned yet", "bad"];
   return [rack.stock.every(isSound) ? "Needs stock" : "Stock to mend", "warn"];
+}
+
+function wayOutOfOverdue(message) {
+  const [, today] = message.match(/move what is overdue to ([\d-]{10})/) ?? [];
+  const move = () => reading.change((draft) => Object.assign(draft.options.parts, { earliest_due: today }));
+  return today && h("div.actions", button("Plan what is overdue for today", move, "primary"));
 }
 
 export default async function orders(main) {
@@ -56,7 +62,8 @@ export default async function orders(main) {
         h("span", `${reading.draft.file.name} points at the list `, h("strong", missing), ". Add it to go on."),
         button(`Choose ${missing}`, () => missingFile.click()),
       ),
-    !missing && messages.map((message) => h("p.fault", { role: "alert" }, plain(message))),
+    !missing && messages.map((message) => h("p.fault", { role: "alert" }, capital(plain(message)))),
+    reading.draft.isList && messages.map(wayOutOfOverdue),
     canRetry &&
       h(
         "div.actions",

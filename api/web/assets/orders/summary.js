@@ -2,6 +2,7 @@
 import { field, h, tile } from "../kit/dom.js";
 import { counted, day, number } from "../kit/format.js";
 import { region } from "./region.js";
+import { shortagesOf } from "./shortage.js";
 import { plain } from "./words.js";
 
 const UNKNOWN = "–";
@@ -52,7 +53,8 @@ function figuresOf(scenario, materials) {
 
 const isDate = (due) => typeof due === "string";
 
-function assumptionsOf({ saw = {}, shop = {}, stock, unit = "mm" }, preset) {
+function assumptionsOf(scenario, preset) {
+  const { saw = {}, shop = {}, costs = {}, stock, unit = "mm" } = scenario;
   const cutsSheets = stock.some(({ width }) => width);
   const ofSheets = saw.kind === "beam" ? "panel saw" : "turning saw";
   const kind = preset?.replaceAll("-", " ") ?? (cutsSheets ? ofSheets : "bar saw");
@@ -62,9 +64,12 @@ function assumptionsOf({ saw = {}, shop = {}, stock, unit = "mm" }, preset) {
   return {
     text: `Kerf ${saw.kerf ?? 0} ${unit} · trim ${trims.join(" / ")} ${unit} · ${counted(shop.saws ?? 1, kind)}`,
     warnings: [
+      ...shortagesOf(scenario),
       !saw.kerf && `The kerf is 0, which ${cutsSheets ? "" : "suits a shear, but "}leaves no room for a saw's blade.`,
       !isSet && "No saw is set, so times are those of a general one.",
-      unpriced > 0 && unpriced < stock.length && "Some stock has no price, and counts as costing about 1.",
+      unpriced > 0 &&
+        (unpriced < stock.length || costs.saw_hour > 0) &&
+        "Stock without a price counts as costing about 1, so plans will be wasteful with it. Give its price below.",
     ].filter(Boolean),
   };
 }

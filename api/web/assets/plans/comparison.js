@@ -11,6 +11,8 @@ import { recall, remember } from "./history.js";
 import { latenessNotice } from "./lateness.js";
 import { release, shopOf } from "./release.js";
 
+const UNPRICED = "Stock without a price counts as 1 for the largest size, so the money is only a guide.";
+
 function actionsFor(job, row) {
   const save = (name, content, type) => download(name, new Blob([content], { type }));
   const isOnTheFloor = shop.get() && shopOf(job, row.name) === shop.get();
@@ -54,8 +56,9 @@ export function comparisonView(job, comparison, scenario) {
   const cards = alternatives(comparison, scenario.currency, chosen, choose);
   const { latePrices } = recall(job);
   const late = latePrices && h("p.notice", latenessNotice(latePrices, scenario.currency));
+  const unpriced = scenario.stock.some(({ cost }) => cost == null) && h("p.aside", UNPRICED);
   return {
-    node: h("div.stack", late, cards, basis, notesOf(comparison), head, report.node, papers),
+    node: h("div.stack", late, cards, unpriced, basis, notesOf(comparison), head, report.node, papers),
     load: () => report.show(`jobs/${job}/report`),
     refresh: () => choose(chosen),
   };
