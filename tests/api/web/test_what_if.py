@@ -96,7 +96,7 @@ def test_an_order_that_is_late_with_one_shift_is_on_time_with_two(page, server):
     assert_text_stayed_text(page)
 
 
-def test_a_rush_order_is_tried_from_the_present_state_and_changes_nothing(page, server):
+def test_a_rush_order_is_tried_from_the_present_state_and_changes_nothing_until_accepted(page, server):
     shop = server.post("shops", job=server.planned)["id"]
     server.post(f"shops/{shop}/events", events=[{"type": "inventory_counted", "part": "rod", "quantity": 4}])
     before = server.get(f"shops/{shop}")
@@ -126,6 +126,14 @@ def test_a_rush_order_is_tried_from_the_present_state_and_changes_nothing(page, 
     server.post(f"shops/{shop}/events", events=[{"type": "saw_down", "hours": 1}])
     page.reload()
     expect(page.get_by_text("The floor has moved on")).to_be_visible()
+
+    press(page, "Accept…")
+    press(form, "Add order")
+    page.wait_for_url("**/#today")
+    added = [line for line in server.get(f"shops/{shop}")["orders"] if line["id"] == "Kitchen 12"]
+    assert [(line["item"], line["quantity"]) for line in added] == [("stay", 7)]
+    page.go_back()
+    expect(page.locator(".variants li")).to_have_count(1)
 
 
 def test_a_variant_that_cannot_be_planned_says_why(page, server):

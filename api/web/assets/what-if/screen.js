@@ -1,8 +1,10 @@
-// What if: changes that are tried beside today's plan. Nothing here changes the shop.
+// What if: changes that are tried beside today's plan. The shop changes only if a rush order is accepted.
 import { card, emptyState, field, fill, h, link, select } from "../kit/dom.js";
 import { duration } from "../kit/format.js";
 import { ask, attempt, button, complain } from "../kit/messages.js";
 import { call, follow } from "../kit/server.js";
+import { Feed } from "../live/feed.js";
+import { reportFrom } from "../live/reporting.js";
 import { isSame } from "../my-shop/fields.js";
 import { CHANGES } from "./changes.js";
 import { outcomesView } from "./outcomes.js";
@@ -71,6 +73,16 @@ export default function whatIf(main) {
     await showAnswer();
   }
 
+  async function accept({ name, events: [event] }) {
+    // The report reads the books itself, so the shop need not be followed.
+    const feed = new Feed(start.fields().shop, () => {});
+    feed.stop();
+    const content = h("p", `${name}, joins the real shop's orders. Replan on Today to get its runs.`);
+    if (!(await reportFrom(feed, { title: "Accept this order?", content, label: "Add order" }, () => event))) return;
+    keep({ variants: question().variants.filter(({ events }) => !events.some((each) => isSame(each, event))) });
+    location.hash = "#today";
+  }
+
   const comparing = button("Compare with today's plan", compare, "primary");
   const combining = button("Try several together", combine);
   const adding = Object.keys(CHANGES).map((title) => button(title, () => add(title)));
@@ -92,7 +104,9 @@ export default function whatIf(main) {
         adding[0].focus();
       };
       const remove = Object.assign(button("Remove", removal, "small"), { ariaLabel: `Remove ${variant.name}` });
-      return h("li", h("span", variant.name), remove);
+      const isOrder = variant.events.length === 1 && variant.events[0].type === "order_added";
+      const taking = isOrder && start.fields().shop && button("Accept…", () => accept(variant), "small");
+      return h("li", h("span", variant.name), h("span.actions", taking, remove));
     });
     const hint = "Add one or several. Each is planned on a copy, so the real shop stays as it is.";
     fill(list, items.length ? h("ul.variants", items) : h("p.note", hint));
