@@ -114,7 +114,7 @@ def test_two_screens_close_a_day_once_and_again_after_an_undo(page, server, shop
     for screen in screens:
         press(screen, "Close it")
         expect(screen.get_by_role("dialog")).to_be_hidden()
-    expect(screens[1].get_by_role("status")).to_contain_text("reported already")
+    expect(screens[1].locator("#news")).to_contain_text("reported already")
     assert server.get(shop)["period"] == 2
     press(page, "Undo: Day closed.")
     expect(page.get_by_role("heading", level=1)).to_contain_text("Mon 11 Jan")
@@ -145,7 +145,7 @@ def test_a_report_whose_answer_is_lost_counts_once_when_it_is_sent_again(page, s
     press(page, "Report breakdown")
     expect(page.get_by_role("dialog")).to_contain_text("does not answer")
     press(page, "Report breakdown")
-    expect(page.get_by_role("status")).to_contain_text("counts once")
+    expect(page.locator("#news")).to_contain_text("counts once")
     assert server.get(shop)["seconds_down"] == 30 * 60
     forgive(page, "ERR_FAILED")
 
