@@ -198,6 +198,16 @@ def test_a_long_size_is_never_cut_short(page):
     assert page.locator(".size").first.evaluate("(size) => size.scrollWidth <= size.clientWidth")
 
 
+def test_inches_are_printed_as_a_rule_has_them_and_never_rounded():
+    scenario = sheets((96, 48), [(23.4375, 11.3, 1)], unit="in", saw={"trim": 0.375})
+    work = work_of(scenario, api.plan(scenario, time_limit=0.5))
+    for kind in ("printed-labels", "cutting-sheet"):
+        assert "23 7/16 × 11.3" in paper(kind, work)
+        assert "23.4375" not in paper(kind, work)
+    assert "Trim 3/8" in paper("cutting-sheet", work)
+    assert "23.4375" in paper("labels", work)
+
+
 def test_text_stays_text_in_spreadsheets(hostile_week):
     for kind in ("csv", "labels", "offcuts"):
         cells = [cell for row in rows(paper(kind, hostile_week)) for cell in row.values()]

@@ -146,7 +146,7 @@ def test_an_order_that_is_nearly_always_on_time_does_not_look_late():
     [
         (
             bars(240, [(30, 1)], unit="in", saw={"kerf": 0.125, "trim": 0.5, "book_size": 4}),
-            "a kerf of 0.125 in, a trim of 0.5 in at each end, and 1 bar saw "
+            "a kerf of 1/8 in, a trim of 1/2 in at each end, and 1 bar saw "
             "feeding at 60 m/min and taking 4 s a cut, 4 bars",
         ),
         (

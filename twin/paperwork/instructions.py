@@ -6,9 +6,9 @@ from itertools import groupby
 
 from sawtwin.scenarios.errors import counted
 from sawtwin.scenarios.geometry.layout import Group, Layout, cuts_to_free
-from sawtwin.scenarios.stored.lengths import show
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.wording.direction import isolated
+from sawtwin.twin.wording.sizes import ruled
 
 
 def instructions(scenario: Scenario, layout: Layout) -> Iterator[str]:
@@ -47,7 +47,7 @@ def _finishing(scenario: Scenario, group: Group, kerf: int) -> Iterator[str]:
 
 
 def _size(scenario: Scenario, ticks: int) -> str:
-    return show(scenario.grid.length(ticks))
+    return ruled(scenario.grid.length(ticks), scenario.unit)
 
 
 def _sizes(scenario: Scenario, sizes: Iterable[int]) -> str:

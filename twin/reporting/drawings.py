@@ -11,11 +11,11 @@ from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.geometry.offcuts import kept_offcuts
 from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.stored.items import Edges
-from sawtwin.scenarios.stored.lengths import show, show_size
 from sawtwin.scenarios.stored.plan import Pattern, Placement
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.reporting.banding import Bandings, bandings_as_ordered, bands_of
 from sawtwin.twin.wording.direction import isolated
+from sawtwin.twin.wording.sizes import ruled, ruled_size
 
 _WIDTH = 900
 _MARGIN = 24
@@ -73,12 +73,12 @@ def draw_pattern(
             '<text x="{:.0f}" y="{:.0f}" font-size="15">{}</text>'
         ).format(
             -_MARGIN, -rim, _WIDTH + _MARGIN + rim + 2, height + _MARGIN + rim + legend_height, f"Pattern {pattern.id}",
-            width, height, width / 2, height + 19, f"{show(stock.length)} {scenario.unit}",
+            width, height, width / 2, height + 19, f"{ruled(stock.length, scenario.unit)} {scenario.unit}",
         )
     ]  # fmt: skip
     if stock.width:
         label = Markup('<text transform="translate(-8 {:.0f}) rotate(-90)" font-size="15">{}</text>')
-        shapes.append(label.format(height / 2, f"{show(stock.width)} {scenario.unit}"))
+        shapes.append(label.format(height / 2, f"{ruled(stock.width, scenario.unit)} {scenario.unit}"))
     if any(_has_grain(scenario, placement) for placement in pattern.placements):
         arrow = Markup('<text x="0" y="{:.0f}" font-size="15" text-anchor="start">← grain →</text>')
         shapes.append(arrow.format(height + 19))
@@ -110,7 +110,7 @@ def _box_of(placement: Placement, scale: float, sheet_height: float) -> _Box:
 
 def _piece(scenario: Scenario, placement: Placement, box: _Box, is_banded: bool) -> Markup:
     index = scenario.part_index[placement.part]
-    name, size = placement.part, show_size(scenario.parts[index].length, scenario.parts[index].width)
+    name, size = placement.part, ruled_size(scenario.parts[index].length, scenario.parts[index].width, scenario.unit)
     shape = Markup(
         '<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}" stroke="#44505e" stroke-width=".7">'
         "<title>{}: {}</title></rect>"
@@ -188,7 +188,7 @@ def _offcuts(scenario: Scenario, layout: Layout, scale: float, height: float, pi
         box = _Box(scale * x, top, scale * dx, scale * dy or height)
         # A plan from elsewhere may spread its pieces over the room that the saw would leave whole.
         if not any(map(box.overlaps, pieces)):
-            size = show_size(scenario.grid.length(dx), scenario.grid.length(dy) if dy else None)
+            size = ruled_size(scenario.grid.length(dx), scenario.grid.length(dy) if dy else None, scenario.unit)
             yield Markup(
                 '<path d="M{0:.1f} {1:.1f}h{2:.1f}v{3:.1f}h-{2:.1f}z" fill="#fff" stroke="#2e7d32" stroke-width="1.2" '
                 'stroke-dasharray="3 3"><title>Offcut to keep: {4}</title></path>'

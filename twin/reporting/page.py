@@ -8,7 +8,6 @@ from typing import Any
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
-from sawtwin.scenarios.stored.lengths import show_size
 from sawtwin.twin.board import count_orders, material_table, order_board
 from sawtwin.twin.bottleneck import uses_of
 from sawtwin.twin.measures.statistics import Replications
@@ -19,6 +18,7 @@ from sawtwin.twin.reporting.timeline import timeline_data
 from sawtwin.twin.results import Measured, Result, amount, in_currency
 from sawtwin.twin.wording.plans import boards_word
 from sawtwin.twin.wording.settings import in_plain_words
+from sawtwin.twin.wording.sizes import ruled_size
 
 
 def asset(name: str) -> str:
@@ -33,7 +33,7 @@ def templates() -> Environment:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters |= {"amount": amount, "count": "{:,}".format, "hours": lambda seconds: f"{seconds / 3600:,.2f}"}
     environment.filters["in_currency"] = in_currency
-    environment.globals |= {"asset": lambda name: Markup(asset(name)), "size": show_size}
+    environment.globals |= {"asset": lambda name: Markup(asset(name)), "size": ruled_size}
     return environment
 
 

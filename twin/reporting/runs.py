@@ -7,13 +7,13 @@ from typing import Any
 
 from sawtwin.scenarios.checking.ownership import Shares, shares_of
 from sawtwin.scenarios.geometry.placements import layout_of
-from sawtwin.scenarios.stored.lengths import show_size
 from sawtwin.scenarios.stored.plan import Pattern
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.board import period_name
 from sawtwin.twin.reporting.drawings import draw_pattern, part_colour
 from sawtwin.twin.reporting.packing import packed
 from sawtwin.twin.results import Measured
+from sawtwin.twin.wording.sizes import ruled_size
 
 _KINDS = {
     "checkerboard": "all strips crosscut together",
@@ -62,12 +62,13 @@ def _pattern_view(scenario: Scenario, pattern: Pattern) -> dict[str, Any]:
     stock, pieces = scenario.find_stock(pattern.stock), Counter(scenario.part_index[p.part] for p in pattern.placements)
     parts = [(scenario.parts[index], count, part_colour(index)) for index, count in sorted(pieces.items())]
     first_cut = f"first cut along the {pattern.first_cut}" if stock.width and pattern.first_cut else ""
-    facts = [f"{stock.id}, {show_size(stock.length, stock.width, scenario.unit)}", _KINDS.get(pattern.kind), first_cut]
+    unit = scenario.unit
+    facts = [f"{stock.id}, {ruled_size(stock.length, stock.width, unit)} {unit}", _KINDS.get(pattern.kind), first_cut]
     return {
         "material": stock.material or stock.id,
         "word": "board" if stock.width else "bar",
         "facts": " · ".join(filter(None, facts)),
         "waste": round(float(100 - 100 * sum(part.size * count for part, count, _ in parts) / stock.size), 1),
-        "parts": [(part.id, show_size(part.length, part.width), count, colour) for part, count, colour in parts],
+        "parts": [(part.id, ruled_size(part.length, part.width, unit), count, colour) for part, count, colour in parts],
         "drawing": draw_pattern(scenario, pattern),
     }

@@ -1,13 +1,13 @@
 """The kerf, trim and saw that a result rests on."""
 
-from sawtwin.scenarios.stored.lengths import show
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.wording.counting import counted, listed
+from sawtwin.twin.wording.sizes import ruled
 
 
 def assumptions_of(scenario: Scenario) -> str:
     """One sentence. A kerf or a trim of nothing is said too, as it is seldom meant."""
-    kerf = f"a kerf of {show(scenario.saw.kerf)} {scenario.unit}" if scenario.saw.kerf else "no kerf"
+    kerf = f"a kerf of {ruled(scenario.saw.kerf, scenario.unit)} {scenario.unit}" if scenario.saw.kerf else "no kerf"
     return f"Assumes {kerf}, {_trim(scenario)}, and {_saws(scenario)}."
 
 
@@ -19,8 +19,9 @@ def _trim(scenario: Scenario) -> str:
     if not any(sides.values()):
         return "no trim"
     if len(set(sides.values())) == 1:
-        return f"a trim of {show(edges.left)} {scenario.unit} {'at each end' if only_bars else 'on each edge'}"
-    trims = [f"{show(trim)} {scenario.unit} at the {side}" for side, trim in sides.items() if trim]
+        where = "at each end" if only_bars else "on each edge"
+        return f"a trim of {ruled(edges.left, scenario.unit)} {scenario.unit} {where}"
+    trims = [f"{ruled(trim, scenario.unit)} {scenario.unit} at the {side}" for side, trim in sides.items() if trim]
     return f"a trim of {listed(trims)}"
 
 

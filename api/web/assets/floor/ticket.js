@@ -32,7 +32,7 @@ function piecesOf({ pieces, unit, count }) {
 }
 
 export function ticketOf(ticket, word) {
-  const kept = ticket.offcuts.map((offcut) => `${offcut.each} × ${size(offcut, ticket.unit)}`);
+  const kept = ticket.offcuts.map((offcut) => `${offcut.each} of ${size(offcut, ticket.unit)}`);
   return [
     ticket.notes.map((note) => h("p.fault", note)),
     ticket.moves.length > 0 && h("div.notice.moves", listOf("ul", ticket.moves)),

@@ -7,8 +7,16 @@ export const counted = (count, one, several = `${one}s`) => `${number(count)} ${
 
 export const money = (value, currency) => `${number(value, Math.abs(value) < 1000 ? 2 : 0)} ${currency ?? ""}`.trim();
 
+/** As a rule shows it: 0.171875 in is 11/64. */
+export function ruled(length, unit) {
+  const below = [2, 4, 8, 16, 32, 64].find((each) => Number.isInteger(length * each));
+  if (unit !== "in" || !below || Number.isInteger(length) || length < 0) return String(length);
+  return `${Math.floor(length) || ""} ${(length % 1) * below}/${below}`.trim();
+}
+
 /** Of a part or a stock. */
-export const size = ({ length, width }, unit = "") => `${width ? `${length} × ${width}` : length} ${unit}`.trim();
+export const size = ({ length, width }, unit = "") =>
+  `${ruled(length, unit)}${width ? ` × ${ruled(width, unit)}` : ""} ${unit}`.trim();
 
 export const percent = (share) => `${number(100 * share)} %`;
 

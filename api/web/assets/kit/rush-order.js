@@ -8,11 +8,11 @@ const figure = (step) => h("input", { type: "number", min: step === 1 ? 1 : 0, s
 
 function lineOf(scenario, remove) {
   const unit = scenario.unit ?? "mm";
-  const known = scenario.parts.map((part) => [part.id, `${part.id} · ${size(part)}`]);
+  const known = scenario.parts.map((part) => [part.id, `${part.id} · ${size(part, unit)}`]);
   const item = select([[NEW_PART, "A new part"], ...known, ...(scenario.products ?? []).map(({ id }) => id)]);
   // A material may come both as sheets and as bars.
   const kinds = [...new Map(scenario.stock.map((stock) => [`${stock.material} ${!stock.width}`, stock])).values()];
-  const material = select(kinds.map((stock, index) => [index, stock.material || size(stock)]));
+  const material = select(kinds.map((stock, index) => [index, stock.material || size(stock, unit)]));
   const [name, length, width, quantity] = [h("input", { required: true }), figure("any"), figure("any"), figure(1)];
   const grain = select([
     ["", "May be turned"],

@@ -1,4 +1,5 @@
 // Between a setting's value and the text that people type and read.
+import { ruled } from "../kit/format.js";
 import { isSame } from "./fields.js";
 
 const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4 };
@@ -38,13 +39,6 @@ export function valueFrom(field, typed) {
   return Number((value / 100).toPrecision(12));
 }
 
-/** As a rule shows them: 0.171875 is 11/64. */
-function inInches(length) {
-  const below = [2, 4, 8, 16, 32, 64].find((each) => Number.isInteger(length * each));
-  if (!below || Number.isInteger(length) || length < 0) return String(length);
-  return `${Math.floor(length) || ""} ${(length % 1) * below}/${below}`.trim();
-}
-
 export function textOf(field, value, unit) {
   if (value === null || value === undefined) return "";
   if (field.options) return field.options.find(([each]) => isSame(each, value))?.[1] ?? String(value);
@@ -54,7 +48,7 @@ export function textOf(field, value, unit) {
       .map((edge) => edge.join(" "))
       .join(", ");
   if (field.unit === "%") return String(Number((100 * value).toPrecision(12)));
-  return field.unit === "length" && unit === "in" ? inInches(value) : String(value);
+  return field.unit === "length" ? ruled(value, unit) : String(value);
 }
 
 export const unitOf = (field, unit, currency) => ({ length: unit, money: currency ?? "" })[field.unit] ?? field.unit;

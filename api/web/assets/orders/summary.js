@@ -1,6 +1,6 @@
 // What was understood, and what the plan will assume.
 import { field, h, tile } from "../kit/dom.js";
-import { counted, day, number } from "../kit/format.js";
+import { counted, day, number, ruled } from "../kit/format.js";
 import { region } from "./region.js";
 import { shortagesOf } from "./shortage.js";
 import { plain } from "./words.js";
@@ -62,7 +62,7 @@ function assumptionsOf(scenario, preset) {
   const isSet = Object.keys(saw).some((key) => key !== "kerf" && key !== "trim");
   const unpriced = stock.filter(({ cost }) => cost == null).length;
   return {
-    text: `Kerf ${saw.kerf ?? 0} ${unit} · trim ${trims.join(" / ")} ${unit} · ${counted(shop.saws ?? 1, kind)}`,
+    text: `Kerf ${ruled(saw.kerf ?? 0, unit)} ${unit} · trim ${trims.map((trim) => ruled(trim, unit)).join(", ")} ${unit} · ${counted(shop.saws ?? 1, kind)}`,
     warnings: [
       ...shortagesOf(scenario),
       !saw.kerf && `The kerf is 0, which ${cutsSheets ? "" : "suits a shear, but "}leaves no room for a saw's blade.`,

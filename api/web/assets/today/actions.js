@@ -4,7 +4,7 @@ import { counted, size } from "../kit/format.js";
 import { ask, tell } from "../kit/messages.js";
 import { rushOrderForm } from "../kit/rush-order.js";
 import { call, contentOf, follow } from "../kit/server.js";
-import { dayOf, orderName, runsOf } from "../live/books.js";
+import { dayOf, orderName, runsOf, unitOf } from "../live/books.js";
 import { wholeNumber } from "../live/mishaps.js";
 import { reportFrom, reportStep } from "../live/reporting.js";
 import { given } from "../orders/options.js";
@@ -57,7 +57,7 @@ export function askAboutStock(feed) {
   const { scenario, stock: onHand } = feed.state;
   const choices = scenario.stock.map((stock) => [
     stock.id,
-    `${stock.material || stock.id} · ${size(stock)} · ${onHand[stock.id] ?? "any number"} on hand`,
+    `${stock.material || stock.id} · ${size(stock, unitOf(scenario))} · ${onHand[stock.id] ?? "any number"} on hand`,
   ]);
   const kinds = [
     ["stock_counted", "I counted so many"],
