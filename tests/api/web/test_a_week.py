@@ -109,10 +109,9 @@ def replan(page):
 
 def test_from_a_faulty_list_to_an_orders_shipping_day(page, tmp_path):
     page.clock.set_fixed_time(MONDAY)
-    page.add_init_script("if (window === top) localStorage['sawtwin.searchSeconds'] = 2")
     with Server(tmp_path, workers=1) as server:
         page.goto(server.url)
-        page.evaluate("window.neverLeft = true")
+        page.evaluate("window.neverLeft = true; localStorage['sawtwin.searchSeconds'] = 1")
         describe_the_shop(page)
         mend_the_list(page)
         plan_and_print(page)

@@ -122,7 +122,8 @@ def test_the_chosen_plan_is_the_one_in_detail_and_in_the_file(page, server, comp
         page.get_by_role("button", name="Download plan").click()
     assert json.loads(saved.value.path().read_text()) == last["plan"]
     with page.expect_download() as saved:
-        page.get_by_role("button", name="Runs (CSV)").click()
+        # Just after a long scroll, Chromium may send a click to the report's frame, which was there before.
+        page.get_by_role("button", name="Runs (CSV)").press("Enter")
     own = server.client.get(f"/v1/jobs/{compared['id']}/exports/csv", params={"row": last["name"]})
     assert saved.value.path().read_bytes() == own.raise_for_status().content
     assert page.evaluate("document.body.offsetHeight") < 4000
