@@ -75,7 +75,12 @@ export function stockTable(reading, chooseList) {
       offered.map(({ row, pieces }) =>
         h(
           "div.notice.title",
-          h("span", "No stock for ", h("strong", row.material || "these parts"), `, ${counted(pieces, "piece")}`),
+          h(
+            "span",
+            "No stock for ",
+            h("strong", row.material || "these parts"),
+            pieces > 0 && `, ${counted(pieces, "piece")}`,
+          ),
           Object.assign(button(`Add ${size(row, unit)}`, add([{ row }]), "small"), {
             ariaLabel: `Add ${size(row, unit)} ${row.material}`.trim(),
           }),

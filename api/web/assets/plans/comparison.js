@@ -4,10 +4,11 @@ import { counted } from "../kit/format.js";
 import { button } from "../kit/messages.js";
 import { reportFrame } from "../kit/report.js";
 import { call, download } from "../kit/server.js";
+import { reading } from "../orders/reading.js";
 import { paperworkPanel } from "../paperwork/panel.js";
-import { choice, shop } from "../work.js";
+import { choice, order, shop } from "../work.js";
 import { alternatives } from "./cards.js";
-import { recall, remember } from "./history.js";
+import { markOf, recall, remember } from "./history.js";
 import { latenessNotice } from "./lateness.js";
 import { release, shopOf } from "./release.js";
 
@@ -24,6 +25,13 @@ function actionsFor(job, row) {
       ? [chip("On the floor", "good"), link("Follow it", "#today", "primary")]
       : button("Release to the floor", () => release(job, row.name), "primary"),
   );
+}
+
+/** My shop has no say in the worked example, or in a file that keeps to its own values. */
+function wayToChange(job) {
+  const isOwn = !reading.draft.usesMyShop && order.get() && recall(job).mark === markOf(order.get().scenario);
+  if (isOwn) return h("a", { href: "#orders" }, "These came with the list; choose My shop's in Orders");
+  return h("a", { href: "#my-shop" }, "Change these in My shop");
 }
 
 function notesOf(comparison) {
@@ -52,7 +60,7 @@ export function comparisonView(job, comparison, scenario) {
 
   report.node.addEventListener("load", turnReport);
   choose(chosen);
-  const basis = h("p.aside", comparison.assumptions, " ", h("a", { href: "#my-shop" }, "Change these in My shop"));
+  const basis = h("p.aside", comparison.assumptions, " ", wayToChange(job));
   const cards = alternatives(comparison, scenario.currency, chosen, choose);
   const { latePrices } = recall(job);
   const late = latePrices && h("p.notice", latenessNotice(latePrices, scenario.currency));
