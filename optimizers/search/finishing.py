@@ -36,12 +36,13 @@ def in_cutting_order(
     return [batches[index] for index in sequence(stacks, deadline, effort).order]
 
 
-def tidied(workshop: Workshop, draft: Draft, deadline: Deadline) -> Draft:
+def tidied(workshop: Workshop, draft: Draft, deadline: Deadline, keeps_order: bool = False) -> Draft:
     quickest: Callable[[Column], Column] = cache(workshop.quickest)
     periods = []
     for period, (batches, stacking) in enumerate(zip(draft.batches, stackings_of(workshop, draft), strict=True)):
         share = deadline.share(0.7 / (len(draft.batches) - period))
-        orders = [in_cutting_order(batches, share, stacking=stacking if workshop.stacks_by_order else None), batches]
+        by_order = stacking if workshop.stacks_by_order else None
+        orders = [batches] if keeps_order else [in_cutting_order(batches, share, stacking=by_order), batches]
         if workshop.stations or workshop.line:
             periods.append(_with_fewest_waits(workshop, stacking, orders[::-1], quickest, deadline))
         else:

@@ -34,6 +34,7 @@ _GRACE = 0.3
 #: A risk of lateness below this share of the cost is not worth searching on for.
 _NO_RISK = 1e-4
 _OVERRUN = "No plan was found that fits the saw's hours, so work runs past the end of its period and is late."
+_OWN_OBJECTIVE = "The model's own objective, with positions and open stacks, is {:.10g}."
 _LATE = "On the floor this plan is late by {}, and none was found that is less late. Add hours, or stations."
 
 
@@ -50,6 +51,8 @@ class Search:
         self.relaxation: float | None = None
         #: Set by the papers' methods, whose `bound` is their model's own.
         self.formulation: Formulation | None = None
+        #: Set by a method that minimises something other than the cost. Its runs then stay in their order.
+        self.own_objective: Callable[[Plan], float] | None = None
         self._borrowed_bound: float | None = None
         self.notes: list[str] = []
         self._starting_cost = inf
@@ -215,7 +218,8 @@ class Search:
             notes.append(NOT_IMPROVED)
         if self.best:
             left = self.options.time_limit - self._reserved - (monotonic() - self.started)
-            self.offer(tidied(self.workshop, self.best[0], Deadline(min(max(left, 0.3), 1.5))))
+            deadline = Deadline(min(max(left, 0.3), 1.5))
+            self.offer(tidied(self.workshop, self.best[0], deadline, keeps_order=self.own_objective is not None))
         return self.plan(method, [*self.notes, *notes])
 
     def _wait_for(self, finished: Event) -> None:
@@ -247,6 +251,9 @@ class Search:
             bound, own_bound, relaxation, notes = None, None, None, [*notes, late]
         if not self.scenario.tables.demand.any():
             notes = [*notes, "Nothing is demanded: give the parts or products a demand."]
+        if self.own_objective:
+            self.describe(objective=(value := self.own_objective(plan)))
+            notes = [*notes, _OWN_OBJECTIVE.format(value)]
         notes = [*notes, *notes_on_unused_keys(self.scenario)]
         optimal = bound is not None and cost - bound <= 1e-7 * bound + 1e-12
         if bound is not None and bound > cost + 1e-5 * max(cost, self.workshop.cost_unit):
