@@ -115,7 +115,7 @@ _METHODS = [
         "open-stacks",
         "Cutting and sequencing in one model, over generated columns",
         _BAR_ORDER | {"sheets", "open stacks", "knives"},
-        "papers.open_stacks:search_open_stacks",
+        "papers.open_stacks.method:search_open_stacks",
     ),
     _method(
         "memetic",

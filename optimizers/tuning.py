@@ -222,7 +222,42 @@ class Slack(NamedTuple):
     weight_of_the_estimate: int = 20
 
 
-POSTPONING, SLACK = Postponing(), Slack()
+class Stacks(NamedTuple):
+    """The `open-stacks` method."""
+
+    #: Shares of the time that is left: for plain column generation, the first cooling, and the paper's model.
+    material_share: float = 0.1
+    first_share: float = 0.15
+    model_share: float = 0.2
+    #: The model has so many more positions than the best plan has runs, and is not built beyond so many W(i, k).
+    spare_positions: int = 1
+    most_stack_positions: int = 5_000
+    #: Each round prices runs of so many lengths.
+    pricing_rounds: int = 20
+    run_lengths: int = 6
+    #: The steps of a cooling, for each part. The search ends after `patience` coolings in vain.
+    first_steps: int = 150
+    steps: int = 500
+    patience: int = 3
+    #: Temperatures, in units of the objective. The first is multiplied by the root of what a run's stock costs.
+    hot: float = 0.9
+    cold: float = 0.45
+    #: The chances that a step only moves runs, and that it brings in a generated pattern.
+    resequencing: float = 0.15
+    from_the_pool: float = 0.05
+    #: The weights of dropping a run, dropping a part and changing a run's length, and how many of them a step does.
+    ruins: tuple[float, float, float] = (1, 2, 1)
+    most_ruins: int = 4
+    #: The chances that a way to cut a part is passed over, and that a run takes only some of what is lacking.
+    overlooking: float = 0.05
+    topping_up: float = 0.4
+    #: How many runs are tried: to share a part, to be lengthened for it, and as the next new one.
+    most_hosts: int = 4
+    most_lengthened: int = 3
+    new_runs: int = 3
+
+
+POSTPONING, SLACK, STACKS = Postponing(), Slack(), Stacks()
 CUTTING, STEPS, COOLING, SEEDING, SHARING = Cutting(), Steps(), Cooling(), Seeding(), Sharing()
 #: An order's stack stays open across materials, so far more hangs on the sequence.
 STEPS_BY_ORDER = Steps(resequencing=3.0)

@@ -118,12 +118,13 @@ FAMILIES = {
         },
     ),
     "open-stacks": InstanceFamily(
-        "Classes 1 to 12: short or long parts, 10, 20 or 40 of them, low or high demand; at most 4 stacks",
+        "Classes 1 to 12: short or long parts, 10, 20 or 40 of them, low or high demand; surplus is allowed",
         _cutgen,
-        _numbered([(*settings, {"max_open_stacks": 4}) for settings in _CUTGEN]),
+        # The paper limits neither stacks nor surplus. This share lets a part that is wanted once into any run.
+        _numbered([(*settings, {"max_surplus": 1000}) for settings in _CUTGEN]),
     ),
     "memetic": InstanceFamily(
-        "Classes 1 to 12: as open-stacks, with 10 knives instead (its paper gives no classes)",
+        "Classes 1 to 12: as open-stacks, with 10 knives and no surplus (its paper gives no classes)",
         _cutgen,
         _numbered([(*settings, {"max_pieces": 10}) for settings in _CUTGEN]),
     ),

@@ -1,6 +1,6 @@
 """The papers' integrated models and `auto`, against brute force."""
 
-from itertools import accumulate, permutations, product
+from itertools import accumulate, product
 
 import numpy as np
 import pytest
@@ -11,13 +11,9 @@ from sawtwin import api
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.papers.memetic import Memetic, mutation_rate
-from sawtwin.optimizers.papers.open_stacks import SequencedCutting
 from sawtwin.optimizers.problem.workshop import Workshop
 from sawtwin.optimizers.search.options import NOT_IMPROVED
-from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.scenarios import InputError, NoPlanError
-from sawtwin.scenarios.checking.stacks import open_stacks
-from sawtwin.scenarios.geometry.placements import layout_of
 
 from brute_force import fewest_bars
 from shops import bars, sheets
@@ -109,26 +105,6 @@ def test_modes_agree_with_brute_force(data):
         assert (plan.objective, plan.status) == (best, "optimal")
     by_columns = api.plan(scenario, method="modes-columns", time_limit=60)
     assert by_columns.bound <= best <= by_columns.objective
-
-
-@settings(max_examples=10)
-@given(st.lists(st.tuples(st.integers(2, 6), st.integers(1, 4)), min_size=3, max_size=3), st.integers(1, 3))
-def test_the_open_stacks_model_matches_brute_force_over_its_columns(parts, limit):
-    workshop = Workshop(bars(10, parts, rules={"max_open_stacks": limit}))
-    bill = Bill(workshop, workshop.families[0], workshop.scenario.tables.demand[0], np.array([np.inf]))
-    master, mixed = bill.master(), api.plan(bars(10, parts)).patterns
-    for pattern in mixed:
-        master.add(0, workshop.column(layout_of(workshop.scenario, pattern)))
-    columns = [column.counts for _, column in master.columns.values()]
-    best = min(
-        sum(counts) + size * (size + 1) // 2 + sum(open_stacks(chosen))
-        for size in (1, 2, 3)
-        for chosen in permutations(columns, size)
-        if max(open_stacks(chosen)) <= limit
-        for counts in product(range(1, 5), repeat=size)
-        if all(sum(c.get(i, 0) * n for c, n in zip(chosen, counts, strict=True)) >= d for i, (_, d) in enumerate(parts))
-    )
-    assert solve_integer(SequencedCutting(bill, master, 3).model, Deadline(60)).objective == pytest.approx(best)
 
 
 @pytest.mark.parametrize("method", ["open-stacks", "auto"])

@@ -1,0 +1,1 @@
+"""Cutting and sequencing in one model (Teixeira and Poldi)."""
