@@ -28,6 +28,8 @@ class Bills:
         self._unavoidable = costs.setup_cost + costs.holding_cost
         self._bounds: dict[Bill, float] = {}
         self._relaxations: dict[Bill, float] = {}
+        #: Each solution before its surplus was left uncut.
+        self._as_solved = dict(self.solutions)
 
     def solve_each(self, solve: Callable[[Bill, Deadline], None]) -> None:
         for position, bill in enumerate(list(self.solutions)):
@@ -35,11 +37,20 @@ class Bills:
 
     def offer(self, bill: Bill, batches: list[Batch], even_if_dearer: bool = False) -> None:
         """Completes the batches by first fit, and leaves their surplus uncut."""
-        batches = without_surplus(bill.workshop, batches + first_fit_decreasing(bill.after(batches)), bill.need)
+        complete = batches + first_fit_decreasing(bill.after(batches))
+        batches = without_surplus(bill.workshop, complete, bill.need)
         if even_if_dearer or bill.rank(batches) <= bill.rank(self.solutions[bill]):
-            self.solutions[bill] = batches
+            self.solutions[bill], self._as_solved[bill] = batches, complete
+            self._describe_surplus()
             everything = [batch for solution in self.solutions.values() for batch in solution]
             self._search.offer(Draft([everything], self._assemblies), even_if_dearer)
+
+    def _describe_surplus(self) -> None:
+        solved = self._as_solved.items()
+        self._search.describe(
+            overproduction=sum(int((bill.workshop.pieces_of(batches) - bill.need).sum()) for bill, batches in solved),
+            patterns=len({batch.column.key for _, batches in solved for batch in batches}),
+        )
 
     def prove(self, bill: Bill, bound: float, is_relaxation: bool) -> None:
         self._bounds[bill] = rounded_up(max(bound, 0), bill.cost_step)

@@ -85,6 +85,9 @@ class Formulation(Data):
     objective: float | None = None
     variables: int | None = None
     constraints: int | None = None
+    #: Of a single-period method's solution, before its surplus pieces were left uncut.
+    overproduction: int | None = None
+    patterns: int | None = None
     #: Until the plan's `relaxation` was known.
     relaxation_seconds: float | None = None
     solver: Text = ""
