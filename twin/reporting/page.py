@@ -50,6 +50,8 @@ def render_page(result: Result, first_period: int = 1) -> str:
         boards=boards_word(result.scenario),
         notes=list(map(in_plain_words, result.notes)),
         table=result.table(),
+        # A result with replays shows its details plan by plan.
+        details={} if replays else result.details(),
         charts=[(chart.title, figure_of(chart)) for chart in result.charts()],
         plans=[_plan_view(name, replay) for name, replay in replays.items()],
         runs=packed_runs(replays.values()),
