@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from sawtwin.api.experiments.catalogue import experiment
     from sawtwin.api.service.serving import serve
     from sawtwin.api.verbs.exporting import export
     from sawtwin.api.verbs.files import (
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from sawtwin.api.verbs.list_orders import orders_from
     from sawtwin.api.verbs.planning import plan, save_model
     from sawtwin.api.verbs.replaying import compare, demo, pareto, simulate
-    from sawtwin.api.verbs.research import experiment, methods, pattern, sequence
+    from sawtwin.api.verbs.research import methods, pattern, sequence
     from sawtwin.api.verbs.shops import apply_events, live_view, open_shop, replan
     from sawtwin.api.verbs.studies import calibrate, roll, whatif
     from sawtwin.scenarios import InputError, NoPlanError, Plan, SawtwinError, Scenario, check_plan
@@ -71,6 +72,7 @@ __all__ = [
 
 # Names load on first use, so that `sawtwin --help` does not wait for the solvers.
 _HOMES = {
+    "sawtwin.api.experiments.catalogue": "experiment",
     "sawtwin.api.verbs.exporting": "export",
     "sawtwin.api.verbs.files": (
         "init load load_plan read_lists save_events save_mapping save_plan save_report save_scenario"
@@ -78,7 +80,7 @@ _HOMES = {
     "sawtwin.api.verbs.list_orders": "orders_from",
     "sawtwin.api.verbs.planning": "plan save_model",
     "sawtwin.api.verbs.replaying": "compare demo pareto simulate",
-    "sawtwin.api.verbs.research": "experiment methods pattern sequence",
+    "sawtwin.api.verbs.research": "methods pattern sequence",
     "sawtwin.api.service.serving": "serve",
     "sawtwin.api.verbs.shops": "apply_events live_view open_shop replan",
     "sawtwin.api.verbs.studies": "calibrate roll whatif",

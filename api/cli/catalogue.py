@@ -28,7 +28,7 @@ def examples(
         print_json(scenario_data(api.load(name)) if name else api.examples())
     else:
         print_table(Table(("Example", "What it is"), list(api.examples().items()), labels=2))
-        print("\nThe thesis's experiments: sawtwin experiment delta-sweep | eta-sigma-grid | four-steps")
+        print("\n`sawtwin experiment` lists the papers' experiments.")
 
 
 @commands.command()

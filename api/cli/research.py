@@ -7,9 +7,9 @@ from typing import Annotated
 from typer import Argument, Option, Typer
 
 from sawtwin import api
-from sawtwin.api.cli.arguments import AsJson, Report, TimeLimit, check_outputs
+from sawtwin.api.cli.arguments import AsJson, Report, Scheduler, SolverName, TimeLimit, WorkerCount, check_outputs
 from sawtwin.api.cli.source import Source, takes_scenario, tell_unused_keys
-from sawtwin.api.cli.terminal import present, print_json, print_table, remark, write_file
+from sawtwin.api.cli.terminal import present, print_json, print_table, progress_line, remark, write_file
 
 commands = Typer()
 _GENERATORS = (
@@ -78,10 +78,62 @@ def sequence(
 
 @commands.command()
 def experiment(
-    name: Annotated[str, Argument(help="delta-sweep, eta-sigma-grid or four-steps.")],
+    name: Annotated[str | None, Argument(help="Leave it out to list them.")] = None,
+    classes: Annotated[str | None, Option(metavar="A,B", help='The classes or table rows to run, or "all".')] = None,
+    instances: Annotated[int | None, Option(min=1, help="For each class.")] = None,
+    seed: Annotated[int | None, Option(min=0, help="Of each class's first instance. Default: 0.")] = None,
+    time_limit: Annotated[float | None, Option(metavar="SECONDS", help="For each solve.")] = None,
+    gap: Annotated[float | None, Option(metavar="SHARE", help="A solve stops once proven this near.")] = None,
+    solver: SolverName = None,
+    workers: WorkerCount = None,
+    scheduler: Scheduler = None,
+    csv: Annotated[Path | None, Option(metavar="FILE.csv", help="Write every column here.")] = None,
     report: Report = None,
     as_json: AsJson = False,
 ) -> None:
-    """Run one of the thesis's experiments again, with exact pricing beside it."""
-    check_outputs(report)
-    present(api.experiment(name), as_json, report)
+    """Run a paper's experiment again, and see which of its conclusions hold. Each has its own default size."""
+    from sawtwin.scenarios.errors import InputError
+    from sawtwin.scenarios.files.spreadsheet_writing import marked_for_excel
+
+    if name is None:
+        options = classes, instances, seed, time_limit, gap, solver, workers, scheduler, csv, report
+        if any(option is not None for option in options):
+            raise InputError("name the experiment that these options are for; `sawtwin experiment` lists them")
+        _list_experiments(as_json)
+        return
+    check_outputs(csv, report)
+    with progress_line() as show:
+        result = api.experiment(
+            name,
+            classes=classes,
+            instances=instances,
+            seed=seed,
+            time_limit=time_limit,
+            gap=gap,
+            solver=solver,
+            workers=workers,
+            scheduler=scheduler,
+            on_start=remark,
+            on_progress=show,
+        )
+    present(result, as_json, report)
+    if csv:
+        write_file("Table", csv, marked_for_excel(result.to_csv()))
+
+
+def _list_experiments(as_json: bool) -> None:
+    from sawtwin.api.experiments.catalogue import EXPERIMENTS, duration
+    from sawtwin.twin.results import Table
+    from sawtwin.twin.workers import Workers
+
+    if as_json:
+        listed = {
+            name: {"summary": each.summary, "classes": each.classes, "default": each.default._asdict()}
+            for name, each in EXPERIMENTS.items()
+        }
+        print_json({"format": 1, "experiments": listed})
+    else:
+        rows = [
+            (name, each.summary, duration(each, each.default, Workers().count)) for name, each in EXPERIMENTS.items()
+        ]
+        print_table(Table(("Experiment", "What it compares", "Takes here"), rows, labels=3))

@@ -5,7 +5,6 @@ afterwards, so under `per-cut` they can miss the pattern that would have paid be
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
@@ -24,19 +23,13 @@ from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.solvers.linear import LinearSolution
 from sawtwin.scenarios.geometry.layout import Layout
 
-#: The thesis stops when this many iterations together gain less than this share.
+#: In all its tests, the thesis stops when this many iterations together gain less than this share.
 _CUT_OFF_ITERATIONS, _CUT_OFF_GAIN = 10, 0.001
 Generator = Callable[[Board], list[Layout]]
-
-
-class Procedure(NamedTuple):
-    checkerboards: Generator
-    has_cut_off: bool
-
-
-PROCEDURES = {
-    "katsurayama": Procedure(lambda board: best_checkerboard(board, inner_waste=not board.exact).layouts, True),
-    "morabito-arenales": Procedure(lambda board: good_checkerboards(board, not board.exact, improve=False), False),
+#: The two procedures differ only in how they find a checkerboard.
+CHECKERBOARDS: dict[str, Generator] = {
+    "katsurayama": lambda board: best_checkerboard(board, inner_waste=not board.exact).layouts,
+    "morabito-arenales": lambda board: good_checkerboards(board, not board.exact, improve=False),
 }
 
 
@@ -45,7 +38,7 @@ def search_sheets(search: Search, name: str) -> None:
 
     def solve(bill: Bill, deadline: Deadline) -> None:
         master = bill.master()
-        if solution := relax(master, PROCEDURES[name], deadline.share(0.7)):
+        if solution := relax(master, CHECKERBOARDS[name], deadline.share(0.7)):
             values.append(solution.objective)
             bound = bound_from(master, solution, price_exactly, deadline)
             bills.prove(bill, bound, is_relaxation=bound >= solution.objective * (1 - 1e-7))
@@ -56,10 +49,10 @@ def search_sheets(search: Search, name: str) -> None:
         search.notes.append(f"The procedure's own linear program ends at {sum(values):.3f}, which is no bound.")
 
 
-def relax(master: Master, procedure: Procedure, deadline: Deadline) -> LinearSolution | None:
+def relax(master: Master, checkerboards: Generator, deadline: Deadline) -> LinearSolution | None:
     """One column an iteration, from a basis of homogeneous patterns."""
     rules = master.workshop.rules
-    generators = [procedure.checkerboards] * ("checkerboard" in rules.patterns)
+    generators = [checkerboards] * ("checkerboard" in rules.patterns)
     if master.workshop.has_strips:
         generators.append(lambda board: by_value_alone(board).layouts)
     objectives: list[float] = []
@@ -69,7 +62,7 @@ def relax(master: Master, procedure: Procedure, deadline: Deadline) -> LinearSol
         objectives.append(solution.objective)
         window = objectives[-_CUT_OFF_ITERATIONS - 1 :]
         is_tailing_off = len(window) > _CUT_OFF_ITERATIONS and window[0] - window[-1] < _CUT_OFF_GAIN * window[-1]
-        if deadline.passed or (procedure.has_cut_off and is_tailing_off):
+        if deadline.passed or is_tailing_off:
             break
         column = next(filter(None, (_entering(master, solution, generator) for generator in generators)), None)
         if column is None or master.add(0, column) is None:

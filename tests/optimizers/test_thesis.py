@@ -3,7 +3,7 @@
 import pytest
 
 from sawtwin import api
-from sawtwin.optimizers.papers.experiments import relaxed
+from sawtwin.optimizers.papers.relaxations import relaxed
 
 ORDER = api.load("furniture", {"costs": {}, "saw": {"kerf": 4}})
 
@@ -76,8 +76,3 @@ def test_compare_sets_the_published_procedures_beside_exact_pricing():
     models = {name: entry.plan.cost_model for name, entry in comparison.entries.items()}
     assert models == {"auto": "floor", "katsurayama": "per-cut", "morabito-arenales": "fixed"}
     assert all(entry.measures.stock_used >= 349 for entry in comparison.entries.values())
-
-
-def test_the_four_steps_reprice_a_fixed_cost_plan_above_exact_pricing(sawtwin):
-    rows = sawtwin("experiment", "four-steps", "--json").json["rows"]
-    assert all(row["Exact pricing"] <= min(row["1: per-cut"], row["4: repriced"]) + 1e-6 for row in rows)
