@@ -119,6 +119,8 @@ class Recutting:
         runs, sequence, lacking = self._runs, self._sequence, self.lacking[part]
         for position in self._random.sample(range(len(sequence)), min(len(sequence), STACKS.most_lengthened)):
             host = sequence[position]
+            if not runs.has_room_for(host.stock, {part, *host.counts}):
+                continue
             price, (shares, spare) = runs.prices[host.stock], self._duty(host)
             shares[part], spare[part] = shares.get(part, 0) + lacking, runs.allowed[part]
             if run := runs.shortest(host.stock, shares, spare, host.sheets + budget / price if price else inf):
@@ -148,7 +150,8 @@ class Recutting:
 
         stocks = random.choices(runs.stocks or runs.bill.family.stocks, k=STACKS.new_runs)
         shares, spare = {part: lacking[part] for part in loose}, {part: runs.allowed[part] for part in loose}
-        tried = [runs.shortest(stocks[0], shares, spare), *(self._filled(stock, loose) for stock in stocks)]
+        all_in_one = runs.shortest(stocks[0], shares, spare) if runs.has_room_for(stocks[0], loose) else None
+        tried = [all_in_one, *(self._filled(stock, loose) for stock in stocks)]
         return min(filter(None, tried), key=dearness, default=None)
 
     def _filled(self, stock: int, loose: list[int]) -> Run | None:

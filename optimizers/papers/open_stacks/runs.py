@@ -82,6 +82,10 @@ class Runs:
             return Run(stock, counts, sheets, room)
         return None
 
+    def has_room_for(self, stock: int, parts: Collection[int]) -> bool:
+        """For one piece of each."""
+        return len(parts) <= self.most_parts and sum(map(self.sizes.__getitem__, parts)) <= self.capacities[stock]
+
     def most_of(self, stock: int, counts: Counts, sheets: int) -> Run | None:
         """With those of the pieces that can be laid out. Their area alone must fit."""
         if not self._is_bars and counts and (column := self.column(stock, counts)):
