@@ -20,8 +20,7 @@ from sawtwin.api.experiments.trials import (
 from sawtwin.scenarios.examples.generators import FAMILIES
 
 _JOINT, _CLASSICAL = "open-stacks", "gilmore-gomory"
-#: The paper sets no limit on the stacks.
-_CONTEST = Contest("open-stacks", "Cutting with few open stacks", (_JOINT, _CLASSICAL), {"rules": {}})
+_CONTEST = Contest("open-stacks", "Cutting with few open stacks", (_JOINT, _CLASSICAL))
 #: The highest mean peak of any class in the paper.
 _FEW_STACKS = 4.5
 #: With at most this share more bars than the classical model, material still counts as minimised.
