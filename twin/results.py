@@ -60,6 +60,8 @@ class Curves(NamedTuple):
     y_axis: str
     series: dict[str, list[Point]]
     joined: bool = True
+    #: The points of one place stand next to each other, so that equal ones do not hide each other.
+    side_by_side: bool = False
 
 
 Chart = Bars | Curves

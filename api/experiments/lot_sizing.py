@@ -63,7 +63,7 @@ def _conclusions(trials: list[Row]) -> list[Conclusion]:
 _RELAXED = *beside_the_paper("LP value"), *beside_the_paper("LP seconds", 3)
 _WHOLE = (
     *beside_the_paper("Upper bound"),
-    *beside_the_paper("Gap %"),
+    *beside_the_paper("Gap %", 3),
     *beside_the_paper("Solved", 0),
     *beside_the_paper("Seconds", 1),
 )

@@ -41,7 +41,7 @@ _CLASSES = tuple(FAMILIES["memetic"].classes)
 MEMETIC = Experiment(
     summary="The memetic paper's algorithm against column generation: bars, overproduction, patterns, waste and time.",
     classes=_CLASSES,
-    default=Size(_CLASSES, time_limit=8, instances=5),
+    default=Size(_CLASSES, time_limit=8, instances=3),
     scenario=_CONTEST.scenario,
     tasks=_CONTEST.tasks,
     tabulate=by_class,

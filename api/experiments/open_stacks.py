@@ -84,5 +84,6 @@ OPEN_STACKS = Experiment(
     notes=(
         "The objective is the paper's cost: bars + sequence positions + stacks open over time. No stack limit is set.",
         "The paper has 10 instances a class, which are not ours, and CPLEX. It did not solve classes 6 and 12.",
+        "Bars are part of the objective, and other instances need other numbers of them: compare the bars first.",
     ),
 )

@@ -81,7 +81,7 @@ SINGLE_PATTERNS = Experiment(
     options=("classes", "time_limit", "instances", "seed"),
     scenario=lambda size: _instance(size.classes[0], size.seed).model_copy(update={"name": "One checkerboard"}),
     tasks=_tasks,
-    seconds_a_task=0.05,
+    seconds_a_task=0.15,
     tabulate=_rows,
     conclude=_conclusions,
     views=[View("By class", (CLASS, *COUNTS, *(each for name in _FIGURES for each in beside_the_paper(name, 5))))],

@@ -19,6 +19,7 @@ from sawtwin.twin.results import Chart, Curves
 
 _SHARE, _HEURISTIC = "Non-checkerboards %", "morabito-arenales"
 _SECONDS_A_RELAXATION = 120
+_RELAXATIONS = "Figures are those of linear relaxations, and costs are in sheets. The twin replays whole sheets."
 
 
 @cache
@@ -103,7 +104,7 @@ def _steps_row(inputs: Row, seconds: float) -> Row:
 
 
 def _over_the_rows_of(
-    table: str, inputs: Sequence[Column], row: Callable[[Row, float], Row], **design: Any
+    table: str, inputs: Sequence[Column], row: Callable[[Row, float], Row], *notes: str, **design: Any
 ) -> Experiment:
     """Each row of the table is a class, named by its inputs."""
     keys = [{column.name: each[column.name] for column in inputs} for each in published("thesis", table)]
@@ -114,9 +115,7 @@ def _over_the_rows_of(
         options=("classes", "time_limit"),
         scenario=lambda _: _furniture(),
         tasks=lambda size: [Task(classes[name], partial(row, classes[name], size.time_limit)) for name in size.classes],
-        notes=(
-            "Figures are those of linear relaxations, and costs are in sheets. The twin replays each in whole sheets.",
-        ),
+        notes=(_RELAXATIONS, *notes),
         **design,
     )
 
@@ -166,7 +165,7 @@ DELTA_SWEEP = _over_the_rows_of(
     _DELTA,
     _delta_row,
     summary="The thesis's order as the fixed δ grows: cost, sheets, checkerboards and waste (Tables 6.2 and D1).",
-    seconds_a_task=3,
+    seconds_a_task=0.8,
     conclude=thesis_conclusions.on_delta,
     views=[
         View(
@@ -185,8 +184,9 @@ ETA_SIGMA_GRID = _over_the_rows_of(
     "6.3",
     _GRID,
     _grid_row,
+    "The thesis does not say exactly how it counted cuts, so its costs and ours may differ in that too.",
     summary="The thesis's per-cut cost over a grid of η and σ, with exact patterns (Table 6.3).",
-    seconds_a_task=1.5,
+    seconds_a_task=1,
     conclude=thesis_conclusions.on_the_grid,
     views=[
         View("Costs", _GRID + _costs("Table 6.3", "Thesis procedure", "Exact pricing")),
@@ -199,8 +199,9 @@ FOUR_STEPS = _over_the_rows_of(
     "6.4",
     _TAU,
     _steps_row,
+    "Table 6.4 implies more recuts on a sheet than it has pieces, so τ weighs far more there than here.",
     summary="The thesis's per-cut plans, the δ that they imply, and plans under that δ, repriced (Table 6.4).",
-    seconds_a_task=2,
+    seconds_a_task=0.8,
     conclude=thesis_conclusions.on_the_steps,
     views=[
         View("Costs", _TAU + _STEPS + _costs("Exact pricing")),

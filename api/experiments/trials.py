@@ -191,4 +191,4 @@ def chart_by_class(title: str, rows: list[Row], figure: str, with_paper: bool = 
         series[method] = points(group, "Class", figure)
         if with_paper and (theirs := points(group, "Class", published_name(figure))):
             series[f"{method}, in the paper"] = theirs
-    return Curves(title, "Class", figure, series, joined=False)
+    return Curves(title, "Class", figure, series, joined=False, side_by_side=True)

@@ -65,7 +65,11 @@ def _curves(chart: Curves) -> Figure:
     ticks: dict[str, object] = {"type": "category"} if any(isinstance(x, str) for x in places) else {}
     if not ticks and len(places) <= 8 and all(x == round(float(x), 1) for x in places):
         ticks = {"tickvals": sorted(places)}
-    return _figure(data, showlegend=len(data) > 1, xaxis=_axis(chart.x_axis, **ticks), yaxis=_axis(chart.y_axis))
+    axes = {"xaxis": _axis(chart.x_axis, **ticks), "yaxis": _axis(chart.y_axis)}
+    if chart.side_by_side:
+        small = [trace | {"marker": {"size": 7}, "cliponaxis": False} for trace in data]
+        return _figure(small, showlegend=True, scattermode="group", scattergap=0.3, **axes)
+    return _figure(data, showlegend=len(data) > 1, **axes)
 
 
 def inventory_figure(replay: Measured) -> Figure | None:
