@@ -88,6 +88,29 @@ class Integrated:
         model.is_integer[self._cutting.start :] = [variable in bars for variable in self._cutting]
         return model
 
+    def with_cutting_at(self, duals: Floats) -> tuple[Model, float]:
+        """The Lagrangian relaxation of every row that cutting is in, at the linear optimum's duals, and its constant.
+
+        No cutting variable pays at those prices, so all that is left is to size the lots.
+        """
+        whole, first = self.model, self._cutting.start
+        priced = {row for row, variable, _ in whole.entries if variable >= first}
+        model, kept = Model(whole.cost_unit), {}
+        for variable in range(first):
+            model.variable(whole.costs[variable], whole.upper[variable], integer=whole.is_integer[variable])
+        constant = 0.0
+        for row, (lower, upper) in enumerate(zip(whole.row_lower, whole.row_upper, strict=True)):
+            if row in priced:
+                constant += duals[row] * (lower if lower > -inf else upper)
+            else:
+                kept[row] = model.between({}, lower, upper)
+        for row, variable, coefficient in whole.entries:
+            if row in kept:
+                model.add_term(kept[row], variable, coefficient)
+            elif variable < first:
+                model.costs[variable] -= float(duals[row]) * coefficient
+        return model, float(constant)
+
     def with_choices_of(self, values: Floats | Mapping[int, float]) -> Model:
         model = self.model.copy()
         for variable in self.choices:

@@ -54,6 +54,7 @@ class Stages:
         #: Those of every solution so far, and of the latest.
         self._met: Patterns = {}
         self._latest: Patterns = {}
+        self._duals: Floats | None = None
         if not self._is_pooled:
             self._describe(self._model)
 
@@ -64,7 +65,7 @@ class Stages:
             self._in_turn(self._solve_whole)
             return
         with ThreadPoolExecutor(1) as second_core:
-            whole, before = second_core.submit(self._in_turn, self._bound, self._solve_whole), None
+            whole, before = second_core.submit(self._in_turn, self._size_lots, self._bound, self._solve_whole), None
             while (standing := (self._search.cost, len(self._met))) != before:
                 self._in_turn(self._choose, self._restrict)
                 before = standing
@@ -83,6 +84,7 @@ class Stages:
         if solution := Relaxation(self._model.model, incremental=False).solve(self._search.deadline.share(_RELAXING)):
             self._search.record_relaxation(solution.objective)
             self._prove(solution.objective)
+            self._duals = solution.duals
             self._round(self._model, solution.values)
 
     def _choose(self) -> None:
@@ -107,6 +109,12 @@ class Stages:
         values = self._search.solve(kept.model, self._search.deadline.share(_RESTRICTING), start, self._gap).values
         if values is not None:
             self._round(kept, values)
+
+    def _size_lots(self) -> None:
+        """Whole setups, with cutting at the relaxation's prices. Branching on them over all the arcs takes minutes."""
+        if self._duals is not None and self._search.scenario.tables.setup_cost.any():
+            model, constant = self._model.with_cutting_at(self._duals)
+            self._prove(constant + solve_integer(model, self._search.deadline.share(_BOUNDING), gap=self._gap).bound)
 
     def _bound(self) -> None:
         """As `_choose`, on all arcs."""

@@ -53,18 +53,18 @@ class Model:
         return self.variable(cost, 1, integer=True, name=name)
 
     def at_least(self, terms: Mapping[int, float], bound: float, name: Name = ()) -> int:
-        return self._row(terms, bound, inf, name)
+        return self.between(terms, bound, inf, name)
 
     def at_most(self, terms: Mapping[int, float], bound: float, name: Name = ()) -> int:
-        return self._row(terms, -inf, bound, name)
+        return self.between(terms, -inf, bound, name)
 
     def equal(self, terms: Mapping[int, float], value: float, name: Name = ()) -> int:
-        return self._row(terms, value, value, name)
+        return self.between(terms, value, value, name)
 
     def add_term(self, row: int, variable: int, coefficient: float) -> None:
         self.entries.append((row, variable, float(coefficient)))
 
-    def _row(self, terms: Mapping[int, float], lower: float, upper: float, name: Name) -> int:
+    def between(self, terms: Mapping[int, float], lower: float, upper: float, name: Name = ()) -> int:
         row = len(self.row_lower)
         self.row_lower.append(float(lower))
         self.row_upper.append(float(upper))

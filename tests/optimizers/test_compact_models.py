@@ -9,11 +9,15 @@ from hypothesis import strategies as st
 from ortools.linear_solver.python import model_builder
 
 from sawtwin import api
+from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.papers.blocks.arc_flow import ArcFlow
 from sawtwin.optimizers.papers.blocks.cutting import Cell
 from sawtwin.optimizers.papers.blocks.reflect import Reflect
+from sawtwin.optimizers.papers.integrated import Integrated
 from sawtwin.optimizers.problem.workshop import Batch, Workshop
 from sawtwin.optimizers.search.options import NOT_IMPROVED
+from sawtwin.optimizers.solvers.integer import solve_integer
+from sawtwin.optimizers.solvers.linear import Relaxation
 from sawtwin.optimizers.solvers.model import Model
 from sawtwin.scenarios import InputError, Plan
 
@@ -102,3 +106,15 @@ def test_a_models_own_figures_stand_apart_from_a_borrowed_bound(sawtwin):
     early = sawtwin("plan", "lots.toml", "--method", "ww-vccr", "--gap", "0.5").out
     assert "proved a bound of 190.000" in early
     assert "borrowed" in early
+
+
+@pytest.mark.parametrize("available", [None, [9, 30]])
+def test_lots_sized_at_the_relaxations_prices_bound_the_optimum_above_the_relaxation(available):
+    parts = [(4, [9, 12], {"setup_cost": 20, "holding_cost": 1}), (3, [7, 30], {"setup_cost": 15, "holding_cost": 2})]
+    scenario = bars(10, parts, stock=[{"id": "bar", "length": 10, "available": available}])
+    integrated = Integrated(Workshop(scenario), "ww", "vccr")
+    relaxed = Relaxation(integrated.model).solve(Deadline(60))
+    lots, constant = integrated.with_cutting_at(relaxed.duals)
+    assert constant + Relaxation(lots).solve(Deadline(60)).objective == pytest.approx(relaxed.objective)
+    bound, optimum = (solve_integer(model, Deadline(60)).objective for model in (lots, integrated.model))
+    assert relaxed.objective + 1 < constant + bound <= optimum + 1e-6
