@@ -7,8 +7,9 @@ import numpy as np
 
 from sawtwin.optimizers import tuning
 from sawtwin.optimizers.annealing.kernel.loop import anneal
-from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, Records
-from sawtwin.optimizers.annealing.translating import Translation, steps_record
+from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS
+from sawtwin.optimizers.annealing.translating import Translation
+from sawtwin.optimizers.kernel.records import Records, record_of
 from sawtwin.optimizers.patterns.surplus import merged
 from sawtwin.optimizers.problem.workshop import Batch
 from sawtwin.scenarios.stored.tables import Floats, Ints
@@ -52,7 +53,7 @@ class Annealer:
         other_costs = *translation.workshop.tariff, state.ledger["holding"].any(), state.rules["offcut_credit"]
         self._is_packing = not (any(other_costs) or translation.workshop.risk) and not state.rules["stack_limit"]
         steps = tuning.STEPS_BY_ORDER if state.rules["by_order"] else tuning.STEPS
-        self._steps = steps_record(tuning.PACKING_STEPS if self._is_packing else steps)
+        self._steps = record_of(tuning.PACKING_STEPS if self._is_packing else steps)
         #: No plan of these materials costs less.
         self.least_cost = -inf
         self.steps_done, self.seconds_used = 0, 0.0

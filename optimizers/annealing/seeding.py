@@ -14,8 +14,9 @@ import numpy as np
 from sawtwin.optimizers import tuning
 from sawtwin.optimizers.annealing.kernel.proposing import propose
 from sawtwin.optimizers.annealing.pooled_program import PooledProgram
-from sawtwin.optimizers.annealing.translating import Translation, steps_record
+from sawtwin.optimizers.annealing.translating import Translation
 from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.kernel.records import record_of
 from sawtwin.optimizers.problem.workshop import Batch
 from sawtwin.optimizers.solvers.linear import LinearSolution
 from sawtwin.scenarios.stored.tables import Floats, Ints
@@ -37,7 +38,7 @@ def dive(
 
 class _Dive:
     def __init__(self, translation: Translation, need: Ints, random: np.random.Generator) -> None:
-        self._translation, self._random, self._steps = translation, random, steps_record(tuning.STEPS)
+        self._translation, self._random, self._steps = translation, random, record_of(tuning.STEPS)
         self._program = PooledProgram(translation, need)
         self._fixed: list[list[Batch]] = [[] for _ in need]
         #: The runs that pricing starts from.

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from sawtwin.optimizers.annealing.kernel import records
-from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, MOST_PIECES, MOST_STRIPS, NEVER, Record, Records
+from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, MOST_PIECES, MOST_STRIPS, NEVER
 from sawtwin.optimizers.annealing.kernel.stacks import CYCLES_PLAYED
+from sawtwin.optimizers.kernel.records import Record, Records
 from sawtwin.optimizers.problem.workshop import Batch, Family, Workshop
-from sawtwin.optimizers.tuning import Steps
 from sawtwin.scenarios.checking.ownership import Owners, stack_of
 from sawtwin.scenarios.geometry.arranging import in_sequence, staged
 from sawtwin.scenarios.geometry.layout import Frame, Layout, Piece
@@ -22,12 +22,6 @@ PLENTY = 1 << 50
 #: Large pieces are harder to place, so their worth grows a little faster than their area.
 _SIZE_PREMIUM = 0.04
 _OF_THE_LINE = ("operators", "outfeed", "recut_saws", "stacking_pace", "recutting_pace")
-
-
-def steps_record(steps: Steps) -> Record:
-    settings = steps._asdict()
-    kinds = [(name, np.int64 if isinstance(value, int) else np.float64) for name, value in settings.items()]
-    return np.array([tuple(settings.values())], np.dtype(kinds, align=True))[0]
 
 
 def _in_strips(layout: Layout) -> Layout:

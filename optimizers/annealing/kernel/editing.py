@@ -3,8 +3,9 @@
 from sawtwin.optimizers.annealing.kernel.layouts import GONE, copy_run, place, tidy
 from sawtwin.optimizers.annealing.kernel.ledger import book, take_stock
 from sawtwin.optimizers.annealing.kernel.pricing import price_run
-from sawtwin.optimizers.annealing.kernel.records import NEVER, Record, State
+from sawtwin.optimizers.annealing.kernel.records import NEVER, State
 from sawtwin.optimizers.compiling import compiled
+from sawtwin.optimizers.kernel.records import Record
 
 
 @compiled

@@ -1,7 +1,7 @@
 """A bounded knapsack by depth-first search. With the few parts of one step, that is quicker than a table."""
 
-from sawtwin.optimizers.annealing.kernel.records import Records
 from sawtwin.optimizers.compiling import compiled
+from sawtwin.optimizers.kernel.records import Records
 
 
 @compiled

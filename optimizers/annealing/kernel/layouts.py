@@ -1,7 +1,7 @@
 """A run's pattern: its pieces, and the strips and sections that follow from them."""
 
-from sawtwin.optimizers.annealing.kernel.records import Record
 from sawtwin.optimizers.compiling import compiled
+from sawtwin.optimizers.kernel.records import Record
 
 #: The part of a piece that is taken out, until the pattern is tidied.
 GONE = -1

@@ -1,8 +1,8 @@
 """How long operators and recut saws hold the saw up. `problem/line.py` plays pieces out; here they flow, for speed."""
 
 from sawtwin.optimizers.annealing.kernel.motions import crosscut_seconds, group_seconds, rip_seconds
-from sawtwin.optimizers.annealing.kernel.records import Record
 from sawtwin.optimizers.compiling import compiled
+from sawtwin.optimizers.kernel.records import Record
 
 
 @compiled

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from sawtwin.optimizers.annealing.kernel.chance import uniform
 from sawtwin.optimizers.annealing.kernel.editing import close, reschedule, settle, sort_line, undo
 from sawtwin.optimizers.annealing.kernel.ledger import timing_cost
 from sawtwin.optimizers.annealing.kernel.moves import rebuild_patterns, refit_pieces, resequence, shift_runs
-from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, NEVER, Record, State
+from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, NEVER, State
 from sawtwin.optimizers.annealing.kernel.stacks import count_stacks
 from sawtwin.optimizers.compiling import compiled, kernel
+from sawtwin.optimizers.kernel.chance import uniform
+from sawtwin.optimizers.kernel.records import Record
 
 
 @kernel

@@ -1,7 +1,7 @@
 """The seconds of the saw's motions on a frame."""
 
-from sawtwin.optimizers.annealing.kernel.records import Record
 from sawtwin.optimizers.compiling import compiled
+from sawtwin.optimizers.kernel.records import Record
 
 
 @compiled

@@ -3,13 +3,14 @@
 import numpy as np
 
 from sawtwin.optimizers.annealing.kernel.best_fit import fit_loose_pieces
-from sawtwin.optimizers.annealing.kernel.chance import below, chance, uniform
 from sawtwin.optimizers.annealing.kernel.editing import close, edit, reschedule, settle, split_off
 from sawtwin.optimizers.annealing.kernel.new_runs import cut_the_rest, lengthen
-from sawtwin.optimizers.annealing.kernel.records import Record, State
+from sawtwin.optimizers.annealing.kernel.records import State
 from sawtwin.optimizers.annealing.kernel.ruin import related_run, ruin
 from sawtwin.optimizers.annealing.kernel.strip_fill import fill_run
 from sawtwin.optimizers.compiling import compiled
+from sawtwin.optimizers.kernel.chance import below, chance, uniform
+from sawtwin.optimizers.kernel.records import Record
 
 #: One step changes little of a period's load.
 _SHARE_OF_A_STAKE = 0.01

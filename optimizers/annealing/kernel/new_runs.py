@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from sawtwin.optimizers.annealing.kernel.chance import below, chance, uniform
 from sawtwin.optimizers.annealing.kernel.editing import close, open_run, reschedule, settle
 from sawtwin.optimizers.annealing.kernel.ledger import may_wait_until, next_due, stock_left
-from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, NEVER, Record, State
+from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, NEVER, State
 from sawtwin.optimizers.annealing.kernel.strip_fill import fill_run
 from sawtwin.optimizers.compiling import compiled
+from sawtwin.optimizers.kernel.chance import below, chance, uniform
+from sawtwin.optimizers.kernel.records import Record
 
 
 @compiled

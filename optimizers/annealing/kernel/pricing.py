@@ -2,8 +2,9 @@
 
 from sawtwin.optimizers.annealing.kernel.line import held_up
 from sawtwin.optimizers.annealing.kernel.motions import crosscut_seconds, group_seconds, rip_seconds
-from sawtwin.optimizers.annealing.kernel.records import FORBIDDEN, Record, Records
+from sawtwin.optimizers.annealing.kernel.records import FORBIDDEN
 from sawtwin.optimizers.compiling import compiled
+from sawtwin.optimizers.kernel.records import Record, Records
 
 
 @compiled

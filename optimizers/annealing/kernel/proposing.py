@@ -7,15 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sawtwin.optimizers.annealing.kernel.chance import below, chance, uniform
 from sawtwin.optimizers.annealing.kernel.editing import reschedule, settle
 from sawtwin.optimizers.annealing.kernel.layouts import GONE, copy_run
 from sawtwin.optimizers.annealing.kernel.ledger import book, may_wait_until, next_due, stock_left, take_stock
 from sawtwin.optimizers.annealing.kernel.new_runs import some_frame
-from sawtwin.optimizers.annealing.kernel.records import Record, State
+from sawtwin.optimizers.annealing.kernel.records import State
 from sawtwin.optimizers.annealing.kernel.ruin import take_pieces
 from sawtwin.optimizers.annealing.kernel.strip_fill import fill_by_keys
 from sawtwin.optimizers.compiling import compiled, kernel
+from sawtwin.optimizers.kernel.chance import below, chance, uniform
+from sawtwin.optimizers.kernel.records import Record
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
 

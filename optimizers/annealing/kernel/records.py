@@ -2,11 +2,7 @@
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
-#: A numpy record, and an array of them. The types below name their fields.
-Record = Any
-Records = Any
+from sawtwin.optimizers.kernel.records import Record, Records, record_type
 
 #: What one pattern may hold. Identical strips count once.
 MOST_STRIPS, MOST_PIECES = 40, 128
@@ -16,11 +12,6 @@ MOST_EDITS = 20
 NEVER = 1 << 30
 #: The cost of what the rules forbid.
 FORBIDDEN = 1e30
-
-
-def record_type(ints: str = "", floats: str = "", **arrays: tuple[np.dtype[np.void], int]) -> np.dtype[np.void]:
-    fields: list[Any] = [(name, np.int64) for name in ints.split()] + [(name, np.float64) for name in floats.split()]
-    return np.dtype(fields + [(name, kind, (count,)) for name, (kind, count) in arrays.items()], align=True)
 
 
 #: A piece stands for one in each of its strip's `copies`. Pieces are the pattern; strips and sections follow from them.

@@ -1,9 +1,10 @@
 """Taking pieces out of a few runs of one material."""
 
-from sawtwin.optimizers.annealing.kernel.chance import below, chance, uniform
 from sawtwin.optimizers.annealing.kernel.editing import drop_copies, edit, settle, split_off
-from sawtwin.optimizers.annealing.kernel.records import Record, State
+from sawtwin.optimizers.annealing.kernel.records import State
 from sawtwin.optimizers.compiling import compiled
+from sawtwin.optimizers.kernel.chance import below, chance, uniform
+from sawtwin.optimizers.kernel.records import Record
 
 #: A run of a given material is drawn at random so often, before the line is searched for one.
 _DRAWS = 8

@@ -1,12 +1,13 @@
 """Filling one run with the most valuable loose pieces, a group of identical strips at a time."""
 
-from sawtwin.optimizers.annealing.kernel.chance import below, uniform
 from sawtwin.optimizers.annealing.kernel.editing import add_piece
 from sawtwin.optimizers.annealing.kernel.knapsack import offer, pack
 from sawtwin.optimizers.annealing.kernel.ledger import holding_from, may_wait_until
 from sawtwin.optimizers.annealing.kernel.motions import crosscut_seconds, group_seconds, rip_seconds
-from sawtwin.optimizers.annealing.kernel.records import MOST_PIECES, MOST_STRIPS, Record, State
+from sawtwin.optimizers.annealing.kernel.records import MOST_PIECES, MOST_STRIPS, State
 from sawtwin.optimizers.compiling import compiled
+from sawtwin.optimizers.kernel.chance import below, uniform
+from sawtwin.optimizers.kernel.records import Record
 
 #: A piece is worth cutting for its own sake: it keeps this share of its value, however dear its cuts.
 _LEAST_SHARE = 0.1
