@@ -81,6 +81,11 @@ def best_values(sizes: Ints, values: Floats, capacity: int, bonuses: Floats | No
     return np.asarray(_repeat(ruler, values, None)[0] + bonuses.max(axis=1))
 
 
+def table_of(ruler: Ruler, values: Floats) -> Floats:
+    """The best value within each capacity from 0."""
+    return _repeat(ruler, values[None], None)[1]
+
+
 def exact_fills(sizes: Ints, values: Floats, capacity: int) -> Floats:
     """The best value that fills each capacity from 0 exactly, or -inf where none does."""
     return _repeat(Ruler(sizes, capacity, True, True), values[None], np.zeros((1, len(sizes))))[1]

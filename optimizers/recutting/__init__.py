@@ -1,0 +1,1 @@
+"""Cutting a few of a plan's bars again, exactly, many thousand times a second."""
