@@ -52,6 +52,71 @@ class Cutting(NamedTuple):
     patient_pieces_a_part: int = 6
 
 
+class Recutting(NamedTuple):
+    """The searches over bars. Fractions are chances, unless they say otherwise."""
+
+    #: They suit bars that hold at most so many pieces on average, and could hold at most so many of the shortest.
+    most_pieces: int = 25
+    most_of_a_part: int = 1_000
+    #: They give up after so many fruitless turns, and one more for so many parts. A turn has at most so many dives.
+    patience: int = 2
+    parts_a_turn: int = 5
+    dives_a_turn: int = 4
+    #: A dive leaves so many bars to the compiled search, which gets so many steps, so many between looks at the clock.
+    last_bars: int = 6
+    placing_steps: int = 600
+    steps_at_once: int = 200
+    #: It rounds up one in so many of the relaxation's patterns at once, and else tries so many singly.
+    patterns_a_rounding: int = 12
+    roundings_tried: int = 6
+    #: How much chance has to say in that, after the first dive, and the refusals' prices that it remembers.
+    dive_noise: float = 0.4
+    warnings: int = 30
+
+    #: The work for a step, and for listing the patterns of pieces that are left over.
+    work: int = 10_000
+    placing_work: int = 60_000
+    #: The share of the steps that may run out of work, and how quickly the number of runs taken adapts to that.
+    too_much: float = 0.25
+    adapting: float = 0.05
+
+    #: Placing the last pieces: one bar may take a share of all that is to spare, drawn from the most down to this part
+    #: of it. Above 1 it is all.
+    least_share: float = 0.05
+    most_share: float = 2.0
+    #: How much of a part's urgency is left after a step. Beside it count chance, a bar's loss, and long pieces.
+    memory: float = 0.95
+    placing_noise: float = 0.3
+    thrift: float = 0.5
+    long_first: float = 0.5
+
+    #: Proposing runs: the lengths of run tried, that one uses a part up two at a time, and the other parts at hand.
+    lengths_tried: int = 150
+    two_copies: float = 0.15
+    fillers: float = 22.0
+    #: A pattern has at most so many pieces more than the average, and a run so many parts' shares of the waste.
+    further_pieces: int = 2
+    shares_of_waste: float = 4
+    #: A run scores 1 for each part that it uses up, this for each bar, and less for leaving few pieces of a part.
+    for_a_bar: float = 0.02
+    for_crumbs: float = 0.3
+    proposing_noise: float = 0.1
+    least_score: float = 1.5
+    proposals_tried: int = 8
+    #: The share of the bars' slack, up to one bar, that such runs leave to the rest.
+    reserve: float = 0.5
+
+    #: Annealing: its first and last heat as shares of a run's price, and its steps for each run.
+    first_heat: float = 0.2
+    last_heat: float = 0.1
+    steps_a_run: int = 600
+    #: That a run is taken for sharing a part with the others.
+    kinship: float = 0.95
+    #: That a step may use one more bar, where a bar costs less than so many times the heat.
+    one_more_bar: float = 0.02
+    heats_a_bar: float = 15.0
+
+
 class Steps(NamedTuple):
     """How the annealer's compiled code proposes changes. Fractions are chances, unless they say otherwise."""
 
@@ -257,7 +322,7 @@ class Stacks(NamedTuple):
     new_runs: int = 3
 
 
-POSTPONING, SLACK, STACKS = Postponing(), Slack(), Stacks()
+POSTPONING, RECUTTING, SLACK, STACKS = Postponing(), Recutting(), Slack(), Stacks()
 CUTTING, STEPS, COOLING, SEEDING, SHARING = Cutting(), Steps(), Cooling(), Seeding(), Sharing()
 #: An order's stack stays open across materials, so far more hangs on the sequence.
 STEPS_BY_ORDER = Steps(resequencing=3.0)
