@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import count, cycle
+from itertools import count, cycle, takewhile
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.cutting.diving import Diver
 from sawtwin.optimizers.cutting.incumbent import Heuristic, Incumbent
 from sawtwin.optimizers.cutting.recombining import recombine
+from sawtwin.optimizers.cutting.recutting import Recutter
 from sawtwin.optimizers.cutting.relaxing import relax, relax_within_caps, relaxes_quickly
 from sawtwin.optimizers.cutting.sequential import Corrector
 from sawtwin.optimizers.cutting.stack_limit import dive_in_bags, swap_patterns
@@ -30,6 +31,8 @@ class Cutter(Incumbent):
         correct_values, diver = Corrector(self), Diver(self)
         if len(self.bill.parts) > CUTTING.most_parts_for_lp:
             yield from cycle([correct_values])
+        recutter = Recutter(self)
+        yield from self._by_recutting(recutter) if len(self.bill.family.stocks) == 1 else ()
         # With many parts, or a guide to follow, a good solution is more urgent than the bound.
         bound_first = relaxes_quickly(self.bill) and not self._is_guided
         in_bags = partial(dive_in_bags, self, diver)
@@ -42,6 +45,14 @@ class Cutter(Incumbent):
         for turn in count():
             yield partial(recombine, self) if turn % 4 == 1 else correct_values
             yield diver.by_chance
+            yield from [recutter] * recutter.has_hope
+
+    def _by_recutting(self, recutter: Recutter) -> Iterator[Heuristic]:
+        """Its own bound counts only bars, so where more costs money the relaxation gets an early turn."""
+        for turn in takewhile(lambda _: recutter.has_hope, count()):
+            yield recutter
+            if turn == 0 and not self.bill.workshop.only_material_matters:
+                yield lambda deadline: relax(self, deadline.share(0.3))
 
     @property
     def is_done(self) -> bool:
