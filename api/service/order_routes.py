@@ -15,7 +15,7 @@ from sawtwin.scenarios.errors import InputError
 from sawtwin.twin.rolling.state import ShopState
 
 #: An upload's keys for what a shop has already.
-_THE_SHOPS_OWN = ("settings", "stock", "kerf", "preset", "profile", "attachments")
+_THE_SHOPS_OWN = ("settings", "stock", "rack", "kerf", "preset", "profile", "today", "attachments")
 _EXAMPLE: dict[str, Any] = {
     "name": "rush-8.csv",
     "content": b64encode(b"Name,Length,Width,Quantity\ndoor,715,396,4\n").decode(),

@@ -2,7 +2,7 @@
 
 from datetime import date
 from math import prod
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import (
     AfterValidator,
@@ -93,7 +93,7 @@ class SimulateOptions(PlanOptions):
 
 class CompareOptions(_Options):
     methods: tuple[MethodName, ...] = Field((), max_length=len(METHODS))
-    cost_models: tuple[CostModel, ...] = Field((), max_length=4)
+    cost_models: tuple[CostModel, ...] = Field((), max_length=len(get_args(CostModel)))
     plans: dict[Id, _PlanOrFile] = Field(
         default_factory=dict, max_length=_MOST_PLANS, description="Further rows by name: a plan, or a file in base64."
     )
