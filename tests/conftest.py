@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -70,7 +71,11 @@ def page(browser):
     problems = []
     context = browser.new_context(viewport={"width": 1300, "height": 1000})
     page = context.new_page()
-    page.on("console", lambda message: message.type == "error" and problems.append(message.text))
+    # A server that a test stops may be in the middle of an answer.
+    cut_off = re.compile("net::ERR_(CONNECTION|INCOMPLETE|EMPTY)")
+    page.on(
+        "console", lambda said: said.type == "error" and not cut_off.search(said.text) and problems.append(said.text)
+    )
     page.on("pageerror", lambda error: problems.append(str(error)))
     page.on("dialog", lambda dialog: (problems.append(f"dialog: {dialog.message}"), dialog.dismiss()))
     local = ("file:", "data:", "blob:", "about:", "http://127.0.0.1:")

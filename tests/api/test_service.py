@@ -12,6 +12,7 @@ from pathlib import Path
 import httpx
 import psutil
 import pytest
+from hypothesis import settings
 
 from sawtwin import api
 from sawtwin.api.service import database, limits
@@ -233,23 +234,9 @@ def test_another_address_needs_a_token_which_guards_all_data(sawtwin, tmp_path, 
 
 def test_schemathesis_finds_no_server_error(tmp_path):
     with Server(tmp_path, workers=1) as server:
-        command = [
-            Path(sys.executable).with_name("st"),
-            "run",
-            f"{server.url}/openapi.json",
-            "--checks",
-            "not_a_server_error",
-        ]
-        command += [
-            "--max-examples",
-            "15",
-            "--seed",
-            "1",
-            "--phases",
-            "examples,fuzzing",
-            "--suppress-health-check",
-            "all",
-        ]
+        options = "--checks not_a_server_error --seed 1 --phases examples,fuzzing --suppress-health-check all"
+        command = [Path(sys.executable).with_name("st"), "run", f"{server.url}/openapi.json", *options.split()]
+        command += ["--max-examples", str(settings().max_examples // 10)]
         outcome = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
         assert outcome.returncode == 0, outcome.stdout[-4000:]
 

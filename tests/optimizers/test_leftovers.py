@@ -24,7 +24,7 @@ import signal, sys, threading, time, psutil
 from sawtwin import api
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
-api.plan(api.generate("lot-sizing", 4), method="em-vccr", time_limit=float(sys.argv[1]))
+api.plan(api.generate("lot-sizing", 6), method="ww-kt", time_limit=float(sys.argv[1]))
 assert not [child for child in psutil.Process().children() if "process_main" in " ".join(child.cmdline())]
 for thread in set(threading.enumerate()) - {threading.current_thread()}:
     thread.join(10)
@@ -62,10 +62,13 @@ def planning():
         process.wait()
 
 
-def solver_at_work(process):
-    (solver,) = eventually(lambda: solvers_of(process.pid))
-    eventually(lambda: solver.cpu_times().user > 0.6)
-    return solver
+def solvers_at_work(process):
+    def is_one_at_work():
+        with suppress(psutil.NoSuchProcess):  # One that overruns its stage is replaced.
+            return any(solver.cpu_times().user > 0.6 for solver in solvers_of(process.pid))
+
+    eventually(is_one_at_work)
+    return solvers_of(process.pid)
 
 
 def test_a_program_that_plans_prints_nothing_and_exits(planning):
@@ -76,17 +79,17 @@ def test_a_program_that_plans_prints_nothing_and_exits(planning):
 @pytest.mark.skipif(sys.platform == "win32", reason="signals")
 def test_ctrl_c_ends_the_solver_and_not_the_program(planning):
     process = planning(1000)
-    solver = solver_at_work(process)
+    solvers = solvers_at_work(process)
     process.send_signal(signal.SIGINT)
     assert (*process.communicate(timeout=60), process.returncode) == ("", "", 0)
-    assert is_gone(solver)
+    assert all(map(is_gone, solvers))
 
 
 def test_the_solver_dies_with_a_program_that_is_killed(planning):
     process = planning(1000)
-    solver = solver_at_work(process)
+    solvers = solvers_at_work(process)
     process.kill()
-    eventually(lambda: is_gone(solver), seconds=30)
+    eventually(lambda: all(map(is_gone, solvers)), seconds=30)
 
 
 def test_a_worker_of_a_pool_has_its_own_solver():
