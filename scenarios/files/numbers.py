@@ -34,6 +34,8 @@ _FRACTION = re.compile(r"(?:(\d{1,6})[ -]+)?(\d{1,4}) ?/ ?([1-9]\d{0,3})")
 _UNIT = re.compile(r"(.*?) ?([^\W\d]+|\"|″|”|'')\.?")
 _GROUPED = re.compile(r"([1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d*))?")
 _PLAIN = re.compile(r"(\d*)(?:([.,])(\d*))?(e[+-]?\d{1,2})?")
+#: Converting and rounding a larger one would take more digits than a Decimal has.
+_TOO_LARGE = 10**15
 
 
 class Number(NamedTuple):
@@ -62,11 +64,13 @@ def price_in(cell: Cell) -> Number:
 
 
 def number_in(cell: Cell) -> Number:
-    if isinstance(cell, float) and 0 <= cell < 1e15:
+    if isinstance(cell, float) and 0 <= cell < _TOO_LARGE:
         return Number(Decimal(text_of(cell)))
     if not isinstance(cell, str | float):
         raise InputError("a spreadsheet has turned it into a date; format the column as text, and type it again")
-    return _number(text_of(cell))
+    if (number := _number(text_of(cell))).value >= _TOO_LARGE:
+        raise InputError("it is far too large; a length is at most 1,000,000, so look for digits run together")
+    return number
 
 
 @lru_cache(maxsize=65_536)

@@ -241,3 +241,7 @@ def test_stock_whose_name_has_its_thickness_serves_parts_of_that_name(read, tmp_
     listed = f"name,material,length,width,quantity{more}\nside,White 18,720,560,2{cell}\n"
     (board,) = read(listed, stock=str(tmp_path / "boards.csv")).stock
     assert (board.material, board.thickness) == (material, 18)
+
+
+def test_a_thickness_of_thirty_digits_is_a_name(read):
+    assert read(f"name,length,width,quantity,thickness\nside,720,560,2,{'9' * 30}\n").parts[0].material == "9" * 30
