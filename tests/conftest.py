@@ -43,9 +43,13 @@ class Outcome(NamedTuple):
 
 
 @pytest.fixture
-def sawtwin(capsys, tmp_path, monkeypatch):
-    """Runs a command line in an empty folder."""
+def scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def sawtwin(capsys, scratch_folder):
+    """Runs a command line in an empty folder."""
 
     def command(*arguments):
         status = run([str(argument) for argument in arguments])

@@ -11,11 +11,7 @@ from shops import bar_plan, bars
 
 SCENARIO = bars(6000, [(1400, 0)])
 PLAN = bar_plan(SCENARIO, [([0] * 4, 3)])
-
-
-@pytest.fixture(autouse=True)
-def _in_a_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("scratch_folder")
 
 
 def seconds(*rows, header="start;end", dates=None):

@@ -13,6 +13,7 @@ from sawtwin.twin.studies.run_times import RunTimes, parameters_of
 
 HIDDEN = {"cut_speed": 22, "return_speed": 80, "pusher_speed": 35, "cut_time": 4, "load_time": 35, "group_time": 15}
 HIDDEN |= {"recut_time": 9, "pattern_change_time": 60}
+pytestmark = pytest.mark.usefixtures("scratch_folder")
 
 
 def shop(saw=(), **floor):
