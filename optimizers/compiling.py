@@ -157,8 +157,9 @@ def _writable_folders() -> Iterator[Path]:
 
 @cache
 def _sources() -> str:
-    """Numba looks only at a kernel's own file, though the functions that it calls lie in others."""
-    files = [Path(__file__), *sorted(_HERE.glob("*/kernels.py")), *sorted(_HERE.glob("**/kernel/*.py"))]
+    """Numba looks only at a kernel's own file, though its callees and its records' types lie in others."""
+    files = [Path(__file__), _HERE / "tuning.py", *sorted(_HERE.glob("*/kernels.py"))]
+    files += sorted(_HERE.glob("**/kernel/*.py"))
     machine = numba.__version__, binding.get_host_cpu_name(), str(sorted(binding.get_host_cpu_features().items()))
     return _digest(*machine, *(f"{file.stat().st_mtime} {file.read_text(encoding='utf-8')}" for file in files))
 
