@@ -58,12 +58,13 @@ class Recutting(NamedTuple):
     #: They suit bars that hold at most so many pieces on average, and could hold at most so many of the shortest.
     most_pieces: int = 25
     most_of_a_part: int = 1_000
+    #: With at most so many, they go before the other heuristics.
+    few_pieces: int = 6
     #: They give up after so many fruitless turns, and one more for so many parts. A turn has at most so many dives.
     patience: int = 2
     parts_a_turn: int = 5
     dives_a_turn: int = 4
-    #: A dive leaves so many bars to the compiled search, which gets so many steps, so many between looks at the clock.
-    last_bars: int = 6
+    #: What a dive leaves goes to the compiled search, for so many steps, and so many between looks at the clock.
     placing_steps: int = 600
     steps_at_once: int = 200
     #: It rounds up one in so many of the relaxation's patterns at once, and else tries so many singly.

@@ -32,7 +32,7 @@ class Cutter(Incumbent):
         if len(self.bill.parts) > CUTTING.most_parts_for_lp:
             yield from cycle([correct_values])
         recutter = Recutter(self)
-        yield from self._by_recutting(recutter) if len(self.bill.family.stocks) == 1 else ()
+        yield from self._by_recutting(recutter) if recutter.may_lead else ()
         # With many parts, or a guide to follow, a good solution is more urgent than the bound.
         bound_first = relaxes_quickly(self.bill) and not self._is_guided
         in_bags = partial(dive_in_bags, self, diver)

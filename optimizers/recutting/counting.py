@@ -20,6 +20,8 @@ _TOLERANCE, _PLENTY = 1e-7, 1 << 40
 _MOST_CELLS = 2_000_000
 #: Up to so many parts × cells, there is time for a knapsack for each pattern, which can keep to what is needed.
 _SMALL_TABLE = 400_000
+#: The patterns that are read from one table.
+_TRACED = 40
 #: Prices are smoothed, from the pieces' lengths on, as those of one solution are erratic.
 _SMOOTHING = 0.5
 
@@ -114,14 +116,29 @@ class Counting:
         return is_improved, most
 
     def _for_each_part(self, prices: Floats, covered: Flags) -> Iterator[tuple[list[int], float]]:
-        """One table gives the best pattern that each part is in. It may have more of a part than is needed."""
+        """One table gives the best pattern that each part is in, which may have more of a part than is needed.
+
+        Those are all filled up with the same few short parts. So three parts that are still free are tried first.
+        """
         last, sizes, capacity, values = len(prices) - 1, self._ruler.sizes, self._ruler.capacity, prices[::-1]
         table = knapsack.table_of(self._ruler, values)
-        best = values + table[capacity - sizes]
-        for item in np.argsort(-best).tolist():
+        for part in range(len(prices)):
+            if not covered[part]:
+                yield self._with_two_more(part, prices * ~covered), float(table[-1])
+        promising = np.argsort(-values - table[capacity - sizes])
+        for item in promising[~covered[last - promising]][:_TRACED].tolist():
             if not covered[last - item]:
                 rest = knapsack.trace_fill(table, sizes, values, capacity - int(sizes[item]))
-                yield [last - each for each in (item, *rest)], float(best[item])
+                yield [last - each for each in (item, *rest)], float(table[-1])
+
+    def _with_two_more(self, part: int, prices: Floats) -> list[int]:
+        """Or with fewer, where no more fit."""
+        sizes, values = np.append(0, self._bar.sizes[::-1]), np.append(0, prices[::-1])
+        rooms = self._bar.room - self._bar.sizes[part] - sizes
+        fitting = np.searchsorted(sizes, rooms[rooms >= 0], side="right")
+        second = int((values[: len(fitting)] + np.maximum.accumulate(values)[fitting - 1]).argmax())
+        third = int(values[: fitting[second]].argmax())
+        return [part, *(len(prices) - item for item in (second, third) if item)]
 
     def _within_the_need(self, prices: Floats, covered: Flags) -> Iterator[tuple[list[int], float]]:
         """The best pattern, and then the best of the parts that are left, for as long as those are taken."""

@@ -39,9 +39,13 @@ class Dive:
 
     def fix_the_relaxations_runs(self, deadline: Deadline, noise: float) -> None:
         settings = self._settings
-        while self.bars > settings.last_bars and self.need.any():
+        while self.need.any():
             if not self._fix_one_of(self._roundings(noise), settings.roundings_tried, deadline):
                 return
+
+    def round_down(self) -> None:
+        self.fixed = self._as_far_as_needed((pattern, int(bars + _ALLOWANCE)) for pattern, bars in self._root.patterns)
+        self.need, self.bars = self.need - pieces_in(self.fixed, len(self.need)), self.bars - self.fixed.total()
 
     def _roundings(self, noise: float) -> Iterator[Runs]:
         patterns = sorted(self._counted.patterns, key=lambda used: -(used[1] % 1) - noise * self._random.random())
@@ -81,7 +85,7 @@ class Dive:
     def finish(self, deadline: Deadline, steps: int) -> Runs | None:
         """The last pieces are placed by the compiled search, which may also change what was fixed."""
         runs, need = self.fixed.copy(), self.need.copy()
-        for pattern, _ in sorted(self._counted.patterns, key=lambda used: -used[1]):
+        for pattern, _ in sorted(self._counted.patterns, key=lambda used: -(used[1] % 1)):
             if runs.total() - self.fixed.total() < self.bars - 2 and within(pattern, need) == pattern:
                 runs[pattern] += 1
                 np.subtract.at(need, list(pattern), 1)

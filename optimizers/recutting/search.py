@@ -32,13 +32,17 @@ class BarSearch:
         return ceil(self._root.worth @ self.need - 1e-6) if self._root else 0
 
     def fewer_bars(self, than: int, deadline: Deadline) -> Runs | None:
-        """It aims at the relaxation, and after each miss at one bar more, while that would still be a gain."""
+        """It aims at the relaxation, and after two misses at one bar more, while that would still be a gain."""
         if not (root := self._root):
             return None
         fewest = ceil(root.bars - 1e-6)
         for miss in range(self._settings.dives_a_turn if fewest < than else 0):
-            dive = self._dive(root, min(fewest + miss, than - 1))
-            dive.fix_the_relaxations_runs(deadline.share(0.9), self._settings.dive_noise * bool(self._dives))
+            dive = self._dive(root, min(fewest + miss // 2, than - 1))
+            # The first is only rounded: with many parts a dive takes seconds, and is seldom needed.
+            if self._dives:
+                dive.fix_the_relaxations_runs(deadline.share(0.9), self._settings.dive_noise * (self._dives > 1))
+            else:
+                dive.round_down()
             self._dives += 1
             if (runs := dive.finish(deadline, self._settings.placing_steps)) or deadline.passed:
                 return runs
