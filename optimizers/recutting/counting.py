@@ -105,15 +105,26 @@ class Counting:
 
     def _price(self, prices: Floats, duals: Floats) -> tuple[bool, float]:
         """Adds patterns of different parts, where they pay. Also gives the most that any pattern is worth."""
-        is_improved, most, covered = False, _TOLERANCE, prices <= 0
-        best_patterns = self._within_the_need if self._keeps_to_the_need else self._for_each_part
+        bar, most, covered, lacks_knives = self._bar, _TOLERANCE, prices <= 0, False
+        best_patterns, known = (
+            self._within_the_need if self._keeps_to_the_need else self._for_each_part,
+            len(self._patterns),
+        )
         for pieces, ceiling in best_patterns(prices, covered):
-            most, pieces = max(most, ceiling), sorted(pieces)[: self._bar.knives]
-            while self._bar.sizes[pieces].sum() > self._bar.room:
-                pieces.pop()
-            if duals[pieces].sum() > 1 + _TOLERANCE and self.add(tuple(pieces)):
-                is_improved, covered[pieces] = True, True
-        return is_improved, most
+            most, lacks_knives = max(most, ceiling), lacks_knives or len(pieces) > bar.knives
+            covered[self._add_if_it_pays(pieces, duals)] = True
+        if lacks_knives and len(self._patterns) == known:
+            wanted = np.flatnonzero(prices > 0)
+            items, most = knapsack.best_few(bar.sizes[wanted], prices[wanted], self._need[wanted], bar.room, bar.knives)
+            self._add_if_it_pays(wanted[items].tolist(), duals)
+        return len(self._patterns) > known, most
+
+    def _add_if_it_pays(self, pieces: list[int], duals: Floats) -> list[int]:
+        """As many of them as fit. Gives those that were added."""
+        pieces = sorted(pieces)[: self._bar.knives]
+        while self._bar.sizes[pieces].sum() > self._bar.room:
+            pieces.pop()
+        return pieces if duals[pieces].sum() > 1 + _TOLERANCE and self.add(tuple(pieces)) else []
 
     def _for_each_part(self, prices: Floats, covered: Flags) -> Iterator[tuple[list[int], float]]:
         """One table gives the best pattern that each part is in, which may have more of a part than is needed.

@@ -40,14 +40,12 @@ def made_from_a_plan(seed, runs, longest_run, room=1000):
 @given(st.lists(st.tuples(st.integers(2, 13), st.integers(1, 4)), min_size=1, max_size=4), st.integers(2, 9))
 def test_the_bound_holds_and_every_answer_cuts_just_what_is_needed(scale, parts, knives):
     sizes, need = map(np.array, zip(*sorted(parts, reverse=True), strict=True))
-    bar, optimum = (
-        Bar(sizes * scale - (scale > 1) * np.arange(len(sizes)), 14 * scale, knives),
-        fewest_bars(14, sizes.tolist()),
-    )
+    bar = Bar(sizes * scale - (scale > 1) * np.arange(len(sizes)), 14 * scale, knives)
+    optimum = fewest_bars(14, sizes.tolist(), knives)
     search, wasteful = BarSearch(bar, need, np.random.default_rng(0)), singly(need)
     assert search.relax(wasteful, Deadline(60)) <= optimum(tuple(need))
     fewer = search.fewer_bars(wasteful.total(), Deadline(60)) or wasteful
-    assert fewer.total() == optimum(tuple(need)) or knives < 7
+    assert fewer.total() == optimum(tuple(need))
     for runs in (fewer, *(search.cheaper_runs(fewer, Prices(1, 2, 0.5, 2), 1, Deadline(60)) for _ in range(2))):
         assert_cuts(runs, bar, need)
         assert runs.total() <= fewer.total() + 1
