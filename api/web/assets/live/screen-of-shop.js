@@ -53,6 +53,8 @@ export function screenOfShop(main, build) {
     feed?.stop();
     clearInterval(timer);
     feed = body = null;
+    // Its buttons would act on the shop as it was.
+    fill(main);
   }
 
   async function open(wanted = shop.get()) {
