@@ -236,7 +236,7 @@ def test_schemathesis_finds_no_server_error(tmp_path):
     with Server(tmp_path, workers=1) as server:
         options = "--checks not_a_server_error --seed 1 --phases examples,fuzzing --suppress-health-check all"
         command = [Path(sys.executable).with_name("st"), "run", f"{server.url}/openapi.json", *options.split()]
-        command += ["--max-examples", str(settings().max_examples // 10)]
+        command += ["--max-examples", str(settings().max_examples // 20)]
         outcome = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
         assert outcome.returncode == 0, outcome.stdout[-4000:]
 

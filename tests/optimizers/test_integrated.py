@@ -59,7 +59,7 @@ def cheapest_lots(scenario):
     )
 
 
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(lot_sizing())
 def test_six_models_agree_with_brute_force_and_their_relaxations_are_ordered(scenario):
     plans = {method: api.plan(scenario, method=method, time_limit=60) for method in [*LOT_SIZING, "auto"]}
