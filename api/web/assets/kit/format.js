@@ -1,5 +1,12 @@
 // Figures, money and times as people write them.
 
+export const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4 };
+
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** Of figures, or of lists of them by period. One that is missing counts as 0. */
+export const sum = (values) => values.flat().reduce((total, value) => total + (value ?? 0), 0);
+
 export const number = (value, decimals = 0) =>
   value.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 

@@ -1,8 +1,7 @@
 // Between a setting's value and the text that people type and read.
-import { ruled } from "../kit/format.js";
+import { MILLIMETRES, ruled } from "../kit/format.js";
 import { isSame } from "./fields.js";
 
-const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4 };
 /** Enough for a length to come back unchanged from another unit. */
 const DECIMALS = { mm: 2, cm: 3, m: 5, in: 4 };
 const FRACTION = /^(?:(\d+)[ -])?(\d+)\/([1-9]\d*)$/;

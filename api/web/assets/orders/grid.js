@@ -1,8 +1,10 @@
 // A list's rows as a table of cells to edit, under a control for each column's role.
+
 import { fill, h, select } from "../kit/dom.js";
+import { capital } from "../kit/format.js";
 import { longTable } from "../kit/table.js";
 import { giveRole, leaveOut, mend, putBack } from "./options.js";
-import { capital, plain, ROLES, roleName } from "./words.js";
+import { plain, ROLES, roleName } from "./words.js";
 
 const UNPAINTED = "tr:not([data-row])";
 const UNITS = ["mm", "cm", "m", "in", "ft"];

@@ -1,6 +1,6 @@
 // One list: the reader's questions, its faults, and its rows.
 import { card, fill, h, select } from "../kit/dom.js";
-import { counted, number } from "../kit/format.js";
+import { capital, counted, number } from "../kit/format.js";
 import { button } from "../kit/messages.js";
 import { download } from "../kit/server.js";
 import { choices } from "./choices.js";
@@ -8,7 +8,7 @@ import { grid } from "./grid.js";
 import { ListRows } from "./list-rows.js";
 import { addRow, answer } from "./options.js";
 import { region } from "./region.js";
-import { capital, plain } from "./words.js";
+import { plain } from "./words.js";
 
 const MOST_FAULTS_NAMED = 5;
 

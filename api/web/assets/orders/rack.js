@@ -1,6 +1,6 @@
 // The rows of the stock table, which are a scenario's stock tables that may lack an id.
+import { MILLIMETRES } from "../kit/format.js";
 
-export const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4 };
 const SIDES = ["length", "width", "thickness"];
 const USUAL = {
   metric: { sheet: { length: 2800, width: 2070 }, bar: { length: 12000 } },

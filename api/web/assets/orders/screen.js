@@ -1,6 +1,6 @@
 // Orders: from a file or pasted rows to a scenario that is ready to plan.
 import { fill, h } from "../kit/dom.js";
-import { counted } from "../kit/format.js";
+import { capital, counted } from "../kit/format.js";
 import { attempt, button } from "../kit/messages.js";
 import { blankDraft } from "./draft.js";
 import { askForText, replace, takeFiles, takeMissingList, takeStockList, takeText } from "./intake.js";
@@ -12,7 +12,7 @@ import { region } from "./region.js";
 import { stockTable } from "./stock-table.js";
 import { summary } from "./summary.js";
 import { welcome } from "./welcome.js";
-import { capital, plain } from "./words.js";
+import { plain } from "./words.js";
 
 const TOO_LARGE = "This file is too large for the browser to keep. Download your mends before you close the page.";
 

@@ -1,7 +1,6 @@
 // Stock that is too little whatever the patterns, which needs no search to tell.
-import { counted } from "../kit/format.js";
+import { counted, sum } from "../kit/format.js";
 
-const sum = (values) => values.flat().reduce((total, value) => total + (value ?? 0), 0);
 const measureOf = ({ length, width }) => length * (width ?? 1);
 const kindOf = ({ material = "", width }) => `${material} ${width ? "board" : "bar"}`.trim();
 

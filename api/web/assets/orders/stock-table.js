@@ -1,10 +1,10 @@
 // The stock, as a table to edit.
 import { card, fill, h, select } from "../kit/dom.js";
-import { counted, size } from "../kit/format.js";
+import { counted, MILLIMETRES, size } from "../kit/format.js";
 import { button, tell } from "../kit/messages.js";
 import { table } from "../kit/table.js";
 import { saveProfile } from "../my-shop/profile.js";
-import { converted, faultsOf, isSound, MILLIMETRES, offerFor, RULES, setIn, tablesOf } from "./rack.js";
+import { converted, faultsOf, isSound, offerFor, RULES, setIn, tablesOf } from "./rack.js";
 import { region } from "./region.js";
 
 const TITLES = { material: "Material", length: "Length", width: "Width", thickness: "Thickness" };

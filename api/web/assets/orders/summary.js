@@ -1,12 +1,11 @@
 // What was understood, and what the plan will assume.
 import { field, h, tile } from "../kit/dom.js";
-import { counted, day, number, ruled } from "../kit/format.js";
+import { counted, day, number, ruled, sum } from "../kit/format.js";
 import { region } from "./region.js";
 import { shortagesOf } from "./shortage.js";
 import { plain } from "./words.js";
 
 const UNKNOWN = "–";
-const sum = (values) => values.flat().reduce((total, value) => total + (value ?? 0), 0);
 const distinct = (values) => [...new Set(values)];
 const some = (names) => names.slice(0, 4).join(", ") + (names.length > 4 ? ", …" : "");
 

@@ -1,11 +1,12 @@
 // The first screen, before there is a list.
+
 import { fill, h } from "../kit/dom.js";
+import { capital } from "../kit/format.js";
 import { button, complain } from "../kit/messages.js";
 import { call } from "../kit/server.js";
 import { draftFor } from "./draft.js";
 import { exampleDraft } from "./example.js";
 import { askForText, fileOfText, replace } from "./intake.js";
-import { capital } from "./words.js";
 
 const PITCH =
   "sawtwin turns a cut list into cutting patterns and a plan for the saw, and plays it through on a model of your " +

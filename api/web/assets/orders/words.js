@@ -21,8 +21,6 @@ export const ROLES = {
 const ROLE_NAMES = Object.assign({ label: "Label text", period: "Due then" }, ...Object.values(ROLES));
 export const roleName = (role) => ROLE_NAMES[role] ?? role;
 
-export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
-
 /** The reader's messages point to the command line's options. These point to the controls that do the same. */
 const WAYS_OUT = [
   [/ ?\(?--unit gives the list's unit, and (?:--stock|stock_added) adds stock\)?/g, ""],

@@ -1,8 +1,6 @@
 // The alternatives, side by side.
 import { chip, h } from "../kit/dom.js";
-import { duration, money, number } from "../kit/format.js";
-
-const capital = (text) => text[0].toUpperCase() + text.slice(1);
+import { capital, duration, money, number } from "../kit/format.js";
 
 /** Over all replications, where the floor has its luck. */
 export const meanOf = ({ measures }, key) => measures.replications?.measures[key].mean ?? measures[key];

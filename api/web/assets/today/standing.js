@@ -1,14 +1,12 @@
 // How the shop stands: its headline figures, the days ahead, and what has happened.
 import { card, h, tile } from "../kit/dom.js";
-import { counted, day, duration, number, time } from "../kit/format.js";
+import { counted, day, duration, number, sum, time } from "../kit/format.js";
 import { button } from "../kit/messages.js";
 import { table } from "../kit/table.js";
 import { runsOf, stockWord } from "../live/books.js";
 import { undo } from "../live/reporting.js";
 import { standingOf, storyOf } from "../live/stories.js";
 import { isAtRisk } from "./orders.js";
-
-const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 function sawTile({ cutting, next_run: next }, state) {
   if (state.seconds_down > 0) return tile("On the saw", "Down", `${duration(state.seconds_down)} to go`, "bad");

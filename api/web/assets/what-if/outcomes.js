@@ -1,9 +1,8 @@
 // The answer: today's plan and the variants in columns, and the orders for which it matters.
 import { card, chip, h } from "../kit/dom.js";
-import { day, duration, money, number, time } from "../kit/format.js";
+import { capital, day, duration, money, number, time } from "../kit/format.js";
 import { table } from "../kit/table.js";
 
-const capital = (text) => text[0].toUpperCase() + text.slice(1);
 const moment = (when) => `${day(when)}, ${time(when)}`;
 const CAUSES = {
   "Saw time": ["cutting", "waiting", "blocked", "repairs"],
