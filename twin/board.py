@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from datetime import date
 from math import inf
 
+from sawtwin.scenarios.errors import counted
 from sawtwin.scenarios.stored.dates import show_date
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.measures.orders import OrderMeasures
 from sawtwin.twin.measures.statistics import Replications
 from sawtwin.twin.results import Measured, Table, amount, in_currency
-from sawtwin.twin.wording.counting import counted
 from sawtwin.twin.wording.plans import boards_word
 
 #: A sentence names no more orders than this. The board has them all.

@@ -1,7 +1,7 @@
 """Methods side by side on a generator's classes: planning each instance, replaying it, and taking means."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from statistics import fmean
 from typing import Any, NamedTuple
@@ -41,11 +41,9 @@ class Contest(NamedTuple):
     family: str
     title: str
     methods: tuple[str, ...]
-    #: Changes to every instance.
-    settings: Mapping[str, Any] = {}
 
     def instance(self, name: str, seed: int) -> Scenario:
-        return load(generate(self.family, name, seed=seed), dict(self.settings))
+        return generate(self.family, name, seed=seed)
 
     def scenario(self, size: Size) -> Scenario:
         return self.instance(size.classes[0], size.seed).model_copy(update={"name": self.title})

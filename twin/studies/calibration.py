@@ -6,13 +6,13 @@ from typing import Any
 
 import tomli_w
 
+from sawtwin.scenarios.errors import counted
 from sawtwin.scenarios.saws.kinds import SHEET_SAWS
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.results import Result, Table
 from sawtwin.twin.studies.coefficients import CoefficientFit
 from sawtwin.twin.studies.run_times import table_of
 from sawtwin.twin.studies.saw_fit import FOLDS, SawFit
-from sawtwin.twin.wording.counting import counted
 
 _SYMBOLS = {"non_checkerboard": "δ", "rip": "ρ", "sheet_crosscut": "η", "strip_crosscut": "σ", "recut": "τ"}
 

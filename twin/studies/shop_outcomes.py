@@ -6,7 +6,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from sawtwin.scenarios.errors import some_of
+from sawtwin.scenarios.errors import counted, some_of
 from sawtwin.scenarios.stored.fields import Data
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.measures.orders import OrderMeasures
@@ -18,7 +18,7 @@ from sawtwin.twin.rolling.pace import pace_of
 from sawtwin.twin.studies.ranking import SEARCH_NOISE, cost_by_cause
 from sawtwin.twin.studies.shop_whatif import Future, Futures
 from sawtwin.twin.wording.assumptions import assumptions_of
-from sawtwin.twin.wording.counting import counted, listed
+from sawtwin.twin.wording.counting import listed
 from sawtwin.twin.wording.plans import boards_word
 from sawtwin.twin.wording.settings import in_plain_words
 

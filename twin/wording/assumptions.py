@@ -1,7 +1,8 @@
 """The kerf, trim and saw that a result rests on."""
 
+from sawtwin.scenarios.errors import counted
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.wording.counting import counted, listed
+from sawtwin.twin.wording.counting import listed
 from sawtwin.twin.wording.sizes import ruled
 
 

@@ -4,8 +4,8 @@ import json
 import re
 from collections.abc import Mapping
 
+from sawtwin.scenarios.errors import counted
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.wording.counting import counted
 
 _LENGTH, _MONEY, _SHARE = "{unit}", "{currency}", "%"
 #: Each key's name and unit.
