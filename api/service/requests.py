@@ -35,7 +35,7 @@ from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import CostModel
 from sawtwin.twin.rolling.events import PeriodNumber, ShopEvent
-from sawtwin.twin.studies.whatif import variants_of
+from sawtwin.twin.studies.variants import variants_of
 
 TimeLimit = Annotated[float, Field(strict=True, gt=0, le=limits.MAX_TIME_LIMIT, description="In seconds.")]
 Replications = Annotated[int, Field(strict=True, ge=1, le=limits.MAX_REPLICATIONS)]

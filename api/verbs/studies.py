@@ -22,7 +22,8 @@ from sawtwin.twin.studies.calibration import CostCalibration, SawCalibration
 from sawtwin.twin.studies.coefficients import fit_coefficients
 from sawtwin.twin.studies.roll import Roll, roll_study
 from sawtwin.twin.studies.saw_fit import fit_saw
-from sawtwin.twin.studies.whatif import Planner, WhatIf, variants_of, what_if
+from sawtwin.twin.studies.variants import Planner, variants_of
+from sawtwin.twin.studies.whatif import WhatIf, what_if
 from sawtwin.twin.workers import Workers
 
 REPLAN_TIME_LIMIT = 1.2
