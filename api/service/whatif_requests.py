@@ -13,7 +13,7 @@ from sawtwin.scenarios.stored.fields import Count, Data, Id, Text
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.twin.rolling.events import Moment
 from sawtwin.twin.rolling.state import ShopState
-from sawtwin.twin.studies.shop_whatif import ShopVariant
+from sawtwin.twin.studies.shop_variants import ShopVariant
 
 _EXAMPLE: dict[str, Any] = {
     "shop": "3f2a9c0e5b7d1a46",

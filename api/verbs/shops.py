@@ -23,8 +23,8 @@ from sawtwin.twin.rolling.state import ShopState
 from sawtwin.twin.rolling.versions import PlanVersion, adopt
 from sawtwin.twin.rolling.view import LiveView
 from sawtwin.twin.studies.coefficients import fit_coefficients
-from sawtwin.twin.studies.shop_outcomes import ShopWhatIf, outcomes_of
-from sawtwin.twin.studies.shop_whatif import ShopVariant, futures_of
+from sawtwin.twin.studies.shop_variants import ShopVariant, futures_of
+from sawtwin.twin.studies.shop_whatif import ShopWhatIf, outcomes_of
 from sawtwin.twin.workers import Workers
 
 
