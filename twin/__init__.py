@@ -3,7 +3,7 @@
 from sawtwin.twin.floor.log import Event, EventLog
 from sawtwin.twin.measures.measures import Measures
 from sawtwin.twin.measures.statistics import Estimate, Replications
-from sawtwin.twin.replay import Replay
+from sawtwin.twin.replayed import Replay
 from sawtwin.twin.results import Result
 from sawtwin.twin.rolling.state import ShopState
 from sawtwin.twin.rolling.versions import PlanVersion

@@ -9,7 +9,7 @@ from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.log import EventLog
 from sawtwin.twin.measures.measures import Measures
-from sawtwin.twin.measures.statistics import Replications
+from sawtwin.twin.measures.statistics import Estimate, Replications
 from sawtwin.twin.wording.assumptions import assumptions_of
 
 
@@ -109,6 +109,10 @@ class Result(ABC):
 def amount(cost: float, currency: str = "") -> str:
     figure = f"{cost:,.2f}" if abs(cost) >= 0.1 or not cost else f"{cost:.2g}"
     return f"{figure} {currency}" if currency else figure
+
+
+def show_cost(cost: Estimate, currency: str = "") -> str:
+    return f"{amount(cost.mean)} ± {amount(cost.margin, currency)}" if cost.margin else amount(cost.mean, currency)
 
 
 def in_currency(title: str, currency: str) -> str:

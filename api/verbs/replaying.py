@@ -14,7 +14,8 @@ from sawtwin.optimizers.search.options import DEFAULT_TIME_LIMIT, INTERRUPTED, O
 from sawtwin.scenarios.errors import InputError, NoPlanError, suggest
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.replay import Replay, replay_many, replications_for
+from sawtwin.twin.replay import replay_many, replications_for
+from sawtwin.twin.replayed import Replay
 from sawtwin.twin.studies.coefficients import with_estimates
 from sawtwin.twin.studies.compare import COST_MODELS, Comparison, compare_plans
 from sawtwin.twin.studies.pareto import Pareto, pareto_study

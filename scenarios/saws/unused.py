@@ -1,5 +1,6 @@
 """Keys that are set, and yet change nothing on this saw and floor."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from sawtwin.scenarios.saws.kinds import SHEET_SAWS, keys_of_other_kinds
@@ -7,10 +8,16 @@ from sawtwin.scenarios.stored.lengths import show
 from sawtwin.scenarios.stored.scenario import Scenario
 
 _MOST_NAMED = 3
+#: How the notes below begin.
+_BEGINNINGS = re.compile(r"(saw|shop)\.[\w., ]+ (not used|is for sheets|does not count)|The book_size of ")
 
 
 def notes_on_unused_keys(scenario: Scenario) -> list[str]:
     return [*_of_other_kinds(scenario), *_of_books(scenario), *_of_the_floor(scenario)]
+
+
+def is_on_unused_keys(note: str) -> bool:
+    return bool(_BEGINNINGS.match(note))
 
 
 def _of_other_kinds(scenario: Scenario) -> Iterator[str]:

@@ -12,17 +12,10 @@ from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import CostModel
 from sawtwin.twin.board import count_orders, details_of
 from sawtwin.twin.bottleneck import bottleneck_cell
-from sawtwin.twin.replay import (
-    Replay,
-    cost_chart,
-    lateness_notes,
-    on_time_charts,
-    plan_notes,
-    replay_many,
-    sampling_notes,
-    show_cost,
-)
-from sawtwin.twin.results import Chart, Curves, Point, Result, Table, amount, in_currency
+from sawtwin.twin.notes import lateness_notes, plan_notes, sampling_notes
+from sawtwin.twin.replay import replay_many
+from sawtwin.twin.replayed import Replay, cost_chart, on_time_charts
+from sawtwin.twin.results import Chart, Curves, Point, Result, Table, amount, in_currency, show_cost
 from sawtwin.twin.studies.ranking import cost_by_cause, level_with_best
 from sawtwin.twin.studies.standings import Standings
 from sawtwin.twin.wording.counting import listed

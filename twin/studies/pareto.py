@@ -12,7 +12,8 @@ from sawtwin.scenarios.files.overrides import changed
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.measures.measures import Measures
-from sawtwin.twin.replay import Replay, replay
+from sawtwin.twin.replay import replay
+from sawtwin.twin.replayed import Replay
 from sawtwin.twin.results import Chart, Curves, Point, Result, Table, amount, in_currency
 
 MOST_POINTS = 6

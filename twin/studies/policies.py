@@ -22,7 +22,8 @@ from sawtwin.twin.floor.floor import Floor
 from sawtwin.twin.floor.orders import OrderBook
 from sawtwin.twin.floor.simulation import simulate
 from sawtwin.twin.floor.work import FloorRun
-from sawtwin.twin.replay import Replay, replay_of
+from sawtwin.twin.replay import replay_of
+from sawtwin.twin.replayed import Replay
 from sawtwin.twin.rolling.books import order_id
 from sawtwin.twin.rolling.events import OrderAdded, OrderChanged, PeriodClosed, RunFinished, ShopEvent
 from sawtwin.twin.rolling.journal import after

@@ -5,8 +5,7 @@ from statistics import fmean
 
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.twin.measures.statistics import Replications
-from sawtwin.twin.replay import show_cost
-from sawtwin.twin.results import amount
+from sawtwin.twin.results import amount, show_cost
 from sawtwin.twin.wording.counting import listed
 
 #: The share by which a week's cost varies from one seed of the search to another (docs/benchmarks.md).

@@ -8,8 +8,9 @@ from sawtwin.scenarios.errors import SawtwinError
 from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.measures.statistics import Replications
-from sawtwin.twin.replay import Replay, cost_chart, lateness_notes, sampling_notes, show_cost
-from sawtwin.twin.results import Chart, Result, Table, amount
+from sawtwin.twin.notes import lateness_notes, sampling_notes
+from sawtwin.twin.replayed import Replay, cost_chart
+from sawtwin.twin.results import Chart, Result, Table, amount, show_cost
 from sawtwin.twin.rolling.making_do import Replanner
 from sawtwin.twin.studies.policies import HINDSIGHT, NEVER, POLICIES, ROLLING, Replanned, run_policy
 from sawtwin.twin.workers import Workers

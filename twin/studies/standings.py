@@ -7,11 +7,8 @@ from sawtwin.scenarios.checking.checker import has_a_price_for_lateness
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.board import verdict_on_orders
 from sawtwin.twin.measures.statistics import Replications
-from sawtwin.twin.replay import (
-    Replay,
-    show_cost,
-)
-from sawtwin.twin.results import amount
+from sawtwin.twin.replayed import Replay
+from sawtwin.twin.results import amount, show_cost
 from sawtwin.twin.studies.ranking import level_with_best, made_of, ranked, search_noise, verdict_on
 from sawtwin.twin.wording.plans import plan_title
 

@@ -14,8 +14,10 @@ from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.board import details_of, late_ids, some_of, verdict_on_orders
 from sawtwin.twin.bottleneck import bottleneck_cell
 from sawtwin.twin.measures.statistics import SAMPLED, Replications
-from sawtwin.twin.replay import Replay, lateness_notes, replay, sampling_notes, show_cost
-from sawtwin.twin.results import Chart, Curves, Point, Result, Table, in_currency
+from sawtwin.twin.notes import lateness_notes, sampling_notes
+from sawtwin.twin.replay import replay
+from sawtwin.twin.replayed import Replay
+from sawtwin.twin.results import Chart, Curves, Point, Result, Table, in_currency, show_cost
 from sawtwin.twin.studies.ranking import ranked, search_noise, verdict_on
 from sawtwin.twin.studies.variants import Planner, Variant, as_typed, measure_variants
 from sawtwin.twin.wording.plans import boards_word
