@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from sawtwin.optimizers.problem.features import FEATURES, features_of
 from sawtwin.optimizers.search.options import Options
@@ -10,6 +11,9 @@ from sawtwin.scenarios.errors import InputError, suggest
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import CostModel
+
+if TYPE_CHECKING:
+    from sawtwin.optimizers.search.search import Search
 
 #: One mixes several solvers by its own rules, and the other uses none.
 _WITHOUT_A_CHOICE_OF_SOLVER = ("auto", "memetic")
@@ -42,16 +46,23 @@ class Method:
         """`floor` is the default only for a method that knows it."""
         return scenario.cost_model if "floor cost" in self.supports else scenario.costs.chosen_model
 
-    def __call__(self, scenario: Scenario, options: Options) -> Plan:
+    def _kind_of_search(self) -> type["Search"]:
+        if self.search.startswith("papers."):
+            from sawtwin.optimizers.papers.search import PaperSearch
+
+            return PaperSearch
         from sawtwin.optimizers.search.search import Search
 
+        return Search
+
+    def __call__(self, scenario: Scenario, options: Options) -> Plan:
         self.check(scenario)
         if options.solver and self.name in _WITHOUT_A_CHOICE_OF_SOLVER:
             others = ", ".join(name for name in METHODS if name not in _WITHOUT_A_CHOICE_OF_SOLVER)
             raise InputError(
                 f'method {self.name} cannot take the solver "{options.solver}"; leave it out, or use {others}'
             )
-        search = Search(scenario, options, self._plans_under(scenario))
+        search = self._kind_of_search()(scenario, options, self._plans_under(scenario))
         module, function, *arguments = self.search.split(":")
         work: Callable[..., None] = getattr(import_module(f"{__package__}.{module}"), function)
         return search.run(self.name, lambda search: work(search, *arguments))

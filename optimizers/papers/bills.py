@@ -2,26 +2,22 @@
 
 from collections.abc import Callable
 
-from sawtwin.optimizers.bounds.area import bound_by_area
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.master import Master
-from sawtwin.optimizers.cutting.cells import starting_cells
 from sawtwin.optimizers.cutting.first_fit import first_fit_decreasing
 from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.papers.search import PaperSearch
 from sawtwin.optimizers.patterns.surplus import without_surplus
 from sawtwin.optimizers.problem.drafts import Draft, assess
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import Batch, rounded_up
-from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.solvers.linear import LinearSolution
 
 
 class Bills:
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: PaperSearch) -> None:
         self._search = search
-        needs = Needs(search.scenario)
-        search.borrow(bound_by_area(search.workshop, needs, within_hours=True))
-        cells = starting_cells(search, needs)
+        cells = search.begin(Needs(search.scenario))
         self.solutions = {cutter.bill: cutter.best for cutter in cells.cutters.values()}
         self._assemblies = cells.allocation.assemblies
         costs = assess(search.workshop, cells.draft).prediction

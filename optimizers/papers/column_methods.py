@@ -1,19 +1,18 @@
 """Column generation, and then an integer solve over the columns that it found. That solve proves nothing."""
 
-from sawtwin.optimizers.bounds.area import bound_by_area, cost_step
+from sawtwin.optimizers.bounds.area import cost_step
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.generation import generate
-from sawtwin.optimizers.cutting.cells import starting_cells
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.lots.program import LotProgram
 from sawtwin.optimizers.papers.bills import Bills
+from sawtwin.optimizers.papers.search import PaperSearch
 from sawtwin.optimizers.patterns.pricing import price_exactly
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import rounded_up
-from sawtwin.optimizers.search.search import Search
 
 
-def search_gilmore_gomory(search: Search) -> None:
+def search_gilmore_gomory(search: PaperSearch) -> None:
     bills = Bills(search)
 
     def solve(bill: Bill, deadline: Deadline) -> None:
@@ -25,11 +24,10 @@ def search_gilmore_gomory(search: Search) -> None:
     bills.solve_each(solve)
 
 
-def search_modes(search: Search) -> None:
+def search_modes(search: PaperSearch) -> None:
     """The pattern formulation with alternative modes, the baseline of the arc-flow paper."""
     workshop, needs = search.workshop, Needs(search.scenario)
-    search.borrow(bound_by_area(workshop, needs, within_hours=True))
-    starting_cells(search, needs)
+    search.begin(needs)
     search.mark_the_start()
     program = LotProgram(workshop, needs)
     if not (result := generate(program.master, [price_exactly], search.deadline.share(0.6))):
@@ -38,7 +36,7 @@ def search_modes(search: Search) -> None:
     if result.is_closed:
         search.record_relaxation(result.solution.objective)
     model, start = program.in_whole_sheets(search.best[0] if search.best else None)
-    search.describe(variables=len(model.costs), constraints=len(model.row_lower))
+    search.describe_size(model)
     values = search.solve(model, search.deadline.share(0.95), start).values
     if values is not None:
         search.offer(program.draft(values))

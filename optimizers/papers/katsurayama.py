@@ -13,13 +13,13 @@ from sawtwin.optimizers.columns.generation import bound_from
 from sawtwin.optimizers.columns.master import Master
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.papers.bills import Bills
+from sawtwin.optimizers.papers.search import PaperSearch
 from sawtwin.optimizers.patterns.board import Board
 from sawtwin.optimizers.patterns.checkerboards import best_checkerboard, good_checkerboards
 from sawtwin.optimizers.patterns.pricing import price_exactly
 from sawtwin.optimizers.patterns.two_stage import by_value_alone
 from sawtwin.optimizers.problem.costs import Tariff
 from sawtwin.optimizers.problem.workshop import Column
-from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.solvers.linear import LinearSolution
 from sawtwin.scenarios.geometry.layout import Layout
 
@@ -33,7 +33,7 @@ CHECKERBOARDS: dict[str, Generator] = {
 }
 
 
-def search_sheets(search: Search, name: str) -> None:
+def search_sheets(search: PaperSearch, name: str) -> None:
     bills, values = Bills(search), []
 
     def solve(bill: Bill, deadline: Deadline) -> None:

@@ -8,8 +8,8 @@ import numpy as np
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.papers.bills import Bills
+from sawtwin.optimizers.papers.search import PaperSearch
 from sawtwin.optimizers.problem.workshop import Batch, Column
-from sawtwin.optimizers.search.search import Search
 from sawtwin.scenarios.geometry.arranging import staged
 from sawtwin.scenarios.geometry.layout import Piece
 
@@ -121,7 +121,7 @@ def _fitness(individual: Individual) -> int:
     return individual.fitness
 
 
-def search_memetic(search: Search) -> None:
+def search_memetic(search: PaperSearch) -> None:
     bills, workshop, fitness = Bills(search), search.workshop, []
 
     def solve(bill: Bill, deadline: Deadline) -> None:

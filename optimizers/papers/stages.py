@@ -10,14 +10,14 @@ from contextlib import suppress
 from functools import partial
 from math import inf
 
-from sawtwin.optimizers.bounds.area import bound_by_area, cost_step
-from sawtwin.optimizers.cutting.cells import Cells, starting_cells
+from sawtwin.optimizers.bounds.area import cost_step
+from sawtwin.optimizers.cutting.cells import Cells
 from sawtwin.optimizers.papers.blocks.cutting import MAX_VARIABLES, TooLargeError
 from sawtwin.optimizers.papers.integrated import Integrated
+from sawtwin.optimizers.papers.search import PaperSearch
 from sawtwin.optimizers.problem.drafts import Draft
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import Column, rounded_up
-from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.optimizers.solvers.linear import Relaxation
 from sawtwin.scenarios.stored.tables import Floats
@@ -42,7 +42,7 @@ def _patterns_of(draft: Draft) -> Patterns:
 
 
 class Stages:
-    def __init__(self, search: Search, lot_sizing: str, cutting: str) -> None:
+    def __init__(self, search: PaperSearch, lot_sizing: str, cutting: str) -> None:
         self._search, self._gap = search, max(search.options.gap / 2, _STAGE_GAP)
         build = partial(Integrated, search.workshop, lot_sizing, build_by=search.deadline)
         # Until it is solved whole, the assignment model has one pooled bar for its thousands.
@@ -56,7 +56,7 @@ class Stages:
         self._latest: Patterns = {}
         self._duals: Floats | None = None
         if not self._is_pooled:
-            self._describe(self._model)
+            search.describe_size(self._model.model)
 
     def run(self) -> None:
         self._relax()
@@ -125,15 +125,12 @@ class Stages:
             self._round(self._model, solution.values)
 
     def _solve_whole(self) -> None:
-        whole = self._describe(self._build_whole()) if self._is_pooled else self._model
+        whole = self._build_whole() if self._is_pooled else self._model
+        self._search.describe_size(whole.model)
         solution = self._search.solve(whole.model, self._search.deadline.share(_SOLVING), self._start(whole))
         self._prove(solution.bound)
         if solution.values is not None:
             self._round(whole, solution.values)
-
-    def _describe(self, whole: Integrated) -> Integrated:
-        self._search.describe(variables=len(whole.model.costs), constraints=len(whole.model.row_lower))
-        return whole
 
     def _start(self, model: Integrated) -> dict[int, float]:
         return model.start(best[0]) if (best := self._search.best) else {}
@@ -156,10 +153,8 @@ class Stages:
         self._met = self._met | self._latest
 
 
-def search_integrated(search: Search, lot_sizing: str, cutting: str) -> None:
-    workshop, needs = search.workshop, Needs(search.scenario)
-    search.borrow(bound_by_area(workshop, needs, within_hours=True))
-    starting_cells(search, needs)
+def search_integrated(search: PaperSearch, lot_sizing: str, cutting: str) -> None:
+    search.begin(Needs(search.scenario))
     search.mark_the_start()
     try:
         with suppress(TimeoutError):

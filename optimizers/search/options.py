@@ -11,7 +11,6 @@ from sawtwin.scenarios.stored.plan import Plan
 DEFAULT_TIME_LIMIT = 10.0
 MAX_TIME_LIMIT = 1e6
 INTERRUPTED = "Interrupted: this is the best plan found until then."
-NOT_IMPROVED = "The solver did not improve on the heuristic plan that it started from."
 
 
 class Progress(NamedTuple):

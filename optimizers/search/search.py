@@ -1,6 +1,6 @@
 """What every method shares: the best plan and bound so far, the clock, and the way to a checked plan."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from math import inf
@@ -17,15 +17,12 @@ from sawtwin.optimizers.problem.workshop import Column, Workshop
 from sawtwin.optimizers.search.finishing import seconds_to_finish, tidied
 from sawtwin.optimizers.search.judging import FINALISTS, choose, seconds_to_judge
 from sawtwin.optimizers.search.merging import cheaper_by_material
-from sawtwin.optimizers.search.options import INTERRUPTED, NOT_IMPROVED, Options, Progress
-from sawtwin.optimizers.solvers.choice import DEFAULT_SOLVER
-from sawtwin.optimizers.solvers.integer import IntegerSolution, solve_integer
-from sawtwin.optimizers.solvers.model import Model
+from sawtwin.optimizers.search.options import INTERRUPTED, Options, Progress
 from sawtwin.scenarios.checking.checker import check_plan
 from sawtwin.scenarios.errors import InputError, NoPlanError, counted
 from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.saws.unused import notes_on_unused_keys
-from sawtwin.scenarios.stored.plan import Formulation, Plan
+from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import CostModel
 
@@ -34,7 +31,6 @@ _GRACE = 0.3
 #: A risk of lateness below this share of the cost is not worth searching on for.
 _NO_RISK = 1e-4
 _OVERRUN = "No plan was found that fits the saw's hours, so work runs past the end of its period and is late."
-_OWN_OBJECTIVE = "The model's own objective, with positions and open stacks, is {:.10g}."
 _LATE = "On the floor this plan is late by {}, and none was found that is less late. Add hours, or stations."
 
 
@@ -49,17 +45,13 @@ class Search:
         self.random = np.random.default_rng(options.seed)
         self.bound: float | None = None
         self.relaxation: float | None = None
-        #: Set by the papers' methods, whose `bound` is their model's own.
-        self.formulation: Formulation | None = None
-        #: Set by a method that minimises something other than the cost. Its runs then stay in their order.
-        self.own_objective: Callable[[Plan], float] | None = None
-        self._borrowed_bound: float | None = None
         self.notes: list[str] = []
-        self._starting_cost = inf
         #: Set once it is clear that no plan fits the saw's hours. Drafts then compete on cost alone.
         self.must_overrun = False
         #: Whether a plan may take its materials from different drafts.
         self.mixes_drafts = False
+        #: Whether the runs stay in the order of the best draft, and are not sequenced at the end.
+        self.keeps_order = False
         #: What kept the last draft from being a plan.
         self.shortage = "the time limit passed first"
         #: The best few drafts, the best first.
@@ -74,6 +66,11 @@ class Search:
     @property
     def cost(self) -> float:
         return self.best[1].cost if self.best else inf
+
+    @property
+    def stated_bound(self) -> float | None:
+        """The one that the plan will carry."""
+        return self.bound
 
     @property
     def fits(self) -> bool:
@@ -137,32 +134,6 @@ class Search:
             with self._lock:
                 self.bound = max(bound, self.bound or 0.0)
 
-    def borrow(self, bound: float) -> None:
-        """A bound from outside a paper's model. The plan states it, but the search neither ends on it nor claims it."""
-        self.formulation = self.formulation or Formulation()
-        if abs(bound) < inf and self._programs_see_it_all:
-            self._borrowed_bound = max(bound, self._borrowed_bound or 0.0)
-
-    def mark_the_start(self) -> None:
-        """The plan will say so if it is no cheaper than the best is now, unless that proves optimal."""
-        self._starting_cost = self.cost
-
-    def describe(self, **figures: float | str) -> None:
-        self.formulation = (self.formulation or Formulation()).replace(**figures)
-
-    def record_relaxation(self, value: float) -> None:
-        self.relaxation = value
-        self.describe(relaxation_seconds=round(monotonic() - self.started, 3))
-
-    def solve(
-        self, model: Model, deadline: Deadline, start: Mapping[int, float] | None = None, gap: float | None = None
-    ) -> IntegerSolution:
-        """A paper's integer program, on the caller's solver and by default to the caller's gap."""
-        options, solver = self.options, self.options.solver or DEFAULT_SOLVER
-        self.describe(solver=solver)
-        gap = options.gap if gap is None else gap
-        return solve_integer(model, deadline, start=start, gap=gap, seed=options.seed, solver=solver)
-
     @property
     def _programs_see_it_all(self) -> bool:
         """Whether the cost is at least what a program says: it takes the hours as a limit, and the saws as one."""
@@ -214,12 +185,10 @@ class Search:
             # The plan at hand still has to pass the checker, and is worth more to the user than a traceback.
             notes.append(f"The search stopped early on an internal error, {failures[0]!r}. Please report it.")
             warn("".join(format_exception(failures[0])), RuntimeWarning, stacklevel=1)
-        if self.best and self.cost >= self._starting_cost and not self.is_proven:
-            notes.append(NOT_IMPROVED)
         if self.best:
             left = self.options.time_limit - self._reserved - (monotonic() - self.started)
             deadline = Deadline(min(max(left, 0.3), 1.5))
-            self.offer(tidied(self.workshop, self.best[0], deadline, keeps_order=self.own_objective is not None))
+            self.offer(tidied(self.workshop, self.best[0], deadline, self.keeps_order))
         return self.plan(method, [*self.notes, *notes])
 
     def _wait_for(self, finished: Event) -> None:
@@ -243,17 +212,13 @@ class Search:
             raise NoPlanError(f"no plan was found: {self.shortage}.{stacks}{more_time}")
         end = self.started + self.options.time_limit
         plan, cost, fault = choose(self.workshop, self._finalists, self.options, Deadline(end - monotonic()))
-        own_bound, relaxation = self.bound, self.relaxation
-        bound = max((each for each in (own_bound, self._borrowed_bound) if each is not None), default=None)
+        bound, relaxation = self.stated_bound, self.relaxation
         if fault:
             # Bounds hold for the plans that have no such fault.
             late = _LATE.format(counted(fault, "unit")) if self.workshop.is_floor else _OVERRUN
-            bound, own_bound, relaxation, notes = None, None, None, [*notes, late]
+            bound, relaxation, notes = None, None, [*notes, late]
         if not self.scenario.tables.demand.any():
             notes = [*notes, "Nothing is demanded: give the parts or products a demand."]
-        if self.own_objective:
-            self.describe(objective=(value := self.own_objective(plan)))
-            notes = [*notes, _OWN_OBJECTIVE.format(value)]
         notes = [*notes, *notes_on_unused_keys(self.scenario)]
         optimal = bound is not None and cost - bound <= 1e-7 * bound + 1e-12
         if bound is not None and bound > cost + 1e-5 * max(cost, self.workshop.cost_unit):
@@ -263,10 +228,8 @@ class Search:
                 "method": method,
                 "status": "optimal" if optimal else "feasible",
                 "objective": cost,
-                "bound": cost if optimal else _tidy(bound),
-                "relaxation": _tidy(relaxation) if self._programs_see_it_all else None,
-                "formulation": self.formulation
-                and self.formulation.replace(bound=_tidy(own_bound and min(own_bound, cost))),
+                "bound": cost if optimal else without_noise(bound),
+                "relaxation": without_noise(relaxation) if self._programs_see_it_all else None,
                 "notes": tuple(notes),
             }
         )
@@ -277,5 +240,6 @@ class Search:
         return plan.model_copy(update={"seconds": round(monotonic() - self.started, 3)})
 
 
-def _tidy(number: float | None) -> float | None:
+def without_noise(number: float | None) -> float | None:
+    """A solver's figure, without the last digits that its rounding leaves."""
     return None if number is None else float(f"{number:.11g}")

@@ -14,8 +14,8 @@ from sawtwin.optimizers.papers.blocks.arc_flow import ArcFlow
 from sawtwin.optimizers.papers.blocks.cutting import Cell
 from sawtwin.optimizers.papers.blocks.reflect import Reflect
 from sawtwin.optimizers.papers.integrated import Integrated
+from sawtwin.optimizers.papers.search import NOT_IMPROVED
 from sawtwin.optimizers.problem.workshop import Batch, Workshop
-from sawtwin.optimizers.search.options import NOT_IMPROVED
 from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.optimizers.solvers.linear import Relaxation
 from sawtwin.optimizers.solvers.model import Model

@@ -11,8 +11,8 @@ from sawtwin import api
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.papers.memetic import Memetic, mutation_rate
+from sawtwin.optimizers.papers.search import NOT_IMPROVED
 from sawtwin.optimizers.problem.workshop import Workshop
-from sawtwin.optimizers.search.options import NOT_IMPROVED
 from sawtwin.scenarios import InputError, NoPlanError
 
 from brute_force import fewest_bars

@@ -4,25 +4,22 @@ from collections.abc import Callable
 from functools import partial
 from random import Random
 
-from sawtwin.optimizers.bounds.area import bound_by_area
 from sawtwin.optimizers.bounds.unavoidable import overheads
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.generation import generate
-from sawtwin.optimizers.cutting.cells import starting_cells
 from sawtwin.optimizers.cutting.first_fit import first_fit_decreasing
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.papers.open_stacks.annealing import Annealing
 from sawtwin.optimizers.papers.open_stacks.model import SequencedCutting
 from sawtwin.optimizers.papers.open_stacks.pricing import generate_in_sequence
 from sawtwin.optimizers.papers.open_stacks.runs import Run, Runs, paper_objective
+from sawtwin.optimizers.papers.search import NOT_IMPROVED, OwnObjective, PaperSearch
 from sawtwin.optimizers.patterns.pricing import price_exactly, price_quickly
 from sawtwin.optimizers.patterns.surplus import merged, without_surplus
 from sawtwin.optimizers.problem.drafts import Draft
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import Batch, Column, rounded_up
 from sawtwin.optimizers.search.finishing import in_cutting_order
-from sawtwin.optimizers.search.options import NOT_IMPROVED
-from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.tuning import STACKS
 from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.stored.plan import Plan
@@ -35,11 +32,10 @@ def objective_of(scenario: Scenario, plan: Plan) -> float:
     return paper_objective(material, [layouts[run.pattern].counts() for run in plan.runs])
 
 
-def search_open_stacks(search: Search) -> None:
+def search_open_stacks(search: PaperSearch) -> None:
     workshop, needs = search.workshop, Needs(search.scenario)
-    search.own_objective = partial(objective_of, search.scenario)
-    search.borrow(bound_by_area(workshop, needs, within_hours=True))
-    cells = starting_cells(search, needs)
+    search.minimise(OwnObjective(partial(objective_of, search.scenario), "positions and open stacks"))
+    cells = search.begin(needs)
     solutions = {cutter.bill: cutter.best for cutter in cells.cutters.values()}
     search.notes = [NOT_IMPROVED] if solutions else []
 
@@ -63,7 +59,9 @@ def search_open_stacks(search: Search) -> None:
 class _Sequencing:
     """The search on one bill."""
 
-    def __init__(self, search: Search, runs: Runs, start: list[Batch], offer: Callable[[list[Batch]], None]) -> None:
+    def __init__(
+        self, search: PaperSearch, runs: Runs, start: list[Batch], offer: Callable[[list[Batch]], None]
+    ) -> None:
         self._search, self._runs, self._offer = search, runs, offer
         self._best, self._columns = runs.of(start), list[Column]()
         self._annealing = Annealing(runs, Random(search.options.seed))
@@ -100,7 +98,7 @@ class _Sequencing:
                 program.add(column)
             generate_in_sequence(program, deadline.share(0.4))
             self._columns = [pattern.column for pattern in program.patterns.values()]
-            self._search.describe(variables=len(program.model.costs), constraints=len(program.model.row_lower))
+            self._search.describe_size(program.model)
             if (values := self._search.solve(program.model, deadline, program.start(start)).values) is not None:
                 self._consider(runs.of(program.batches(values)))
         usable = [Batch(column, 1) for column in self._columns if len(column.counts) <= runs.most_parts]
