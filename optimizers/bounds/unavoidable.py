@@ -10,14 +10,23 @@ from sawtwin.scenarios.stored.tables import Ints
 
 def firm_pieces(workshop: Workshop, needs: Needs) -> Ints:
     """How many of each part are cut over the horizon, whichever modes are chosen."""
+    pieces: Ints = firm_pieces_by_period(workshop, needs)[-1]
+    return pieces
+
+
+def firm_pieces_by_period(workshop: Workshop, needs: Needs) -> Ints:
+    """How many of them have been cut by the end of each period."""
     scenario, parts = workshop.scenario, len(workshop.sizes)
     gross, receipts = scenario.tables.demand[:, :parts].copy(), scenario.tables.receipts[:, :parts]
     for product, due in zip(scenario.products, needs.products.T, strict=True):
         for name in product.modes[0].parts:
             gross[:, scenario.part_index[name]] += due * min(mode.parts.get(name, 0) for mode in product.modes)
-    # A plan that may be late can wait for pieces that are coming in.
-    pieces: Ints = (gross - receipts if needs.may_be_late else net_of(gross, receipts)).sum(axis=0)
-    return np.maximum(pieces, 0)
+    if not needs.may_be_late:
+        return net_of(gross, receipts).cumsum(axis=0)
+    # A plan that may be late can put off everything to the end, and wait for pieces that are coming in.
+    pieces = np.zeros_like(gross)
+    pieces[-1] = np.maximum((gross - receipts).sum(axis=0), 0)
+    return pieces
 
 
 def may_be_cut(workshop: Workshop, needs: Needs) -> NDArray[np.bool_]:

@@ -21,6 +21,7 @@ from sawtwin.optimizers.problem.drafts import Draft, assess
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import Column, Workshop, rounded_up
 from sawtwin.optimizers.search.finishing import in_cutting_order
+from sawtwin.optimizers.search.no_plan import blame_on_stacks
 from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.solvers.integer import solve_integer
 from sawtwin.scenarios.errors import NoPlanError
@@ -136,5 +137,4 @@ def _refute(search: Search, needs: Needs, columns: list[Column], limits: _Limits
         search.shortage = assess(workshop, attempt).shortage or search.shortage
     # On the floor a cycle may run over the bell and still be in time, which the program does not see.
     verdict = "no plan was found" if workshop.is_floor and workshop.hours_are_limited else "no plan exists"
-    stacks = " rules.max_open_stacks adds to what is needed." if workshop.rules.max_open_stacks else ""
-    raise NoPlanError(f"{verdict}: {search.shortage}.{stacks}")
+    raise NoPlanError(f"{verdict}: {search.shortage}.{blame_on_stacks(workshop)}")

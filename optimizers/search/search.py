@@ -17,9 +17,10 @@ from sawtwin.optimizers.problem.workshop import Column, Workshop
 from sawtwin.optimizers.search.finishing import seconds_to_finish, tidied
 from sawtwin.optimizers.search.judging import FINALISTS, choose, seconds_to_judge
 from sawtwin.optimizers.search.merging import cheaper_by_material
+from sawtwin.optimizers.search.no_plan import none_found
 from sawtwin.optimizers.search.options import INTERRUPTED, Options, Progress
 from sawtwin.scenarios.checking.checker import check_plan
-from sawtwin.scenarios.errors import InputError, NoPlanError, counted
+from sawtwin.scenarios.errors import InputError, counted
 from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.plan import Plan
@@ -30,6 +31,8 @@ from sawtwin.scenarios.stored.settings import CostModel
 _GRACE = 0.3
 #: A risk of lateness below this share of the cost is not worth searching on for.
 _NO_RISK = 1e-4
+#: A search that gives up before this share of its time limit would do no better with a longer one.
+_MOST_OF_THE_TIME = 0.8
 _OVERRUN = "No plan was found that fits the saw's hours, so work runs past the end of its period and is late."
 _LATE = "On the floor this plan is late by {}, and none was found that is less late. Add hours, or stations."
 
@@ -206,10 +209,8 @@ class Search:
     def plan(self, method: str, notes: list[str]) -> Plan:
         """The best draft as a checked plan. Raises NoPlanError if there is none."""
         if not self._finalists:
-            ran_out_of_time = monotonic() - self.started > 0.8 * self.options.time_limit
-            more_time = " A longer time limit may also find one." if ran_out_of_time else ""
-            stacks = " rules.max_open_stacks adds to what is needed." if self.scenario.rules.max_open_stacks else ""
-            raise NoPlanError(f"no plan was found: {self.shortage}.{stacks}{more_time}")
+            ran_out_of_time = monotonic() - self.started > _MOST_OF_THE_TIME * self.options.time_limit
+            raise none_found(self.workshop, self.shortage, ran_out_of_time)
         end = self.started + self.options.time_limit
         plan, cost, fault = choose(self.workshop, self._finalists, self.options, Deadline(end - monotonic()))
         bound, relaxation = self.stated_bound, self.relaxation

@@ -13,6 +13,7 @@ from sawtwin.optimizers.bounds.area import bound_by_area
 from sawtwin.optimizers.bounds.covering import Supply, cheapest_cover
 from sawtwin.optimizers.bounds.operators import relaxations
 from sawtwin.optimizers.bounds.patterns import bound_by_patterns
+from sawtwin.optimizers.bounds.shortfall import first_shortfall
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
@@ -146,3 +147,27 @@ def test_a_slow_operator_sets_the_bound():
     plan = api.plan(bars(10, [(2, 1000)], saw=saw, shop=shop, costs={"saw_hour": 3600}), time_limit=2)
     assert plan.bound == pytest.approx(200 + 200 * 60 + 199 * 4 * 30)
     assert plan.bound <= plan.objective
+
+
+@pytest.mark.parametrize(
+    ("available", "costs", "expected"),
+    [
+        # Bars of 10 hold the 12 and then 32 that are due from 2 and from 4 on.
+        ([2, 2], {}, None),
+        ([1, 3], {}, (0, 1)),
+        ([2, 0], {}, (1, 2)),
+        ([0, 4], {"late_unit": 1}, None),
+        ([0, 1], {"late_unit": 1}, (1, 3)),
+    ],
+)
+def test_the_stock_falls_short_when_the_pieces_due_are_longer_than_it(available, costs, expected):
+    stock = [{"id": "steel", "length": 10, "available": available}]
+    shortfall = first_shortfall(Workshop(bars(10, [(4, [3, 5])], stock=stock, costs=costs)))
+    assert (shortfall and (shortfall.period, shortfall.sheets)) == expected
+
+
+def test_more_time_is_not_suggested_where_the_stock_is_too_little_without_any_waste():
+    # The pieces' area is that of 20 × 0.3 sheets, and a little.
+    scenario = with_stock([(1000, 1000, 1, 4)], [(500 + part, 600, 1) for part in range(20)])
+    with pytest.raises(api.NoPlanError, match=r"by period 1 the stock is 3 sheets short, before any waste\.$"):
+        api.plan(scenario, time_limit=0.01)
