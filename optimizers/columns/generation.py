@@ -14,7 +14,10 @@ from sawtwin.optimizers.solvers.linear import LinearSolution
 from sawtwin.scenarios.stored.tables import Floats
 
 _TOLERANCE = 1e-7
-_SMOOTHING = 0.7
+#: The weight of the duals so far in their moving average, which is used beyond so many parts.
+_SMOOTHING, _PARTS_UNSMOOTHED = 0.7, 25
+#: A large bill needs many patterns, so a round prices once more for every so many parts, up to a limit.
+_PARTS_A_PRICING, _MOST_FURTHER_PRICINGS = 15, 20
 
 
 class Generated(NamedTuple):
@@ -70,10 +73,10 @@ class _Pricing:
         found = False
         for slot in master.slots:
             quote = master.quote(solution, slot)
-            if np.count_nonzero(quote.caps) > 25 and not self._deadline.passed:
+            if np.count_nonzero(quote.caps) > _PARTS_UNSMOOTHED and not self._deadline.passed:
                 by_area = workshop.sizes * (quote.values @ quote.caps) / (workshop.sizes @ quote.caps)
-                centre = _SMOOTHING * self._centres.get(slot[::2], by_area) + (1 - _SMOOTHING) * quote.values
-                self._centres[slot[::2]] = centre
+                centre = _SMOOTHING * self._centres.get(slot.key, by_area) + (1 - _SMOOTHING) * quote.values
+                self._centres[slot.key] = centre
                 found |= self._add_from(pricer, slot, quote, centre, master.scarcity(solution, slot))[0]
         return found
 
@@ -94,7 +97,7 @@ class _Pricing:
                 if cost := master.workshop.scenario.stock_costs[slot.stock]:
                     per_cost = max(per_cost, gain / cost)
                 else:
-                    on_free_stock += gain * max(1, min(master.arrived[slot[::2]], quote.caps.sum()))
+                    on_free_stock += gain * max(1, min(master.arrived[slot.key], quote.caps.sum()))
         if per_cost < inf:
             self.bound = max(self.bound, (solution.objective - on_free_stock) / (1 + per_cost))
         return found
@@ -106,7 +109,7 @@ class _Pricing:
         master, workshop = self._master, self._master.workshop
         caps, found, ceilings = quote.caps.copy(), False, []
         threshold = scarcity + _TOLERANCE * workshop.cost_unit
-        for _ in range(1 + min(int(np.count_nonzero(caps)) // 15, 20)):
+        for _ in range(1 + min(int(np.count_nonzero(caps)) // _PARTS_A_PRICING, _MOST_FURTHER_PRICINGS)):
             columns, ceiling = pricer(workshop, quote._replace(values=values, caps=caps))
             ceilings.append(ceiling)
             if not self._adds:

@@ -13,7 +13,10 @@ from sawtwin.optimizers.solvers.linear import LinearSolution, Relaxation
 from sawtwin.optimizers.solvers.model import Model
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
-_MINUTE = 60.0
+#: The rows of the saw's time count in these.
+MINUTE = 60.0
+#: Less extra stock or overtime than this is the solver's rounding.
+NO_EXCESS = 1e-5
 
 
 class Slot(NamedTuple):
@@ -22,6 +25,11 @@ class Slot(NamedTuple):
     period: int
     family: Family
     stock: int
+
+    @property
+    def key(self) -> tuple[int, int]:
+        """The stock says the family too."""
+        return self.period, self.stock
 
 
 class Master:
@@ -60,7 +68,7 @@ class Master:
             for family in families:
                 self.supply[period, family.parts] = [model.at_least({}, 0) for _ in family.parts]
             if seconds[period] < inf:
-                row = self.hours_row[period] = model.at_most({}, seconds[period] / _MINUTE)
+                row = self.hours_row[period] = model.at_most({}, seconds[period] / MINUTE)
                 self.overtime[period] = model.variable(penalty, rows={row: -1})
 
     def add(self, period: int, column: Column) -> int | None:
@@ -72,14 +80,14 @@ class Master:
         rows: dict[int, float] = {int(supply[part]): count for part, count in column.counts.items()}
         rows[self._count_row[period, column.stock]] = 1
         if period in self.hours_row:
-            rows[self.hours_row[period]] = column.seconds / column.book / _MINUTE
+            rows[self.hours_row[period]] = column.seconds / column.book / MINUTE
         variable = self.model.variable(column.cost - self.workshop.scenario.stock_costs[column.stock], rows=rows)
         self.columns[variable] = period, column
         return variable
 
     def limit_hours(self, period: int, seconds: float) -> None:
         if period in self.hours_row:
-            self.relaxation.set_row(self.hours_row[period], -inf, seconds / _MINUTE)
+            self.relaxation.set_row(self.hours_row[period], -inf, seconds / MINUTE)
 
     def limit_stock(self, period: int, stock: int, count: float) -> None:
         if (period, stock) in self.stock_row:
@@ -91,7 +99,7 @@ class Master:
         values[parts] = np.maximum(solution.duals[self.supply[slot.period, parts]], 0)
         caps[parts] = self.caps[slot.period, parts]
         hours = self.hours_row.get(slot.period)
-        return Quote(slot.stock, values, caps, 0 if hours is None else max(0, -solution.duals[hours]) / _MINUTE)
+        return Quote(slot.stock, values, caps, 0 if hours is None else max(0, -solution.duals[hours]) / MINUTE)
 
     def scarcity(self, solution: LinearSolution, slot: Slot) -> float:
         """What a sheet is worth beyond its cost, because there are too few."""
@@ -100,7 +108,7 @@ class Master:
         return -sum(solution.duals[self.stock_row[t, slot.stock]] for t in range(slot.period, len(self.caps)))
 
     def reduced_costs(self, solution: LinearSolution) -> dict[int, float]:
-        prices = {slot[::2]: (self.quote(solution, slot), self.scarcity(solution, slot)) for slot in self.slots}
+        prices = {slot.key: (self.quote(solution, slot), self.scarcity(solution, slot)) for slot in self.slots}
         costs = {}
         for variable, (period, column) in self.columns.items():
             quote, scarcity = prices[period, column.stock]
@@ -114,7 +122,7 @@ class Master:
                 yield *self.columns[variable], float(values[variable])
 
     def runs_short(self, values: Floats) -> bool:
-        return any(values[slack] > 1e-5 for slack in (*self.extra_stock.values(), *self.overtime.values()))
+        return any(values[slack] > NO_EXCESS for slack in (*self.extra_stock.values(), *self.overtime.values()))
 
     def batches(self, values: Floats) -> list[list[Batch]]:
         periods: list[list[Batch]] = [[] for _ in self.caps]
@@ -155,7 +163,7 @@ class Master:
 
 
 def _time_in(row: int | None, seconds: float) -> dict[int, float]:
-    return {} if row is None else {row: seconds / _MINUTE}
+    return {} if row is None else {row: seconds / MINUTE}
 
 
 def _penalty(workshop: Workshop) -> float:

@@ -12,7 +12,7 @@ import numpy as np
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.exact.program import useful_surplus
 from sawtwin.optimizers.patterns.surplus import merged
-from sawtwin.optimizers.problem.drafts import Draft
+from sawtwin.optimizers.problem.drafts import ON_THE_BELL, Draft
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
 from sawtwin.scenarios.stored.tables import Floats, Ints
@@ -92,7 +92,7 @@ class _Lattice:
         """What it costs to cut each point in this period: as the first work of all, and after earlier work."""
         tables, saws = self._scenario.tables, self._scenario.shop.saws
         cost = self._cutting + sum(tables.setup_cost[period, part] * (cut > 0) for part, cut in self._counts.items())
-        over = self._seconds - tables.saw_seconds[period] - 1e-6 if self._workshop.hours_are_limited else -inf
+        over = self._seconds - tables.saw_seconds[period] - ON_THE_BELL if self._workshop.hours_are_limited else -inf
         # Of several saws, any may yet have its first run, which needs no change.
         free_changes = saws, saws if saws > 1 else 0
         return [np.where(over <= free * self._scenario.saw.pattern_change_time, cost, inf) for free in free_changes]

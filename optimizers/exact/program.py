@@ -10,7 +10,7 @@ import numpy as np
 from sawtwin.optimizers.lots.assembly import AssemblyBlock
 from sawtwin.optimizers.lots.inventory import InventoryBlock
 from sawtwin.optimizers.patterns.surplus import merged
-from sawtwin.optimizers.problem.drafts import Draft
+from sawtwin.optimizers.problem.drafts import ON_THE_BELL, Draft
 from sawtwin.optimizers.problem.needs import Needs
 from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
 from sawtwin.optimizers.solvers.model import Model
@@ -171,7 +171,7 @@ class RunProgram:
         for period, (batches, runs) in enumerate(zip(self._batches, self._runs, strict=True)):
             seconds = {variable: batch.cycles * batch.column.seconds for variable, batch in batches.items()}
             seconds |= {run: seconds[run] + change for run in runs}
-            limit = scenario.tables.saw_seconds[period] + 1e-6
+            limit = scenario.tables.saw_seconds[period] + ON_THE_BELL
             self.hours_rows.append(model.at_most(seconds | {begin[period]: -change}, limit))
             if change:
                 model.at_most({begin[period]: 1} | dict.fromkeys(runs, -1), 0)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sawtwin.optimizers.columns.bill import single_part_columns
-from sawtwin.optimizers.columns.master import Master
+from sawtwin.optimizers.columns.master import MINUTE, NO_EXCESS, Master
 from sawtwin.optimizers.lots.assembly import AssemblyBlock
 from sawtwin.optimizers.lots.inventory import InventoryBlock
 from sawtwin.optimizers.patterns.surplus import without_surplus
@@ -78,12 +78,12 @@ class LotProgram:
         shortages: list[tuple[int, int | None, float]] = [
             (period, stock, master.model.row_upper[master.stock_row[period, stock]] + values[extra])
             for (period, stock), extra in master.extra_stock.items()
-            if values[extra] > 1e-5
+            if values[extra] > NO_EXCESS
         ]
         shortages += [
-            (period, None, 60 * (master.model.row_upper[master.hours_row[period]] + values[extra]))
+            (period, None, MINUTE * (master.model.row_upper[master.hours_row[period]] + values[extra]))
             for period, extra in master.overtime.items()
-            if values[extra] > 1e-5
+            if values[extra] > NO_EXCESS
         ]
         return min(shortages, key=lambda shortage: shortage[0], default=None)
 

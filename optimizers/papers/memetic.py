@@ -135,4 +135,5 @@ def search_memetic(search: PaperSearch) -> None:
         fitness.append(best.fitness)
 
     bills.solve_each(solve)
-    search.notes.append(f"Its fitness, bars + 10 × overproduction before the surplus is left uncut, is {sum(fitness)}.")
+    formula = f"bars + {_OVERPRODUCTION_WEIGHT} × overproduction"
+    search.notes.append(f"Its fitness, {formula} before the surplus is left uncut, is {sum(fitness)}.")

@@ -29,6 +29,10 @@ class Tariff(NamedTuple):
             case "saw-time" | "floor":
                 return cls(second=(costs.saw_hour or 0) / 3600)
 
+    @property
+    def prices_cuts(self) -> bool:
+        return any((self.rip, self.sheet_crosscut, self.strip_crosscut, self.recut))
+
     def per_sheet(self, layout: Layout) -> float:
         """What is charged by the sheet. Saw time is charged by the cycle instead, so a book shares it."""
         is_board = layout.kind == "checkerboard"

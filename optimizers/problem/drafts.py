@@ -22,7 +22,7 @@ from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.tables import Floats, Ints
 
 #: Seconds by which rounding may carry work past the end of its period.
-_ON_THE_BELL = 1e-6
+ON_THE_BELL = 1e-6
 
 
 class Draft(NamedTuple):
@@ -116,7 +116,7 @@ def assess(workshop: Workshop, draft: Draft) -> Assessment:
     shortages += [(period, f"{scenario.dates.name(period)} ends with its demand unmet") for period in unmet[:1]]
 
     waits = waits_of(workshop, draft)
-    hours = np.array([saws * scenario.seconds_in(period) for period in range(len(cut))]) + _ON_THE_BELL
+    hours = np.array([saws * scenario.seconds_in(period) for period in range(len(cut))]) + ON_THE_BELL
     needed, waiting = hours_needed(workshop, draft.batches, waits), sum(map(sum, waits))
     blocked = np.array([sum(batch.cycles * batch.column.blocked for batch in runs) for runs in draft.batches])
     overruns = bool((needed > hours).any())
@@ -252,8 +252,8 @@ def _finished_by_period(workshop: Workshop, batches: list[list[Batch]], waits: l
             clock, change = clock + change, scenario.saw.pattern_change_time
             tail = _tail(workshop.line, column) if workshop.line else 0
             while sheets:
-                period = max(planned, int(np.searchsorted(bells, clock + cycle + tail - _ON_THE_BELL)))
-                room = (bells[period] + _ON_THE_BELL - clock - tail) // cycle if cycle else inf
+                period = max(planned, int(np.searchsorted(bells, clock + cycle + tail - ON_THE_BELL)))
+                room = (bells[period] + ON_THE_BELL - clock - tail) // cycle if cycle else inf
                 done = Batch(column, int(min(sheets, max(room, 1) * column.book)))
                 pieces += [np.zeros_like(workshop.lengths) for _ in range(period + 1 - len(pieces))]
                 pieces[period] += workshop.pieces_of([done])

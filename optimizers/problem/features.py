@@ -41,7 +41,7 @@ FEATURES = {
     "hours": Feature("shop.period_hours", lambda s: np.isfinite(s.tables.period_seconds).any()),
     "lateness": Feature("costs.late_unit", lambda s: s.costs.late_unit is not None and s.periods > 1),
     "fixed cost": Feature('costs.model = "fixed"', lambda s: Tariff.of(s.costs).non_checkerboard),
-    "per-cut cost": Feature('costs.model = "per-cut"', lambda s: any(Tariff.of(s.costs)[1:-1])),
+    "per-cut cost": Feature('costs.model = "per-cut"', lambda s: Tariff.of(s.costs).prices_cuts),
     "saw-time cost": Feature(
         'costs.model = "saw-time", the default with saw_hour', lambda s: Tariff.of(s.costs).second
     ),

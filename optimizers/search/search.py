@@ -29,6 +29,10 @@ from sawtwin.scenarios.stored.settings import CostModel
 
 #: How long a search may take to notice that its deadline has passed, and again that it is cancelled.
 _GRACE = 0.3
+#: At the clock, the gap and Ctrl-C. Progress is told as often.
+_SECONDS_BETWEEN_LOOKS = 0.05
+#: The seconds for putting the best plan's runs in order, whatever is left of the time limit.
+_LEAST_TIDYING, _MOST_TIDYING = 0.3, 1.5
 #: A risk of lateness below this share of the cost is not worth searching on for.
 _NO_RISK = 1e-4
 #: A search that gives up before this share of its time limit would do no better with a longer one.
@@ -89,7 +93,7 @@ class Search:
     def is_proven(self) -> bool:
         if not (self.best and self.fits and self.bound is not None):
             return False
-        return self.cost - self.bound <= 1e-7 * self.bound + 1e-12 and self.best[1].risk <= _NO_RISK * self.cost
+        return _meets(self.cost, self.bound) and self.best[1].risk <= _NO_RISK * self.cost
 
     @property
     def is_within_gap(self) -> bool:
@@ -190,12 +194,12 @@ class Search:
             warn("".join(format_exception(failures[0])), RuntimeWarning, stacklevel=1)
         if self.best:
             left = self.options.time_limit - self._reserved - (monotonic() - self.started)
-            deadline = Deadline(min(max(left, 0.3), 1.5))
+            deadline = Deadline(min(max(left, _LEAST_TIDYING), _MOST_TIDYING))
             self.offer(tidied(self.workshop, self.best[0], deadline, self.keeps_order))
         return self.plan(method, [*self.notes, *notes])
 
     def _wait_for(self, finished: Event) -> None:
-        while not finished.wait(0.05):
+        while not finished.wait(_SECONDS_BETWEEN_LOOKS):
             if self.options.on_progress:
                 self.options.on_progress(
                     Progress(monotonic() - self.started, self.cost if self.best else None, self.bound)
@@ -221,7 +225,7 @@ class Search:
         if not self.scenario.tables.demand.any():
             notes = [*notes, "Nothing is demanded: give the parts or products a demand."]
         notes = [*notes, *notes_on_unused_keys(self.scenario)]
-        optimal = bound is not None and cost - bound <= 1e-7 * bound + 1e-12
+        optimal = bound is not None and _meets(cost, bound)
         if bound is not None and bound > cost + 1e-5 * max(cost, self.workshop.cost_unit):
             raise RuntimeError(f"{method} claims a bound of {bound}, above its own plan's cost of {cost}")
         plan = plan.model_copy(
@@ -239,6 +243,11 @@ class Search:
         except InputError as error:
             raise RuntimeError(f"{method} made a plan that fails the checker: {error}") from error
         return plan.model_copy(update={"seconds": round(monotonic() - self.started, 3)})
+
+
+def _meets(cost: float, bound: float) -> bool:
+    """But for the solvers' tolerances."""
+    return cost - bound <= 1e-7 * bound + 1e-12
 
 
 def without_noise(number: float | None) -> float | None:

@@ -19,6 +19,8 @@ from sawtwin.scenarios.checking.stacks import peak_open_stacks
 _MOST_PARTS = 5_000
 #: The greedy order looks at the clock after so many closings, so a small one is always finished.
 _CLOSINGS_BETWEEN_LOOKS = 200
+#: Pairing stacks recurses once for each, so a move that opens this many is not tested for it.
+_MOST_PAIRED = 200
 
 
 class Sequenced(NamedTuple):
@@ -200,7 +202,7 @@ class _Search:
                         return True
             return False
 
-        return new.bit_count() < 200 and all(pair(part, set()) for part in _members(new))
+        return new.bit_count() < _MOST_PAIRED and all(pair(part, set()) for part in _members(new))
 
     def _beam(self, limit: int, width: int) -> tuple[list[int] | None, bool]:
         """An order of closings with a peak within `limit`, if one is found, and whether no state was dropped."""
