@@ -1,6 +1,6 @@
 """What the single-period methods share: one bill for each material, a plan to start from, and whole sheets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.master import Master
@@ -10,8 +10,18 @@ from sawtwin.optimizers.papers.search import PaperSearch
 from sawtwin.optimizers.patterns.surplus import without_surplus
 from sawtwin.optimizers.problem.drafts import Draft, assess
 from sawtwin.optimizers.problem.needs import Needs
-from sawtwin.optimizers.problem.workshop import Batch, rounded_up
+from sawtwin.optimizers.problem.workshop import Batch, Column, rounded_up
 from sawtwin.optimizers.solvers.linear import LinearSolution
+
+
+def rounded_down(patterns: Iterable[tuple[Column, float]]) -> list[Batch]:
+    """The whole sheets in a linear solution. An amount that is whole but for the solver's rounding stays so."""
+    return [Batch(column, sheets) for column, amount in patterns if (sheets := int(amount + 1e-6))]
+
+
+def completed(bill: Bill, batches: list[Batch]) -> list[Batch]:
+    """First fit cuts what they leave."""
+    return batches + first_fit_decreasing(bill.after(batches))
 
 
 class Bills:
@@ -33,7 +43,7 @@ class Bills:
 
     def offer(self, bill: Bill, batches: list[Batch], even_if_dearer: bool = False) -> None:
         """Completes the batches by first fit, and leaves their surplus uncut."""
-        complete = batches + first_fit_decreasing(bill.after(batches))
+        complete = completed(bill, batches)
         batches = without_surplus(bill.workshop, complete, bill.need)
         if even_if_dearer or bill.rank(batches) <= bill.rank(self.solutions[bill]):
             self.solutions[bill], self._as_solved[bill] = batches, complete
@@ -58,7 +68,7 @@ class Bills:
 
     def solve_over_columns(self, bill: Bill, master: Master, relaxed: LinearSolution, deadline: Deadline) -> None:
         """Whole sheets: first the linear solution rounded down, then branch and bound over the columns at hand."""
-        self.offer(bill, [Batch(column, int(x + 1e-6)) for _, column, x in master.used(relaxed.values) if x > 1 - 1e-6])
+        self.offer(bill, rounded_down((column, amount) for _, column, amount in master.used(relaxed.values)))
         if bill.rank(self.solutions[bill]).cost > self._bounds.get(bill, 0):
             values = self._search.solve(
                 master.in_whole_sheets()[0], deadline, gap=max(self._search.options.gap, 1e-5)

@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.generation import generate
-from sawtwin.optimizers.cutting.first_fit import first_fit_decreasing
 from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.papers.bills import completed, rounded_down
 from sawtwin.optimizers.papers.katsurayama import CHECKERBOARDS, Generator, relax
 from sawtwin.optimizers.patterns.pricing import price_exactly, price_quickly
 from sawtwin.optimizers.patterns.surplus import without_surplus
 from sawtwin.optimizers.problem.costs import Tariff
 from sawtwin.optimizers.problem.drafts import Draft, assess
-from sawtwin.optimizers.problem.workshop import Batch, Column, Workshop
+from sawtwin.optimizers.problem.workshop import Column, Workshop
 from sawtwin.optimizers.search.finishing import in_cutting_order, plan_of
 from sawtwin.scenarios.errors import NoPlanError
 from sawtwin.scenarios.files.overrides import changed
@@ -51,8 +51,7 @@ class Relaxed(NamedTuple):
     def in_whole_sheets(self) -> Plan:
         """Rounded down, completed by first fit, and sequenced for few open stacks."""
         workshop = self.bill.workshop
-        batches = [Batch(column, int(amount + 1e-6)) for column, amount in self.patterns if amount > 1 - 1e-6]
-        batches = without_surplus(workshop, batches + first_fit_decreasing(self.bill.after(batches)), self.bill.need)
+        batches = without_surplus(workshop, completed(self.bill, rounded_down(self.patterns)), self.bill.need)
         draft = Draft([in_cutting_order(batches, Deadline(_SECONDS_TO_SEQUENCE))], [[]])
         return plan_of(workshop, draft, assess(workshop, draft).prediction)
 

@@ -25,10 +25,6 @@ class IntegerSolution(NamedTuple):
     objective: float
     bound: float
 
-    @property
-    def is_optimal(self) -> bool:
-        return self.values is not None and self.objective - self.bound <= 1e-6 * abs(self.objective) + 1e-9
-
 
 def solve_integer(
     model: Model,

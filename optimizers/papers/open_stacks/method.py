@@ -7,8 +7,8 @@ from random import Random
 from sawtwin.optimizers.bounds.unavoidable import overheads
 from sawtwin.optimizers.columns.bill import Bill
 from sawtwin.optimizers.columns.generation import generate
-from sawtwin.optimizers.cutting.first_fit import first_fit_decreasing
 from sawtwin.optimizers.deadline import Deadline
+from sawtwin.optimizers.papers.bills import completed, rounded_down
 from sawtwin.optimizers.papers.open_stacks.annealing import Annealing
 from sawtwin.optimizers.papers.open_stacks.model import SequencedCutting
 from sawtwin.optimizers.papers.open_stacks.pricing import generate_in_sequence
@@ -80,10 +80,9 @@ class _Sequencing:
         master = bill.master()
         if not (result := generate(master, [price_quickly, price_exactly], deadline.share(0.8))):
             return 0.0
-        used = [(column, int(amount + 1e-6)) for _, column, amount in master.used(result.solution.values)]
+        used = [(column, amount) for _, column, amount in master.used(result.solution.values)]
         self._columns = [column for column, _ in used]
-        batches = [Batch(column, sheets) for column, sheets in used if sheets]
-        batches = without_surplus(bill.workshop, batches + first_fit_decreasing(bill.after(batches)), bill.need)
+        batches = without_surplus(bill.workshop, completed(bill, rounded_down(used)), bill.need)
         if not bill.after(batches).need.any():
             self._consider(self._runs.of(in_cutting_order(batches, deadline)))
         return rounded_up(max(result.bound, 0), bill.cost_step)
