@@ -1,5 +1,6 @@
 """From a shop's own files, and back to its floor."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -7,23 +8,45 @@ from typer import Argument, Option, Typer
 
 from sawtwin import api
 from sawtwin.api.cli.arguments import AsJson, PlanFile, check_outputs
+from sawtwin.api.cli.grouping import takes
 from sawtwin.api.cli.source import Source, takes_scenario, tell_unused_keys
 from sawtwin.api.cli.terminal import print_document, remark, write_file
 
 commands = Typer()
 
-_Day = Annotated[str | None, Option(metavar="DATE|N", help="Only this day, or the period of this number.")]
-_PickList = Annotated[Path | None, Option(metavar="FILE.html", help="The boards to fetch, by day and material.")]
-_CuttingSheet = Annotated[Path | None, Option(metavar="FILE.html", help="A page to print for each run.")]
-_PrintedLabels = Annotated[Path | None, Option(metavar="FILE.html", help="Labels to print, with QR codes.")]
 _SIZES = "a4-21 (the default), a4-14, a4-24, letter-30, letter-10, or a roll's label in mm, such as 100x50."
-_LabelSize = Annotated[str | None, Option(metavar="SIZE", help=_SIZES)]
-_Xlsx = Annotated[Path | None, Option(metavar="FILE.xlsx", help="Runs, patterns, offcuts, banding and boards.")]
-_Csv = Annotated[Path | None, Option(metavar="FILE.csv", help="A row for each part of each run.")]
-_Labels = Annotated[Path | None, Option(metavar="FILE.csv", help="A row for each piece.")]
-_Offcuts = Annotated[Path | None, Option(metavar="FILE.csv", help="Kept offcuts, as a list for --stock.")]
-_Svg = Annotated[Path | None, Option(metavar="FOLDER", help="A drawing of each pattern.")]
-_Ptx = Annotated[Path | None, Option(metavar="FILE.ptx", help="A job for a panel saw. Not tried on one.")]
+_MOST_FILES_NAMED = 6
+
+
+@dataclass(frozen=True)
+class Papers:
+    """What to write. Each field is the argument of `api.export` that has its name."""
+
+    day: Annotated[str | None, Option(metavar="DATE|N", help="Only this day, or the period of this number.")] = None
+    pick_list: Annotated[Path | None, Option(metavar="FILE.html", help="The boards to fetch, by day and material.")] = (
+        None
+    )
+    cutting_sheet: Annotated[Path | None, Option(metavar="FILE.html", help="A page to print for each run.")] = None
+    printed_labels: Annotated[Path | None, Option(metavar="FILE.html", help="Labels to print, with QR codes.")] = None
+    label_size: Annotated[str | None, Option(metavar="SIZE", help=_SIZES)] = None
+    xlsx: Annotated[Path | None, Option(metavar="FILE.xlsx", help="Runs, patterns, offcuts, banding and boards.")] = (
+        None
+    )
+    csv: Annotated[Path | None, Option(metavar="FILE.csv", help="A row for each part of each run.")] = None
+    labels: Annotated[Path | None, Option(metavar="FILE.csv", help="A row for each piece.")] = None
+    offcuts: Annotated[Path | None, Option(metavar="FILE.csv", help="Kept offcuts, as a list for --stock.")] = None
+    svg: Annotated[Path | None, Option(metavar="FOLDER", help="A drawing of each pattern.")] = None
+    ptx: Annotated[Path | None, Option(metavar="FILE.ptx", help="A job for a panel saw. Not tried on one.")] = None
+
+    @property
+    def files(self) -> list[Path]:
+        """Without the drawings' folder, which is checked as it is made."""
+        return [path for name, path in vars(self).items() if isinstance(path, Path) and name != "svg"]
+
+    def write(self, *work: Any, remaining: bool = False) -> None:
+        written = api.export(*work, **vars(self), remaining=remaining, on_note=remark)
+        more = len(written) - _MOST_FILES_NAMED
+        remark(f"Wrote {', '.join(map(str, written[:_MOST_FILES_NAMED]))}{f' and {more} more' * (more > 0)}.")
 
 
 @commands.command()
@@ -54,55 +77,24 @@ def init(
 
 @commands.command()
 @takes_scenario
-def export(
-    source: Source,
-    plan_file: PlanFile,
-    day: _Day = None,
-    pick_list: _PickList = None,
-    cutting_sheet: _CuttingSheet = None,
-    printed_labels: _PrintedLabels = None,
-    label_size: _LabelSize = None,
-    xlsx: _Xlsx = None,
-    csv: _Csv = None,
-    labels: _Labels = None,
-    offcuts: _Offcuts = None,
-    svg: _Svg = None,
-    ptx: _Ptx = None,
-) -> None:
+@takes(Papers)
+def export(source: Source, plan_file: PlanFile, papers: Papers) -> None:
     """Write a plan's paperwork for the saw operator and the store."""
-    files = {"pick_list": pick_list, "cutting_sheet": cutting_sheet, "printed_labels": printed_labels}
-    files |= {"xlsx": xlsx, "csv": csv, "labels": labels, "offcuts": offcuts, "ptx": ptx}
-    scenario = source.load(*files.values(), inputs=(plan_file,))
+    scenario = source.load(*papers.files, inputs=(plan_file,))
     tell_unused_keys(scenario)
-    _write(scenario, plan_file, day=day, label_size=label_size, svg=svg, **files)
+    papers.write(scenario, plan_file)
 
 
 @commands.command()
+@takes(Papers)
 def export_shop(
     file: Annotated[Path, Argument(metavar="FILE", help="The service's database, or a shop's state in JSON.")],
+    papers: Papers,
     shop: Annotated[str | None, Option(metavar="ID|NAME", help="Which, if the database has several.")] = None,
     remaining: Annotated[bool, Option("--remaining", help="Leave out the sheets that are cut.")] = False,
-    day: _Day = None,
-    pick_list: _PickList = None,
-    cutting_sheet: _CuttingSheet = None,
-    printed_labels: _PrintedLabels = None,
-    label_size: _LabelSize = None,
-    xlsx: _Xlsx = None,
-    csv: _Csv = None,
-    labels: _Labels = None,
-    offcuts: _Offcuts = None,
-    svg: _Svg = None,
-    ptx: _Ptx = None,
 ) -> None:
     """Write the paperwork of a running shop, even while it is being served."""
     from sawtwin.api.service.stored_shops import stored_shop
 
-    files = {"pick_list": pick_list, "cutting_sheet": cutting_sheet, "printed_labels": printed_labels}
-    files |= {"xlsx": xlsx, "csv": csv, "labels": labels, "offcuts": offcuts, "ptx": ptx}
-    check_outputs(*files.values(), inputs=(file,))
-    _write(*stored_shop(file, shop), day=day, remaining=remaining, label_size=label_size, svg=svg, **files)
-
-
-def _write(*work: Any, **wanted: Any) -> None:
-    written = api.export(*work, **wanted, on_note=remark)
-    remark(f"Wrote {', '.join(map(str, written[:6]))}{f' and {len(written) - 6} more' * (len(written) > 6)}.")
+    check_outputs(*papers.files, inputs=(file,))
+    papers.write(*stored_shop(file, shop), remaining=remaining)

@@ -1,15 +1,13 @@
 """SCENARIO and the options for reading it, which every command that takes one shares."""
 
-import inspect
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from sawtwin.api.cli.arguments import Settings, check_outputs, settings_of
+from sawtwin.api.cli.grouping import takes
 from sawtwin.api.cli.terminal import remark
 
 if TYPE_CHECKING:
@@ -67,27 +65,12 @@ class Source:
         return {"settings": settings_of(self.settings)} | others | options.model_dump(exclude_unset=True)
 
 
+takes_scenario = takes(Source)
+
+
 def tell_unused_keys(scenario: "Scenario") -> None:
     """For the commands that make no plan or replay, whose notes would say it."""
     from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 
     for note in notes_on_unused_keys(scenario):
         remark(note)
-
-
-def takes_scenario(command: Callable[..., None]) -> Callable[..., None]:
-    """Shows the command line the fields of Source in place of the command's first parameter."""
-    source, *reading = inspect.signature(Source).parameters.values()
-    _, *own = inspect.signature(command).parameters.values()
-
-    @wraps(command)
-    def with_source(**arguments: Any) -> None:
-        command(
-            Source(**{field.name: arguments.pop(field.name, field.default) for field in (source, *reading)}),
-            **arguments,
-        )
-
-    parameters = [source, *own, *reading]
-    vars(with_source)["__signature__"] = inspect.Signature(parameters)
-    with_source.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return with_source
