@@ -8,7 +8,7 @@ import sys
 import typer
 
 from sawtwin.api.cli import catalogue, lists, paperwork, planning, research, serving, studies
-from sawtwin.api.cli.system import allow_escape_codes, heeding_signals, outlast_a_full_log
+from sawtwin.api.cli.system import BAD_INPUT, NO_PLAN, allow_escape_codes, heeding_signals, outlast_a_full_log
 from sawtwin.api.cli.terminal import complain, keep_every_letter
 
 app = typer.Typer(
@@ -30,7 +30,6 @@ for commands in (
 ):
     app.add_typer(commands)
 
-BAD_INPUT, NO_PLAN = 2, 3
 #: A large plan is millions of objects that all stay in use, which Python's own thresholds search for garbage too often.
 _COLLECTION_THRESHOLDS = 100_000, 50
 

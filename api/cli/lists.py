@@ -8,13 +8,15 @@ from typer import Exit, Option, Typer
 from sawtwin import api
 from sawtwin.api.cli.arguments import AsJson
 from sawtwin.api.cli.source import Source, takes_scenario
+from sawtwin.api.cli.system import BAD_INPUT
 from sawtwin.api.cli.terminal import complain, print_json, print_table, remark
 
 if TYPE_CHECKING:
     from sawtwin.scenarios.cutlists.account import Account, ListAccount
 
 commands = Typer()
-_BAD_INPUT, _SAMPLES, _LONGEST = 2, 3, 24
+#: So many of a column's values are shown, each cut to so many letters.
+_SAMPLES, _LONGEST = 3, 24
 
 
 @commands.command()
@@ -42,7 +44,7 @@ def read(
         untold = [line for line in account.problem.split("\n") if not (is_shown and _is_in_a_table(account, line))]
         unsaved = ["The mapping is not saved while a question is open."] * bool(save_mapping and is_open)
         complain("\n".join([*untold, *unsaved]) or "mend the rows or answer the questions above")
-        raise Exit(_BAD_INPUT)
+        raise Exit(BAD_INPUT)
 
 
 def _is_in_a_table(account: "Account", line: str) -> bool:

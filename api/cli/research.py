@@ -9,7 +9,7 @@ from typer import Argument, Option, Typer
 from sawtwin import api
 from sawtwin.api.cli.arguments import AsJson, Report, Scheduler, SolverName, TimeLimit, WorkerCount, check_outputs
 from sawtwin.api.cli.source import Source, takes_scenario, tell_unused_keys
-from sawtwin.api.cli.terminal import present, print_json, print_table, progress_line, remark, write_file
+from sawtwin.api.cli.terminal import present, print_json, print_table, progress_line, remark, write_file, write_table
 
 commands = Typer()
 _GENERATORS = (
@@ -92,13 +92,10 @@ def experiment(
     as_json: AsJson = False,
 ) -> None:
     """Run a paper's experiment again, and see which of its conclusions hold. Each has its own default size."""
-    from sawtwin.scenarios.errors import InputError
-    from sawtwin.scenarios.files.spreadsheet_writing import marked_for_excel
-
     if name is None:
         options = classes, instances, seed, time_limit, gap, solver, workers, scheduler, csv, report
         if any(option is not None for option in options):
-            raise InputError("name the experiment that these options are for; `sawtwin experiment` lists them")
+            raise api.InputError("name the experiment that these options are for; `sawtwin experiment` lists them")
         _list_experiments(as_json)
         return
     check_outputs(csv, report)
@@ -117,8 +114,7 @@ def experiment(
             on_progress=show,
         )
     present(result, as_json, report)
-    if csv:
-        write_file("Table", csv, marked_for_excel(result.to_csv()))
+    write_table(csv, result)
 
 
 def _list_experiments(as_json: bool) -> None:

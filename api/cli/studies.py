@@ -16,7 +16,7 @@ from sawtwin.api.cli.arguments import (
     WorkerCount,
 )
 from sawtwin.api.cli.source import Source, takes_scenario
-from sawtwin.api.cli.terminal import present, print_document, progress_line, write_file
+from sawtwin.api.cli.terminal import present, print_document, progress_line, write_file, write_table
 
 commands = Typer()
 
@@ -60,10 +60,7 @@ def whatif(
             on_progress=show,
         )
     present(study, as_json, report)
-    if csv:
-        from sawtwin.scenarios.files.spreadsheet_writing import marked_for_excel
-
-        write_file("Table", csv, marked_for_excel(study.to_csv()))
+    write_table(csv, study)
 
 
 @commands.command()

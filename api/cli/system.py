@@ -1,4 +1,4 @@
-"""The command as a process: its signals, its log, and its console on Windows."""
+"""The command as a process: its exit statuses, its signals, its log, and its console on Windows."""
 
 import gc
 import io
@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from threading import Timer
 from typing import Any
 
+BAD_INPUT, NO_PLAN = 2, 3
 #: Ctrl-Break is the nearest that Windows has to SIGTERM.
 _REQUESTS_TO_END = [getattr(signal, name) for name in ("SIGTERM", "SIGBREAK") if hasattr(signal, name)]
 #: Tidying up takes a fraction of a second, unless it is stuck.

@@ -12,7 +12,9 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from sawtwin.api.experiments.result import ExperimentResult
     from sawtwin.twin.results import Result, Table
+    from sawtwin.twin.studies.whatif import WhatIf
 
 
 #: The redirected streams whose other end may take UTF-8 for a code page.
@@ -101,6 +103,13 @@ def write_file(what: str, path: Path, content: str | bytes) -> None:
 
     write_whole(path, content)
     remark(f"{what}: {path}")
+
+
+def write_table(path: Path | None, result: "WhatIf | ExperimentResult") -> None:
+    if path:
+        from sawtwin.scenarios.files.spreadsheet_writing import marked_for_excel
+
+        write_file("Table", path, marked_for_excel(result.to_csv()))
 
 
 @contextmanager

@@ -16,6 +16,7 @@ from sawtwin.api.service.database import Database, StorageError
 from sawtwin.api.service.exports import Exports
 from sawtwin.api.service.guard import Guard
 from sawtwin.api.service.jobs import Jobs
+from sawtwin.api.service.limits import TRY_AGAIN
 from sawtwin.api.service.live import LiveViews
 from sawtwin.api.service.live_routes import live_routes
 from sawtwin.api.service.order_routes import OrderUpload, order_routes
@@ -44,9 +45,9 @@ _BODIES: dict[str, type[BaseModel]] = {
     "profile": ShopProfile,
     "whatifs": ShopWhatIfRequest,
 }
+_MOST_FAULTS = 20
 #: The disk may hang, and an answer about health must not.
 _SECONDS_FOR_A_TRIAL = 2
-_TRY_AGAIN = {"Retry-After": "5"}
 
 
 def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
@@ -99,14 +100,14 @@ def create_app(database: Database, token: str | None, workers: int) -> FastAPI:
         with suppress(TimeoutError):
             await asyncio.wait_for(asyncio.to_thread(database.try_writing), _SECONDS_FOR_A_TRIAL)
         if fault := database.fault or jobs.fault:
-            raise HTTPException(503, fault, _TRY_AGAIN)
+            raise HTTPException(503, fault, TRY_AGAIN)
         return {"status": "ok"}
 
     return app
 
 
 def _bad_request(request: Request, error: RequestValidationError) -> Response:
-    failures: list[dict[str, Any]] = list(error.errors())[:20]
+    failures: list[dict[str, Any]] = list(error.errors())[:_MOST_FAULTS]
     # A list whose entries all fail is also reported as too short, which would mislead.
     failures = [failure for failure in failures if failure["type"] != "too_short" or not failure["input"]] or failures
     model = _BODIES.get(request.url.path.rpartition("/")[2], requests.PlanJob)
@@ -130,7 +131,7 @@ def _bad_input(_: Request, error: InputError) -> Response:
 
 
 def _unavailable(_: Request, error: StorageError) -> Response:
-    return problem(503, f"{error}. Then send the request again.", headers=_TRY_AGAIN)
+    return problem(503, f"{error}. Then send the request again.", headers=TRY_AGAIN)
 
 
 def _unexpected(_: Request, error: Exception) -> Response:

@@ -12,6 +12,7 @@ from fastapi import HTTPException, Query, Response
 
 from sawtwin.api.service.choosing import chosen
 from sawtwin.api.service.jobs import Jobs
+from sawtwin.api.service.limits import TRY_AGAIN
 from sawtwin.api.service.requests import NewShop
 from sawtwin.api.service.shops import Shops
 from sawtwin.api.service.worker_process import WorkerProcess
@@ -74,7 +75,7 @@ class Exports:
         if wanted.label_size and wanted.kind != "printed-labels":
             raise InputError(f'label_size = "{wanted.label_size}" is for printed-labels; leave it out')
         if self._waiting >= _MOST_WAITING:
-            raise HTTPException(429, f"{self._waiting} papers are waiting, which is the limit", {"Retry-After": "5"})
+            raise HTTPException(429, f"{self._waiting} papers are waiting, which is the limit", TRY_AGAIN)
         self._waiting += 1
         try:
             return await asyncio.wrap_future(self._thread.submit(self._write, wanted, source))

@@ -70,7 +70,7 @@ class Jobs:
             ).fetchone()
             if unfinished >= limits.MAX_UNFINISHED_JOBS:
                 message = f"{unfinished} jobs are waiting or running, which is the limit; try later, or cancel one"
-                raise HTTPException(429, message, {"Retry-After": "5"})
+                raise HTTPException(429, message, limits.TRY_AGAIN)
             adding = "INSERT INTO jobs (id, kind, status, shop, request) VALUES (?, ?, 'queued', ?, ?)"
             connection.execute(adding, (job, kind, shop, request))
             self._queue.notify()

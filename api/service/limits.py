@@ -1,5 +1,8 @@
 """What one request may ask of the service."""
 
+#: The header of a refusal that will pass.
+TRY_AGAIN = {"Retry-After": "5"}
+
 MAX_BODY_BYTES = 20_000_000
 MAX_TIME_LIMIT = 300
 MAX_VARIANTS = 200

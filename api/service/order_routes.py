@@ -4,15 +4,13 @@ from base64 import b64encode
 from typing import Any
 
 from fastapi import APIRouter
-from pydantic import ConfigDict
 
 from sawtwin.api.service.limits import MAX_EVENTS
-from sawtwin.api.service.requests import Upload
+from sawtwin.api.service.requests import Upload, with_example
 from sawtwin.api.service.responses import EventsTaken, problems
 from sawtwin.api.service.shops import Shops
 from sawtwin.api.verbs.list_orders import OrderHead, events_of_a_list
 from sawtwin.scenarios.errors import InputError
-from sawtwin.twin.rolling.state import ShopState
 
 #: An upload's keys for what a shop has already.
 _THE_SHOPS_OWN = ("settings", "stock", "rack", "kerf", "preset", "profile", "today", "attachments")
@@ -23,7 +21,7 @@ _EXAMPLE: dict[str, Any] = {
 
 
 class OrderUpload(OrderHead, Upload):
-    model_config = ConfigDict(defer_build=False, json_schema_extra={"examples": [_EXAMPLE]})
+    model_config = with_example(**_EXAMPLE)
 
 
 def order_routes(shops: Shops) -> APIRouter:
@@ -32,7 +30,7 @@ def order_routes(shops: Shops) -> APIRouter:
     @router.post("/{shop}/orders", responses=problems(409))
     def add_orders(shop: str, upload: OrderUpload) -> EventsTaken:
         """Adds all of a cut list's orders or none. An order that is sent again unchanged counts once."""
-        state = ShopState.model_validate_json(shops.row(shop, "state")[0])
+        state = shops.state(shop)
         events, note = events_of_a_list(state, upload.content, upload.name, upload, upload.options, upload.mapping)
         if len(events) > MAX_EVENTS:
             raise InputError(f"{upload.name} has {len(events):,} orders, and the limit is {MAX_EVENTS:,}; split it")

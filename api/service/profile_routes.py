@@ -4,9 +4,9 @@ import json
 from typing import Any
 
 from fastapi import APIRouter, Response
-from pydantic import ConfigDict
 
 from sawtwin.api.service.database import Database
+from sawtwin.api.service.requests import with_example
 from sawtwin.api.service.responses import raw_json
 from sawtwin.scenarios.profiles.profile import Profile, profile_data
 
@@ -14,7 +14,7 @@ _EXAMPLE: dict[str, Any] = {"preset": "beam-saw", "settings": {"saw.kerf": 4.2, 
 
 
 class ShopProfile(Profile):
-    model_config = ConfigDict(defer_build=False, json_schema_extra={"examples": [_EXAMPLE]})
+    model_config = with_example(**_EXAMPLE)
 
 
 def profile_routes(database: Database) -> APIRouter:

@@ -60,7 +60,7 @@ _SCENARIO: dict[str, Any] = {
 }
 
 
-def _example(**body: Any) -> ConfigDict:
+def with_example(**body: Any) -> ConfigDict:
     # FastAPI warns about bodies whose schema is built late.
     return ConfigDict(defer_build=False, json_schema_extra={"examples": [body]})
 
@@ -122,7 +122,7 @@ class _WithScenario(_WithPreset):
 
 
 class PlanJob(_WithScenario):
-    model_config = _example(kind="plan", scenario=_SCENARIO, options={"time_limit": 2})
+    model_config = with_example(kind="plan", scenario=_SCENARIO, options={"time_limit": 2})
     kind: Literal["plan"]
     options: SolvingOptions = SolvingOptions()
 
@@ -133,7 +133,7 @@ class PlanJob(_WithScenario):
 
 
 class SimulateJob(_WithScenario):
-    model_config = _example(kind="simulate", scenario=_SCENARIO, options={"time_limit": 2})
+    model_config = with_example(kind="simulate", scenario=_SCENARIO, options={"time_limit": 2})
     kind: Literal["simulate"]
     options: SimulateOptions = SimulateOptions()
 
@@ -146,7 +146,7 @@ class SimulateJob(_WithScenario):
 
 
 class CompareJob(_WithScenario):
-    model_config = _example(kind="compare", scenario=_SCENARIO, options={"time_limit": 4})
+    model_config = with_example(kind="compare", scenario=_SCENARIO, options={"time_limit": 4})
     kind: Literal["compare"]
     options: CompareOptions = CompareOptions()
 
@@ -163,7 +163,9 @@ class CompareJob(_WithScenario):
 
 
 class WhatIfJob(_WithScenario):
-    model_config = _example(kind="whatif", scenario=_SCENARIO, options={"time_limit": 1, "vary": {"saw.kerf": [3, 5]}})
+    model_config = with_example(
+        kind="whatif", scenario=_SCENARIO, options={"time_limit": 1, "vary": {"saw.kerf": [3, 5]}}
+    )
     kind: Literal["whatif"]
     options: WhatIfOptions = WhatIfOptions()
 
@@ -187,7 +189,7 @@ JobRequest = Annotated[PlanJob | SimulateJob | CompareJob | WhatIfJob, Field(dis
 
 
 class NewShop(_WithPreset):
-    model_config = _example(scenario=_SCENARIO)
+    model_config = with_example(scenario=_SCENARIO)
     scenario: Scenario | None = Field(None, description="By default, that of `job`.")
     plan: Plan | None = Field(None, description="The plan to open with.")
     job: Id | None = Field(None, description="A plan or compare job that is done, whose plan to open with.")
@@ -207,7 +209,7 @@ class NewShop(_WithPreset):
 
 
 class EventBatch(Data):
-    model_config = _example(
+    model_config = with_example(
         events=[
             {"id": "e1", "type": "order_added", "order": "rush-7", "item": "side", "quantity": 6, "due": 1},
             {"id": "e2", "type": "saw_down", "hours": 1.5},
@@ -217,7 +219,7 @@ class EventBatch(Data):
 
 
 class ReplanOptions(_Options):
-    model_config = _example(freeze=1, time_limit=2)
+    model_config = with_example(freeze=1, time_limit=2)
     time_limit: TimeLimit = 2
     window: PeriodNumber | None = Field(None, description="Periods to look ahead. By default, all.")
     freeze: Count = Field(1, description="Periods, from the present one, whose runs stay as planned.")
@@ -225,7 +227,7 @@ class ReplanOptions(_Options):
 
 
 class Upload(Data):
-    model_config = _example(
+    model_config = with_example(
         name="order.json",
         content="eyJzdG9jayI6W3siaWQiOiJiYXIiLCJsZW5ndGgiOjl9XSwicGFydHMiOlt7ImlkIjoiYSIsImxlbmd0aCI6M31dfQ==",
     )

@@ -32,7 +32,7 @@ def _report(packed: bytes) -> Response:
     return HTMLResponse(with_plotly(unpacked(packed)))
 
 
-def _accepted(jobs: Jobs, job: str) -> Response:
+def accepted(jobs: Jobs, job: str) -> Response:
     return raw_json(jobs.as_json(job), 202, f"/v1/jobs/{job}")
 
 
@@ -42,7 +42,7 @@ def job_routes(jobs: Jobs) -> APIRouter:
     @router.post("", status_code=202, response_model=responses.Job, responses=problems(429))
     def start_job(request: Annotated[JobRequest, Body()]) -> Response:
         """Queues a plan, a replay, a comparison or a what-if."""
-        return _accepted(jobs, jobs.submit(request.kind, request.model_dump_json(exclude_unset=True)))
+        return accepted(jobs, jobs.submit(request.kind, request.model_dump_json(exclude_unset=True)))
 
     @router.get("", response_model=list[responses.JobSummary])
     def list_jobs() -> Any:
@@ -116,7 +116,7 @@ def shop_routes(shops: Shops, jobs: Jobs) -> APIRouter:
     @router.post("/{shop}/replan", status_code=202, response_model=responses.Job, responses=problems(429))
     def replan(shop: str, options: ReplanOptions | None = None) -> Response:
         """Queues a job whose result is the next version of the plan."""
-        return _accepted(jobs, jobs.submit("replan", (options or ReplanOptions()).model_dump_json(), shop))
+        return accepted(jobs, jobs.submit("replan", (options or ReplanOptions()).model_dump_json(), shop))
 
     @router.get("/{shop}/plans", response_model=list[responses.VersionSummary])
     def list_plans(shop: str, page: Paged) -> Any:

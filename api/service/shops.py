@@ -75,6 +75,9 @@ class Shops:
         """Also the cheapest way to answer 404 for a shop that is not there."""
         return int(self.row(shop, "revision")[0])
 
+    def state(self, shop: str) -> ShopState:
+        return ShopState.model_validate_json(self.row(shop, "state")[0])
+
     def as_json(self, shop: str, past: bool = True) -> str:
         return self._as_json(shop, self.revision(shop), past)
 

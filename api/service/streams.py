@@ -40,7 +40,7 @@ class Streams:
     async def serve(self, shop: str, receive: Receive, send: Send) -> None:
         if len(self._open) >= limits.MAX_STREAMS:
             message = f"{len(self._open)} streams are open, which is the limit; close one, or GET /v1/shops/{shop}/live"
-            raise HTTPException(429, message, {"Retry-After": "5"})
+            raise HTTPException(429, message, limits.TRY_AGAIN)
         changed = asyncio.Event()
         wake = partial(asyncio.get_running_loop().call_soon_threadsafe, changed.set)
         self._open[wake] = shop  # Before the first view, so that no change falls between the two.

@@ -3,10 +3,10 @@
 from collections import Counter
 from typing import Any, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import Field, model_validator
 
 from sawtwin.api.service.limits import MAX_SHOP_VARIANTS
-from sawtwin.api.service.requests import TimeLimit
+from sawtwin.api.service.requests import TimeLimit, with_example
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.documents import StoredScenario
 from sawtwin.scenarios.stored.fields import Count, Data, Id, Text
@@ -22,7 +22,7 @@ _EXAMPLE: dict[str, Any] = {
 
 
 class ShopWhatIfRequest(Data):
-    model_config = ConfigDict(defer_build=False, json_schema_extra={"examples": [_EXAMPLE]})
+    model_config = with_example(**_EXAMPLE)
     shop: Id | None = None
     job: Id | None = Field(None, description="In place of a shop: a plan or compare job, with whose plan one opens.")
     row: Text | None = Field(None, description="The name of a plan in that comparison. By default, the winner.")

@@ -6,10 +6,10 @@ from sawtwin.api.service import responses
 from sawtwin.api.service.choosing import chosen
 from sawtwin.api.service.jobs import Jobs
 from sawtwin.api.service.requests import NewShop
-from sawtwin.api.service.responses import problems, raw_json
+from sawtwin.api.service.responses import problems
+from sawtwin.api.service.routes import accepted
 from sawtwin.api.service.shops import Shops
 from sawtwin.api.service.whatif_requests import ShopWhatIfJob, ShopWhatIfRequest
-from sawtwin.twin.rolling.state import ShopState
 
 
 def whatif_routes(shops: Shops, jobs: Jobs) -> APIRouter:
@@ -19,12 +19,11 @@ def whatif_routes(shops: Shops, jobs: Jobs) -> APIRouter:
     def start_whatif(request: ShopWhatIfRequest) -> Response:
         """Queues a job that replans a copy of the shop, as it is now, after each variant's events."""
         if request.shop:
-            state = ShopState.model_validate_json(shops.row(request.shop, "state")[0])
+            state = shops.state(request.shop)
             stored = ShopWhatIfJob(asked=request, scenario=state.scenario, state=state)
         else:
             scenario, plan = chosen(NewShop(job=request.job, row=request.row), jobs)
             stored = ShopWhatIfJob(asked=request, scenario=scenario, plan=plan)
-        job = jobs.submit(stored.kind, stored.model_dump_json())
-        return raw_json(jobs.as_json(job), 202, f"/v1/jobs/{job}")
+        return accepted(jobs, jobs.submit(stored.kind, stored.model_dump_json()))
 
     return router

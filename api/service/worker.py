@@ -1,6 +1,7 @@
 """A worker process, which runs the queue's jobs."""
 
 import json
+from contextlib import suppress
 
 from pydantic import TypeAdapter
 
@@ -28,12 +29,10 @@ def _run_job(request: str, tell: Tell) -> dict[str, str]:
     match job:
         case PlanJob():
             plan = planning.plan(scenario, **options, on_progress=tell)
-            try:
-                return _answer(replaying.simulate(scenario, plan, seed=job.options.seed)) | {
-                    "result": plan.model_dump_json()
-                }
-            except InputError:  # Too long for the twin, which is no reason to lose the plan.
-                return {"result": plan.model_dump_json()}
+            answer = {"result": plan.model_dump_json()}
+            with suppress(InputError):  # Too long for the twin, which is no reason to lose the plan.
+                answer["report"] = render_page(replaying.simulate(scenario, plan, seed=job.options.seed))
+            return answer
         case SimulateJob():
             given, replications = options.pop("plan"), options.pop("replications")
             plan = given or planning.plan(scenario, **options, on_progress=tell)

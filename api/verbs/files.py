@@ -102,10 +102,16 @@ def _request(
     mapping: str | Path | None,
     list_options: Mapping[str, Any],
 ) -> Request:
-    options = merged_options(ListOptions(), {key: value for key, value in list_options.items() if value})
-    saved = ListMapping() if mapping is None else parse_mapping(read_bytes(Path(mapping)), str(mapping))
     stocks = tuple(map(str, [stock] if isinstance(stock, str | Path) else stock))
-    return Request(settings or {}, stocks, kerf, options, preset, saved)
+    return Request(settings or {}, stocks, kerf, options_from(list_options), preset, mapping_from(mapping))
+
+
+def options_from(keywords: Mapping[str, Any]) -> ListOptions:
+    return merged_options(ListOptions(), {key: value for key, value in keywords.items() if value})
+
+
+def mapping_from(path: str | Path | None) -> ListMapping:
+    return ListMapping() if path is None else parse_mapping(read_bytes(Path(path)), str(path))
 
 
 def _sources(name: str, request: Request) -> Sources:

@@ -9,8 +9,9 @@ from typing import Any
 
 from pydantic import Field
 
+from sawtwin.api.verbs.files import mapping_from, options_from
 from sawtwin.scenarios.cutlists.further_orders import Defaults, read_further_orders
-from sawtwin.scenarios.cutlists.mapping import ListMapping, parse_mapping
+from sawtwin.scenarios.cutlists.mapping import ListMapping
 from sawtwin.scenarios.cutlists.numbering import LONGEST_NAME
 from sawtwin.scenarios.cutlists.options import ListOptions, merged_options
 from sawtwin.scenarios.files.disk import read_bytes
@@ -47,8 +48,7 @@ def orders_from(
     Its periods count from the shop's present one. The other arguments are those of `load`.
     """
     head = validated(OrderHead, {"order": order, "customer": customer, "due": due})
-    options = merged_options(ListOptions(), {key: value for key, value in list_options.items() if value})
-    saved = ListMapping() if mapping is None else parse_mapping(read_bytes(Path(mapping)), str(mapping))
+    options, saved = options_from(list_options), mapping_from(mapping)
     events, note = events_of_a_list(shop, read_bytes(Path(source)), str(source), head, options, saved)
     on_note(note)
     return events

@@ -26,6 +26,8 @@ DEMO_TIME_LIMIT = 16.0
 PARETO_TIME_LIMIT = 30.0
 #: The first plan of a comparison has this many times the time of each other, as they all start from it.
 _FIRST_TURN = 3
+#: The seconds that a plan gets when none are left.
+_A_MOMENT = 0.05
 #: Hears a line of text on what is being done.
 Listener = Callable[[str], None]
 
@@ -169,7 +171,7 @@ class _Turns:
         from sawtwin.optimizers.warm_up import load_kernels
 
         load_kernels(with_annealer=CACHE.is_ready())
-        share = max((self._end - monotonic()) / turns_left, 0.05)
+        share = max((self._end - monotonic()) / turns_left, _A_MOMENT)
         plan = plan_for_the_twin(
             method, scenario, replace(self._options, time_limit=share, start=start, on_progress=report)
         )

@@ -77,16 +77,11 @@ def whatif(
     options = Options(time_limit=time_limit, seed=seed)
     planner = Planner(partial(_plan_variant, find_method(method).name, options), takes_starts=method == "auto")
     variants = variants_of(given, vary or {})
-    replications_for([], replications, seed)
+    replications_for([], replications, seed)  # A bad count is refused before any planning.
     with Workers(workers, scheduler, on_progress) as pool:
-        kept = (
-            plan_in_a_study(method, options, given)
-            if keep_plan is True
-            else plan_for(given, keep_plan)
-            if isinstance(keep_plan, str | Path)
-            else keep_plan
-        )
-        return what_if(given, variants, kept or planner, replications, seed, pool)
+        if keep_plan is True:
+            keep_plan = plan_in_a_study(method, options, given)
+        return what_if(given, variants, plan_for(given, keep_plan) if keep_plan else planner, replications, seed, pool)
 
 
 def roll(

@@ -9,7 +9,7 @@ from fastapi.responses import HTMLResponse
 
 from sawtwin.twin.reporting.page import asset
 
-_MEDIA_TYPES = {"css": "text/css", "js": "text/javascript", "csv": "text/csv"}
+_MEDIA_TYPES = {"css": "text/css", "js": "text/javascript"}
 
 
 def page_routes() -> APIRouter:
