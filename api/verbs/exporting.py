@@ -47,6 +47,9 @@ def export(
     paths |= {"xlsx": xlsx, "csv": csv, "labels": labels, "offcuts": offcuts, "ptx": ptx}
     if not (any(paths.values()) or svg):
         raise InputError(f"name something to write: {', '.join(f'--{kind}' for kind in paths)} or --svg")
+    named = [Path(path).resolve() for path in paths.values() if path]
+    if twice := next((path for path in named if named.count(path) > 1), None):
+        raise InputError(f"{twice} is named for two papers, and would hold only one; give each its own file")
     if label_size and not printed_labels:
         raise InputError(f'label size "{label_size}" is for --printed-labels; name that file too, or leave it out')
     stock, work = label_stock(label_size or USUAL_LABEL_SIZE), chosen_work(scenario, plan, day, remaining)

@@ -266,6 +266,7 @@ def test_every_code_scans_as_its_piece(page, week):
         ({"day": "11.1."}, "give a date such as"),
         ({"remaining": True}, "only a shop knows"),
         ({"label_size": "a4-21"}, "is for --printed-labels"),
+        ({"xlsx": "both", "ptx": "./both"}, "is named for two papers"),
         ({"label_size": "a5", "printed_labels": "never.html"}, "choose from a4-21"),
     ],
 )
