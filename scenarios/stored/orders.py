@@ -12,12 +12,16 @@ from sawtwin.scenarios.stored.items import Edges, Label
 MAX_ORDERS, MAX_LINES = 20_000, 100_000
 
 
-def _date_or_period(due: object) -> object:
+def as_a_day(due: object) -> object:
+    """JSON gives a date as text, and a workbook as its midnight. Anything else stays as it is."""
     if isinstance(due, str):
         with suppress(ValueError):
             due = datetime.fromisoformat(due)
-    if isinstance(due, datetime) and due.time() == time():
-        due = due.date()
+    return due.date() if isinstance(due, datetime) and due.time() == time() else due
+
+
+def _date_or_period(given: object) -> object:
+    due = as_a_day(given)
     if type(due) is date or (type(due) is int and 1 <= due <= MAX_PERIODS):
         return due
     raise ValueError(f"should be a date like 2027-01-14, or a period's number from 1 to {MAX_PERIODS:,}")

@@ -1,7 +1,6 @@
 """What can happen to a shop. `effects` has what each event does."""
 
-from contextlib import suppress
-from datetime import date, datetime, time
+from datetime import date, datetime
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -20,17 +19,14 @@ from sawtwin.scenarios.stored.fields import (
     absent_unless_set,
 )
 from sawtwin.scenarios.stored.items import Part, Stock
-from sawtwin.scenarios.stored.orders import MAX_LINES, OrderLine
+from sawtwin.scenarios.stored.orders import MAX_LINES, OrderLine, as_a_day
 
 PeriodNumber = Annotated[int, Field(strict=True, ge=1, le=MAX_PERIODS)]
 
 
-def _date_or_period(due: object) -> object:
-    if isinstance(due, str):
-        with suppress(ValueError):
-            due = datetime.fromisoformat(due)
-    if isinstance(due, datetime) and due.time() == time():
-        due = due.date()
+def _due_in_a_shop(given: object) -> object:
+    """A shop's periods go on beyond a scenario's limit, and no calendar checks the year here."""
+    due = as_a_day(given)
     if (type(due) is date and due.year in YEARS) or (type(due) is int and 1 <= due <= MAX_COUNT):
         return due
     raise ValueError("should be a date like 2027-01-14, or a period's number from 1")
@@ -48,7 +44,7 @@ def _in_our_time(moment: datetime) -> datetime:
     return moment
 
 
-Due = Annotated[int | date, BeforeValidator(_date_or_period)]
+Due = Annotated[int | date, BeforeValidator(_due_in_a_shop)]
 Moment = Annotated[datetime, BeforeValidator(_written_out), AfterValidator(_in_our_time)]
 
 
