@@ -20,11 +20,6 @@ _MOST_MATERIALS = 4
 _SAFE, _LOST = 0.9, 0.5
 
 
-def period_name(scenario: Scenario, period: int, first_period: int = 1) -> str:
-    """Its date where that is known. `period` counts from 0, and is shown counted from `first_period`."""
-    return scenario.dates.name(period).replace(f"period {period + 1}", f"period {period + first_period}")
-
-
 def in_due_order(scenario: Scenario) -> list[int]:
     return sorted(range(len(scenario.orders)), key=scenario.tables.dues.__getitem__)
 

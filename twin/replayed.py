@@ -6,7 +6,7 @@ from typing import Any
 
 from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.board import details_of, period_name, stock_in_brief, verdict_on_orders
+from sawtwin.twin.board import details_of, stock_in_brief, verdict_on_orders
 from sawtwin.twin.bottleneck import resource_rows, verdict_on_resources
 from sawtwin.twin.measures.statistics import Estimate, Replications
 from sawtwin.twin.notes import lateness_notes, plan_notes, sampling_notes
@@ -83,7 +83,7 @@ class Replay(Measured, Result):
         if self.scenario.variability.reject_rate:
             rows.append(("Rejected pieces", over["rejected_pieces"].show(0)))
         if len(over) > 1 and not self._is_all_ordered:
-            names = (period_name(self.scenario, period, self.first_period) for period in range(self.scenario.periods))
+            names = (self.scenario.dates.name(period, self.first_period) for period in range(self.scenario.periods))
             rows += [
                 (f"{name[0].upper()}{name[1:]} on time", f"{chance:.0%}")
                 for name, chance in zip(names, over.on_time, strict=True)

@@ -11,7 +11,7 @@ from sawtwin.scenarios.stored.calendar import MAX_DAYS, Calendar, start_of, work
 
 _DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 #: A moment this close to the end of a stretch of work belongs to it, and not to the next.
-_ON_THE_BELL = 1e-3
+ON_THE_BELL = 1e-3
 
 
 class _Span(NamedTuple):
@@ -33,11 +33,6 @@ class Dates:
         self._hours = hours if isinstance(hours, tuple) else (inf if hours is None else hours,) * periods
         self._spans: list[_Span] = []
 
-    @property
-    def has_a_clock(self) -> bool:
-        """Whether working time can be told as a date and a time of day."""
-        return self._calendar is not None
-
     def seconds_in(self, period: int) -> float:
         """One saw's working time; infinite where there is no limit."""
         return self._span(period).seconds if self._calendar else 3600 * self._hours_in(period)
@@ -47,12 +42,12 @@ class Dates:
             return self._span(period).end
         return self._ends[period] if period < len(self._ends) else None
 
-    def name(self, period: int) -> str:
-        """Its last day where that is known, and otherwise its number."""
+    def name(self, period: int, first_period: int = 1) -> str:
+        """Its last day where that is known, and otherwise its number, counted from `first_period`."""
         end = self.end_of(period)
         if end and end in (self.end_of(period + 1), self.end_of(period - 1) if period else None):
-            return f"{show_date(end)}, period {period + 1}"
-        return show_date(end) if end else f"period {period + 1}"
+            return f"{show_date(end)}, period {period + first_period}"
+        return show_date(end) if end else f"period {period + first_period}"
 
     def stretches(self, until: float) -> Iterator[tuple[float, datetime]]:
         """The start of each unbroken stretch of work, as working seconds and as a date, up to a working time."""
@@ -65,7 +60,7 @@ class Dates:
 
     def moment(self, working_seconds: float, ends_work: bool = False) -> datetime | None:
         """With `ends_work`, the end of a day is that evening and not the next morning."""
-        for worked, begins in list(self.stretches(working_seconds - _ON_THE_BELL * ends_work))[-1:]:
+        for worked, begins in list(self.stretches(working_seconds - ON_THE_BELL * ends_work))[-1:]:
             return begins + timedelta(seconds=round(working_seconds - worked))
         return None
 
@@ -110,7 +105,7 @@ class Dates:
         days, day, ahead = islice(days, MAX_DAYS), None, 0.0
         for period in count():
             ahead -= (seconds := 3600 * self._hours_in(period))
-            while ahead < -_ON_THE_BELL:
+            while ahead < -ON_THE_BELL:
                 day, worked = next(days, (None, inf))
                 ahead += worked
             yield _Span(seconds, day)

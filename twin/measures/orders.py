@@ -4,13 +4,11 @@ from bisect import bisect_right
 from collections import Counter
 from datetime import date, datetime, timedelta
 
+from sawtwin.scenarios.stored.dates import ON_THE_BELL
 from sawtwin.scenarios.stored.fields import Data
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.floor.log import Event, EventLog
 from sawtwin.twin.measures.totals import Totals
-
-#: Work that ends this close to the end of a shift ends in that shift, and not in the next.
-_ON_THE_BELL = 1e-3
 
 
 class OrderMeasures(Data):
@@ -61,7 +59,7 @@ def _finishes(scenario: Scenario, log: EventLog) -> dict[str, tuple[int | date, 
         if stretches:
             # What comes in as a period begins does so in the morning, and not on the evening before.
             is_first_thing = seconds <= bells[period] < bells[period + 1]
-            within = seconds + (_ON_THE_BELL if is_first_thing else -_ON_THE_BELL)
+            within = seconds + (ON_THE_BELL if is_first_thing else -ON_THE_BELL)
             worked, begins = stretches[max(0, bisect_right(stretches, within, key=lambda stretch: stretch[0]) - 1)]
             moment = begins + timedelta(seconds=round(seconds - worked))
             # A shift that runs past midnight still belongs to its period's last day.

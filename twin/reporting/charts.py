@@ -3,7 +3,6 @@
 from html import escape
 from typing import Any
 
-from sawtwin.twin.board import period_name
 from sawtwin.twin.reporting.drawings import part_colour
 from sawtwin.twin.results import Bars, Chart, Curves, Measured
 
@@ -93,7 +92,7 @@ def inventory_figure(replay: Measured) -> Figure | None:
     x_axis = _axis("End of period", dtick=1 + len(periods) // 26, range=[numbers[0] - 0.6, numbers[-1] + 0.6])
     if replay.scenario.dates.end_of(0):
         shown = range(0, len(periods), 1 + len(periods) // _MOST_DATES)
-        names = [period_name(replay.scenario, period, replay.first_period) for period in range(len(periods))]
+        names = [replay.scenario.dates.name(period, replay.first_period) for period in range(len(periods))]
         x_axis |= {
             "title": {"text": "End of"},
             "tickvals": [numbers[period] for period in shown],

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sawtwin.twin.board import in_due_order, period_name, show_finish, show_status, show_when, standing_of
+from sawtwin.twin.board import in_due_order, show_finish, show_status, show_when, standing_of
 from sawtwin.twin.floor.log import Event, EventLog
 from sawtwin.twin.results import Measured
 
@@ -50,7 +50,7 @@ def _days(replay: Measured, end: float) -> list[tuple[float, str]]:
 
 
 def _periods(replay: Measured, bells: list[float]) -> list[tuple[float, str]]:
-    names = [period_name(replay.scenario, period, replay.first_period) for period in range(len(bells))]
+    names = [replay.scenario.dates.name(period, replay.first_period) for period in range(len(bells))]
     return list(zip([0.0, *bells], names, strict=False))
 
 

@@ -9,7 +9,6 @@ from sawtwin.scenarios.checking.ownership import Shares, shares_of
 from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.stored.plan import Pattern
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.board import period_name
 from sawtwin.twin.reporting.drawings import draw_pattern, part_colour
 from sawtwin.twin.reporting.packing import packed
 from sawtwin.twin.results import Measured
@@ -43,7 +42,7 @@ def _run_views(replay: Measured, places: dict[str, int]) -> Iterator[dict[str, A
     if scenario.orders:
         shares = shares_of(scenario, plan, {pattern.id: layout_of(scenario, pattern) for pattern in plan.patterns})
     for number, period in enumerate(plan.periods):
-        day = period_name(scenario, number, replay.first_period)
+        day = scenario.dates.name(number, replay.first_period)
         for run in period.runs:
             orders = _pieces_by_order(scenario, shares.get(run.id, {}))
             view = {"id": run.id, "pattern": run.pattern, "count": run.count, "day": day, "orders": orders}

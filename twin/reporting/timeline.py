@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from sawtwin.scenarios.stored.tables import Floats, Ints
-from sawtwin.twin.board import period_name
 from sawtwin.twin.floor.log import LEAVING, MOVES, TIMED, Activity, Event, EventLog, Role, Who
 from sawtwin.twin.measures.resources import pieces_on_tables
 from sawtwin.twin.reporting.charts import as_text
@@ -40,9 +39,7 @@ def timeline_data(replay: Measured) -> dict[str, Any]:
         "stacks": {"seconds": log.ends[changes].round(2).tolist(), "open": stacks.tolist()},
         "stations": replay.scenario.shop.stack_stations,
         "periodEnds": [period.end_seconds for period in replay.measures.periods],
-        "periodNames": [
-            period_name(replay.scenario, n, replay.first_period) for n in range(len(replay.measures.periods))
-        ],
+        "periodNames": [dates.name(n, replay.first_period) for n in range(len(replay.measures.periods))],
         "stays": _stays(log) if replay.scenario.orders and replay.scenario.shop.stack_by == "order" else [],
         "calendar": [[worked, begins.isoformat()] for worked, begins in dates.stretches(end)] or None,
         "end": end,

@@ -7,6 +7,7 @@ from math import inf
 from typing import NamedTuple
 
 from sawtwin.scenarios.stored.calendar import Calendar, start_of, work_on
+from sawtwin.scenarios.stored.dates import ON_THE_BELL
 from sawtwin.scenarios.stored.fields import MAX_PERIODS
 from sawtwin.twin.rolling.books import Place
 from sawtwin.twin.rolling.state import ShopState
@@ -14,8 +15,6 @@ from sawtwin.twin.rolling.state import ShopState
 _DAY = timedelta(days=1)
 #: No calendar is searched further for a working day.
 _MOST_DAYS_OFF = 10_100
-#: A moment this close to the end of a stretch of work belongs to it, and not to the next.
-_ON_THE_BELL = 1e-3
 #: When some unbroken work begins, and its seconds.
 Stretch = tuple[datetime, float]
 
@@ -74,7 +73,7 @@ class Timetable:
     def moment_after(self, working_seconds: float) -> datetime | None:
         """The end of a day's work is that evening, and not the next morning."""
         for begins, seconds in self._stretches():
-            if working_seconds <= seconds + _ON_THE_BELL:
+            if working_seconds <= seconds + ON_THE_BELL:
                 return begins + timedelta(seconds=round(working_seconds))
             working_seconds -= seconds
         return None
@@ -140,13 +139,13 @@ def _work_from(calendar: Calendar, moment: datetime) -> Iterator[Stretch]:
     """A night shift belongs to the day before."""
     for offset in range(-1, min(4 * _MOST_DAYS_OFF, (date.max - moment.date()).days - 2)):
         for begins, seconds in work_on(calendar, moment.date() + offset * _DAY):
-            if (left := seconds - max(0.0, (moment - begins).total_seconds())) > _ON_THE_BELL:
+            if (left := seconds - max(0.0, (moment - begins).total_seconds())) > ON_THE_BELL:
                 yield max(begins, moment), left
 
 
 def _capped(stretches: Iterator[Stretch], left: float) -> Iterator[Stretch]:
     for begins, seconds in stretches:
-        if left <= _ON_THE_BELL:
+        if left <= ON_THE_BELL:
             return
         yield begins, min(seconds, left)
         left -= seconds
