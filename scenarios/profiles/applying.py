@@ -10,9 +10,9 @@ from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.files.overrides import apply_settings
 from sawtwin.scenarios.profiles.profile import Profile, settings_in
 from sawtwin.scenarios.saws.kinds import BAR_SAW, SHEET_SAWS
-from sawtwin.scenarios.saws.presets import Preset, figures_in, preset_named, presets
+from sawtwin.scenarios.saws.presets import Preset, figures_in, preset_named, presets, shapes_in, unit_in
+from sawtwin.scenarios.saws.unused import idle_without_operators
 from sawtwin.scenarios.stored.dates import show_date
-from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit
 
 #: Keys that mean something only together, so that all come from one source.
 _TOGETHER = ({"saw.book_size", "saw.book_height"}, {"variability.mtbf_hours", "variability.mttr_hours"})
@@ -24,10 +24,10 @@ def with_profile(
 ) -> tuple[dict[str, Any], list[str]]:
     """The data that `settings` are then applied to, and notes on it. `ends` are a cut list's due dates."""
     settled, own = apply_settings(dict(data), settings), _by_dotted_key(data)
-    unit: Unit = next((unit for unit in MILLIMETRES if unit == settled.get("unit")), "mm")
+    unit = unit_in(settled)
     preset = preset_named(profile.preset) if profile.preset else None
     usual = {key: figure.value for key, figure in figures_in(preset, unit).items()} if preset else {}
-    ours, shapes, notes = usual | settings_in(profile, unit), _shapes_of(settled.get("stock")), []
+    ours, shapes, notes = usual | settings_in(profile, unit), shapes_in(settled), []
     if _has_another_saw(own, ours.get("saw.kind")):
         preset, ours = None, _without(ours, "saw.")
         notes.append("The file describes a saw of another kind, which stands in place of your shop's.")
@@ -57,11 +57,6 @@ def _has_another_saw(own: Mapping[str, Any], kind: object) -> bool:
     return bool(kind and own_kind and own_kind != kind)
 
 
-def _shapes_of(stock: object) -> set[str]:
-    entries = stock if isinstance(stock, list | tuple) else ()
-    return {"sheets" if entry.get("width") else "bars" for entry in entries if isinstance(entry, dict)}
-
-
 def _of_no_use(settings: Mapping[str, Any], shapes: set[str]) -> set[str]:
     """A profile serves all orders, so a key that this one has no use for is nothing to remark on."""
     kinds = [kind for name, kind in SHEET_SAWS.items() if name == settings.get("saw.kind", "turning")]
@@ -70,7 +65,7 @@ def _of_no_use(settings: Mapping[str, Any], shapes: set[str]) -> set[str]:
     if "sheets" not in shapes:
         keys |= {"saw.kind", "saw.book_height", "shop.recut_saws"}
     if not settings.get("shop.operators"):
-        keys |= {"shop.piece_time"} if settings.get("shop.recut_saws") else {"shop.piece_time", "shop.outfeed"}
+        keys.update(idle_without_operators(bool(settings.get("shop.recut_saws"))))
     return keys
 
 

@@ -8,6 +8,7 @@ from importlib.resources import files
 from typing import Any, Literal, NamedTuple
 
 from sawtwin.scenarios.errors import InputError, suggest
+from sawtwin.scenarios.saws.unused import idle_without_operators
 from sawtwin.scenarios.stored.fields import Data
 from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit, plain
 
@@ -75,9 +76,9 @@ def filled(preset: Preset, data: Mapping[str, Any], settled: Mapping[str, Any]) 
     """
     tables = {name: _table(data, name) for name in _TABLES}
     own = {f"{name}.{key}": value for name in _TABLES for key, value in _table(settled, name).items()}
-    notes = _check_stock(preset, settled.get("stock"))
+    notes = _check_stock(preset, shapes_in(settled))
     _check_kind(preset, own.get("saw.kind"))
-    figures = figures_in(preset, next((unit for unit in MILLIMETRES if unit == settled.get("unit")), "mm"))
+    figures = figures_in(preset, unit_in(settled))
     displaced = _displaced(own)
     for dotted, figure in figures.items():
         name, key = dotted.split(".")
@@ -88,6 +89,17 @@ def filled(preset: Preset, data: Mapping[str, Any], settled: Mapping[str, Any]) 
     kept += ["saw.book_height"] * ("saw.book_size" in displaced & figures.keys())
     notes += [f"Preset {preset.name}: your own values stand for {', '.join(kept)}."] * bool(kept)
     return {**data, **tables}, notes
+
+
+def unit_in(data: Mapping[str, Any]) -> Unit:
+    """Of a scenario's data. An unknown one is reported when that is validated."""
+    return next((unit for unit in MILLIMETRES if unit == data.get("unit")), "mm")
+
+
+def shapes_in(data: Mapping[str, Any]) -> set[str]:
+    """Whether the stock in a scenario's data is sheets, bars or both."""
+    entries = stock if isinstance(stock := data.get("stock"), list | tuple) else ()
+    return {"sheets" if entry.get("width") else "bars" for entry in entries if isinstance(entry, dict)}
 
 
 def _table(data: Mapping[str, Any], name: str) -> dict[str, Any]:
@@ -107,13 +119,11 @@ def _displaced(own: Mapping[str, Any]) -> set[str]:
     if own.get("saw.book_height") and "saw.book_size" not in own:
         keys.add("saw.book_size")
     if own.get("shop.operators", 1) is None:
-        keys |= {"shop.piece_time"} if own.get("shop.recut_saws") else {"shop.piece_time", "shop.outfeed"}
+        keys.update(idle_without_operators(bool(own.get("shop.recut_saws"))))
     return keys
 
 
-def _check_stock(preset: Preset, stock: object) -> list[str]:
-    entries = stock if isinstance(stock, list | tuple) else ()
-    shapes = {"sheets" if entry.get("width") else "bars" for entry in entries if isinstance(entry, dict)}
+def _check_stock(preset: Preset, shapes: set[str]) -> list[str]:
     if not (others := shapes - {preset.cuts}):
         return []
     other = others.pop()

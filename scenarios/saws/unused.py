@@ -20,6 +20,11 @@ def is_on_unused_keys(note: str) -> bool:
     return bool(_BEGINNINGS.match(note))
 
 
+def idle_without_operators(has_recut_saws: bool) -> list[str]:
+    """Sections for a recut saw still wait on the outfeed table."""
+    return ["shop.piece_time"] if has_recut_saws else ["shop.piece_time", "shop.outfeed"]
+
+
 def _of_other_kinds(scenario: Scenario) -> Iterator[str]:
     saw, given = scenario.saw, scenario.saw.model_fields_set
     others = keys_of_other_kinds(scenario)
@@ -50,8 +55,8 @@ def _of_books(scenario: Scenario) -> Iterator[str]:
 
 def _of_the_floor(scenario: Scenario) -> Iterator[str]:
     shop, given = scenario.shop, scenario.shop.model_fields_set
-    idle = [] if shop.operators else ["piece_time"] if shop.recut_saws else ["piece_time", "outfeed"]
-    if keys := [f"shop.{key}" for key in idle if key in given]:
+    idle = [] if shop.operators else idle_without_operators(bool(shop.recut_saws))
+    if keys := [key for key in idle if key.removeprefix("shop.") in given]:
         yield f"{_unused(keys)} without shop.operators: pieces are stacked in no time."
     if shop.recut_saws and scenario.stock_word == "bars":
         yield f"{_unused(['shop.recut_saws'])}: bars have no recuts."
