@@ -6,9 +6,9 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from sawtwin.scenarios.cutlists.table.materials import MATERIAL_ROLES
 from sawtwin.scenarios.cutlists.values import Values
 from sawtwin.scenarios.cutlists.words.cells import DITTO
+from sawtwin.scenarios.cutlists.words.headers import MATERIAL_ROLES
 from sawtwin.scenarios.cutlists.words.materials import is_a_bar_size, section_in
 from sawtwin.scenarios.cutlists.words.plain import plain_words
 from sawtwin.scenarios.files.numbers import converted, if_a_number

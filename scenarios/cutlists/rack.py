@@ -8,6 +8,7 @@ from sawtwin.scenarios.files.numbers import converted
 from sawtwin.scenarios.stored.fields import Data
 from sawtwin.scenarios.stored.items import Stock
 from sawtwin.scenarios.stored.lengths import Unit, plain
+from sawtwin.scenarios.stored.scenario import MAX_STOCK
 
 _DECIMALS = 9
 
@@ -16,7 +17,7 @@ class Rack(Data):
     """It serves a list's materials as a stock list does."""
 
     unit: Unit = "mm"
-    stock: tuple[Stock, ...] = Field(max_length=2_000)
+    stock: tuple[Stock, ...] = Field(max_length=MAX_STOCK)
 
     def tables(self, unit: Unit) -> list[dict[str, Any]]:
         """As a scenario in that unit has them."""

@@ -7,13 +7,12 @@ from typing import Any, NamedTuple
 from sawtwin.scenarios.errors import counted, some_of
 from sawtwin.scenarios.ptx.codes import distinct
 from sawtwin.scenarios.ptx.job import Job, lies_across
-from sawtwin.scenarios.ptx.records import EDGES, HEADING_NOTE, HEADINGS, MAX_QUANTITY, Record
+from sawtwin.scenarios.ptx.records import EDGES, HEADING_NOTE, HEADINGS, MAX_QUANTITY, MAX_TEXTS, Record
 from sawtwin.scenarios.stored.fields import MAX_TEXT
 from sawtwin.scenarios.stored.lengths import plain, show
 
 #: A price by area is for a square metre, or a square foot.
 PRICED_AREA = {"mm": Decimal(1_000_000), "in": Decimal(144)}
-_MOST_TEXTS = 60
 _MAX_COST = 10**9
 
 
@@ -140,7 +139,7 @@ def _marking(job: Job, index: int, headings: dict[int, str]) -> _Marking:
     for side in ("LENGTH", "WIDTH"):
         if fields.text(f"FIN_{side}") in (part.text(side), show(part.number(side) or Decimal(0))):
             del label[HEADINGS[f"FIN_{side}"]]
-    texts = job.texts[index].cells[2 : 2 + _MOST_TEXTS] if index in job.texts else []
+    texts = job.texts[index].cells[2 : 2 + MAX_TEXTS] if index in job.texts else []
     label |= {headings.get(number, f"Text {number}")[:MAX_TEXT]: text for number, text in enumerate(texts, 1) if text}
     edges = tuple(fields.text(edge)[:MAX_TEXT] for edge in EDGES)
     return _Marking(

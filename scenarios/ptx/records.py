@@ -60,6 +60,8 @@ HEADINGS = {
 }
 #: As QTY_STOCK, it stands for no limit.
 MAX_QUANTITY = 99_999
+#: The free texts of one PARTS_UDI record.
+MAX_TEXTS = 60
 #: FUNCTION is a cut's stage, and this much more for a trim or a waste cut.
 WASTE = 90
 #: What the format has no field for is said in NOTES, in these words.

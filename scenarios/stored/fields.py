@@ -7,6 +7,8 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Dis
 MAX_COUNT = 1_000_000_000
 MAX_PERIODS = 1_000
 MAX_TEXT = 300
+MAX_MONEY, MAX_SECONDS = 1e12, 1e6
+MIN_SPEED, MAX_SPEED = 1e-3, 1e9
 # Union members are tagged so that a bad value gives one error. Messages leave these tags out.
 SINGLE, SEVERAL = "<single>", "<several>"
 
@@ -67,10 +69,10 @@ Id = Annotated[str, Field(min_length=1, max_length=MAX_TEXT), AfterValidator(_pr
 Flag = Annotated[bool, Field(strict=True)]
 Count = Annotated[int, Field(strict=True, ge=0, le=MAX_COUNT), BeforeValidator(_whole)]
 PositiveCount = Annotated[int, Field(strict=True, ge=1, le=MAX_COUNT), BeforeValidator(_whole)]
-Money = Annotated[float, Field(strict=True, ge=0, le=1e12)]
-Seconds = Annotated[float, Field(strict=True, ge=0, le=1e6)]
+Money = Annotated[float, Field(strict=True, ge=0, le=MAX_MONEY)]
+Seconds = Annotated[float, Field(strict=True, ge=0, le=MAX_SECONDS)]
 Hours = Annotated[float, Field(strict=True, ge=0, le=1e6)]
-Speed = Annotated[float, Field(strict=True, ge=1e-3, le=1e9)]
+Speed = Annotated[float, Field(strict=True, ge=MIN_SPEED, le=MAX_SPEED)]
 Factor = Annotated[float, Field(strict=True, ge=0, le=1e6)]
 
 _Value = TypeVar("_Value")

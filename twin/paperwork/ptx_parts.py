@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 from sawtwin.scenarios.checking.ownership import Share
 from sawtwin.scenarios.ptx.codes import codes_for
-from sawtwin.scenarios.ptx.records import EDGES, HEADING_NOTE, HEADINGS
+from sawtwin.scenarios.ptx.records import EDGES, HEADING_NOTE, HEADINGS, MAX_TEXTS
 from sawtwin.scenarios.ptx.writing import Field, Lines
 from sawtwin.scenarios.stored.items import Edges
 from sawtwin.twin.paperwork.work import Work
 from sawtwin.twin.reporting.banding import edges_of
 
-_MOST_TEXTS = 60
 _FIELD_OF = {heading.casefold(): field for field, heading in HEADINGS.items()}
 
 
@@ -35,7 +34,7 @@ class Parts:
         headings = dict.fromkeys(heading for labelled in in_order for heading, _ in labelled.texts)
         self._fields = {_FIELD_OF[name.casefold()]: name for name in headings if name.casefold() in _FIELD_OF}
         free = [heading for heading in headings if heading not in self._fields.values()]
-        self._free, self.left_out = free[:_MOST_TEXTS], free[_MOST_TEXTS:]
+        self._free, self.left_out = free[:MAX_TEXTS], free[MAX_TEXTS:]
 
     def _labelled(self, index: int, share: Share) -> _Labelled:
         scenario, part, line = self._scenario, self._scenario.parts[index], share.line

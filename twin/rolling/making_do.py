@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from sawtwin.scenarios.checking.checker import has_a_price_for_lateness
 from sawtwin.scenarios.errors import NoPlanError
 from sawtwin.scenarios.files.overrides import changed
-from sawtwin.scenarios.stored.fields import MAX_COUNT
+from sawtwin.scenarios.stored.fields import MAX_COUNT, MAX_MONEY
 from sawtwin.scenarios.stored.plan import Period, Plan
 from sawtwin.scenarios.stored.scenario import MAX_STOCK, Scenario
 from sawtwin.twin.rolling.effects.offcuts import is_an_offcut
@@ -84,7 +84,7 @@ def _with_stand_ins(scenario: Scenario, price: float) -> tuple[Scenario, dict[st
     }
     largest = max(stock.size for stock in scenario.stock)
     more = [
-        stock.replace(id=name, available=arrivals, cost=min(price * float(1 + stock.size / largest), 1e12))
+        stock.replace(id=name, available=arrivals, cost=min(price * float(1 + stock.size / largest), MAX_MONEY))
         for name, stock in stand_ins.items()
     ]
     priced = [stock.replace(cost=cost) for stock, cost in zip(scenario.stock, costs, strict=True)]

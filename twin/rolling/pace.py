@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sawtwin.scenarios.errors import InputError
 from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.geometry.placements import layout_of
+from sawtwin.scenarios.stored.fields import MAX_SECONDS, MAX_SPEED, MIN_SPEED
 from sawtwin.scenarios.stored.plan import Pattern
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.scenarios.stored.settings import Saw
@@ -60,10 +61,10 @@ def usual(timings: Sequence[Timing]) -> list[Timing]:
 def paced_keys(scenario: Scenario, factor: float) -> dict[str, dict[str, float]]:
     """What changes in [saw] and [shop] when everything takes so many times as long."""
     saw, shop = vars(scenario.saw), vars(scenario.shop)
-    speeds = {key: min(max(saw[key] / factor, 1e-3), 1e9) for key in SPEEDS}
+    speeds = {key: min(max(saw[key] / factor, MIN_SPEED), MAX_SPEED) for key in SPEEDS}
     return {
-        "saw": speeds | {key: min(saw[key] * factor, 1e6) for key in TIMES},
-        "shop": {key: min(shop[key] * factor, 1e6) for key in SHOP_TIMES},
+        "saw": speeds | {key: min(saw[key] * factor, MAX_SECONDS) for key in TIMES},
+        "shop": {key: min(shop[key] * factor, MAX_SECONDS) for key in SHOP_TIMES},
     }
 
 

@@ -4,12 +4,11 @@ import re
 
 from sawtwin.scenarios.cutlists.table.columns import Columns
 from sawtwin.scenarios.cutlists.table.evidence import MOSTLY, sides_in
+from sawtwin.scenarios.cutlists.words.headers import MATERIAL_ROLES
 from sawtwin.scenarios.cutlists.words.key_words import HARMLESS, NOT_OF_THE_PIECE
 from sawtwin.scenarios.cutlists.words.materials import is_a_bar_size, looks_like_a_material, section_in
 from sawtwin.scenarios.tables.cells import Row
 
-#: In the order in which they make up a material's name.
-MATERIAL_ROLES = ("material", "finish", "grade", "profile")
 _MOST_DECORS = 30
 #: So many rows show whether a column's values repeat. They do not if this share of them differ.
 _ENOUGH_ROWS, _VARIED = 4, 0.8

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from sawtwin.scenarios.cutlists.table.columns import Columns
 from sawtwin.scenarios.cutlists.table.evidence import Evidence
 from sawtwin.scenarios.cutlists.words.cells import BARS, NOT_CUT, STOCK
-from sawtwin.scenarios.cutlists.words.headers import EDGE_LETTERS, EDGES, HEADERS
+from sawtwin.scenarios.cutlists.words.headers import EDGE_LETTERS, EDGES, HEADERS, MATERIAL_ROLES
 from sawtwin.scenarios.cutlists.words.matching import BY_A_WORD
 from sawtwin.scenarios.cutlists.words.periods import is_a_date, periods_named
 from sawtwin.scenarios.cutlists.words.plain import plain_words
@@ -17,7 +17,6 @@ _MUST_BE_CLEAR = ("length", "width", "quantity", "material", "thickness", "grain
 _BY_COMPANY = BY_A_WORD - 1
 #: These go by what the other columns turn out to be; see `sides`, `counts` and `materials`.
 _LATER = ("size", "members", "extra")
-_OF_A_MATERIAL = ("material", "finish", "grade", "profile")
 
 
 def _has_numbers(found: Evidence) -> bool:
@@ -114,7 +113,7 @@ def _may_have(columns: Columns, column: int, role: str, rank: float) -> bool:
         return True
     if role == "name":
         return not _has_usual_headers(columns)
-    return role not in _OF_A_MATERIAL and not columns.headers[column].is_total
+    return role not in MATERIAL_ROLES and not columns.headers[column].is_total
 
 
 def _has_usual_headers(columns: Columns) -> bool:

@@ -22,6 +22,8 @@ _LENGTH, _WIDTH = (
 )
 #: The roles of a part's edges, in the order in which a scenario has them.
 EDGES = ("edge_l1", "edge_l2", "edge_w1", "edge_w2")
+#: In the order in which they make up a material's name.
+MATERIAL_ROLES = ("material", "finish", "grade", "profile")
 #: Each role's usual headers, in tiers: a column of an earlier tier wins. A list's ids hang on these, so they stay.
 HEADERS: dict[str, tuple[frozenset[str], ...]] = {
     "length": (
