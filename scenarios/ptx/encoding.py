@@ -3,15 +3,14 @@
 from sawtwin.scenarios.ptx.job import Job
 from sawtwin.scenarios.ptx.records import begins_like_ptx
 from sawtwin.scenarios.stored.lengths import Unit
-from sawtwin.scenarios.tables.decoding import decoded, unicode_encoding
+from sawtwin.scenarios.tables.decoding import decoded, head_of
 
 #: A saw's software runs on Windows, and is likeliest to read its own country's code page.
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254")
-_HEAD_BYTES = 4000
 
 
 def is_ptx(content: bytes, name: str) -> bool:
-    head = content[:_HEAD_BYTES].decode(unicode_encoding(content), errors="ignore").lstrip("\ufeff")
+    head = head_of(content)
     return begins_like_ptx(head) or (name.lower().endswith(".ptx") and not head.lstrip().startswith("{"))
 
 

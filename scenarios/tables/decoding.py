@@ -16,6 +16,8 @@ _MARKS = (
 #: Few texts in a code page have this many characters that are valid UTF-8 for each byte that is not.
 _VALID_PER_DAMAGED = 4
 _SAMPLE_BYTES = 1_000_000
+#: Enough of a file to tell its kind.
+HEAD_BYTES = 4_000
 
 
 def unicode_encoding(content: bytes) -> str:
@@ -28,6 +30,11 @@ def unicode_encoding(content: bytes) -> str:
         if zeros.count(0) > len(zeros) / 2:
             return encoding
     return "utf-8"
+
+
+def head_of(content: bytes) -> str:
+    """How a file begins, as far as that can be read without knowing its code page."""
+    return content[:HEAD_BYTES].decode(unicode_encoding(content), errors="ignore").lstrip("\ufeff")
 
 
 def decode(content: bytes, source: str, encoding: str | None = None) -> str:

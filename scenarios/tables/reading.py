@@ -15,7 +15,7 @@ from sawtwin.scenarios.tables.budget import Budget
 from sawtwin.scenarios.tables.bvbs import FIRST_RECORD, read_bvbs
 from sawtwin.scenarios.tables.cells import Sheet, Tabular
 from sawtwin.scenarios.tables.containers import CHUNK_BYTES, Archive
-from sawtwin.scenarios.tables.decoding import decode, encoding_of, unicode_encoding
+from sawtwin.scenarios.tables.decoding import HEAD_BYTES, decode, encoding_of, head_of, unicode_encoding
 from sawtwin.scenarios.tables.delimited import read_delimited
 from sawtwin.scenarios.tables.grid import Grid, tabular_of
 from sawtwin.scenarios.tables.markup import Tag, tags
@@ -33,14 +33,13 @@ _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
 )
 _DECLARED_ENCODING = re.compile(rb"""(?:charset|encoding)=["']?([\w-]{3,20})""", re.IGNORECASE)
-_HEAD_BYTES = 4000
 
 
 def is_tabular(content: bytes, name: str) -> bool:
     """By the name's ending or, where that says nothing, by not looking like TOML or JSON."""
     if name.lower().endswith((".toml", ".json")):
         return False
-    head = content[:_HEAD_BYTES].decode(unicode_encoding(content), errors="ignore").lstrip("\ufeff")
+    head = head_of(content)
     is_document = re.search(
         r'\A\s*\{|^\s*(\[\[?\w+\]\]?\s*$|(?!sep=)\w+\s*=\s*[\["\d])', head, re.MULTILINE | re.IGNORECASE
     )
@@ -78,7 +77,7 @@ def _zipped(archive: Archive) -> list[Grid]:
 
 def _written(content: bytes, budget: Budget, encoding: str | None) -> Tabular:
     source = budget.source
-    if content.startswith(b"MIME-Version:") and b"quoted-printable" in content[:_HEAD_BYTES]:
+    if content.startswith(b"MIME-Version:") and b"quoted-printable" in content[:HEAD_BYTES]:
         content = quopri.decodestring(content[max(content.find(b"<"), 0) : content.rfind(b"</table>") + 8])
     encoding, notes = encoding_of(content, source, encoding or _declared_encoding(content))
     text = decode(content, source, encoding)
@@ -98,9 +97,7 @@ def _written(content: bytes, budget: Budget, encoding: str | None) -> Tabular:
 
 def _declared_encoding(content: bytes) -> str | None:
     """What markup says of itself, unless the bytes are Unicode or contradict it."""
-    if content[:_HEAD_BYTES].lstrip().startswith(b"<") and (
-        declared := _DECLARED_ENCODING.search(content[:_HEAD_BYTES])
-    ):
+    if content[:HEAD_BYTES].lstrip().startswith(b"<") and (declared := _DECLARED_ENCODING.search(content[:HEAD_BYTES])):
         with suppress(UnicodeDecodeError):
             content.decode(unicode_encoding(content))
             return None
@@ -118,7 +115,7 @@ def _marked_up(text: str, budget: Budget) -> list[Grid]:
     """No sheets if the text is not markup."""
     if not re.match(r"\s*+<[A-Za-z?!]", text):
         return []
-    head = text[:_HEAD_BYTES]
+    head = text[:HEAD_BYTES]
     if re.search(r"<(\w+:)?Workbook\b", head):
         return read_spreadsheet_ml(_tags_of(text, budget), budget)
     if "<office:document" in head:
