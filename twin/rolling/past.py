@@ -7,7 +7,7 @@ from sawtwin.scenarios.stored.fields import MAX_PERIODS, Data
 from sawtwin.scenarios.stored.plan import Pattern, Period, Plan
 from sawtwin.twin.rolling.books import WorkDone
 from sawtwin.twin.rolling.effects.changing import having
-from sawtwin.twin.rolling.state import RECENT_PERIODS, ShopState
+from sawtwin.twin.rolling.state import ShopState, first_recent_period
 from sawtwin.twin.rolling.versions import PlanVersion
 
 
@@ -23,7 +23,7 @@ def archive(state: ShopState) -> tuple[ShopState, list[PastPeriod]]:
     """Takes out the plan's first periods, as far as their runs are finished and no undo can reach them."""
     if not (plan := state.plan):
         return state, []
-    since = min(state.journal.books.period if state.journal else state.period, state.period - RECENT_PERIODS)
+    since = first_recent_period(state)
     past, patterns = list[PastPeriod](), state.patterns
     for number, period in enumerate(plan.periods[:-1], state.first_period):
         done = {run.id: state.work_done[run.id] for run in period.runs if state.sheets_done(run.id) >= run.count}

@@ -76,3 +76,8 @@ class ShopState(Books):
 def periods_from(state: ShopState, number: int) -> tuple[Period, ...]:
     """The plan's, beginning with that one."""
     return state.plan.periods[max(0, number - state.first_period) :] if state.plan else ()
+
+
+def first_recent_period(state: ShopState) -> int:
+    """No undo and no report of a run reaches further back."""
+    return min(state.journal.books.period if state.journal else state.period, state.period - RECENT_PERIODS)

@@ -9,7 +9,7 @@ from sawtwin.twin.measures.measures import Measures
 from sawtwin.twin.rolling.changes import Changes
 from sawtwin.twin.rolling.effects.changing import having
 from sawtwin.twin.rolling.journal import with_a_replan
-from sawtwin.twin.rolling.state import RECENT_PERIODS, Dropped, Expected, ShopState
+from sawtwin.twin.rolling.state import Dropped, Expected, ShopState, first_recent_period
 
 
 class Shortage(Data):
@@ -42,7 +42,7 @@ class PlanVersion(Data):
 def adopt(state: ShopState, version: PlanVersion) -> ShopState:
     """The state with this version as its plan."""
     planned, patterns = {run.id for run in version.plan.runs}, state.patterns
-    since = min(state.journal.books.period if state.journal else state.period, state.period - RECENT_PERIODS)
+    since = first_recent_period(state)
 
     def is_recent(each: Dropped) -> bool:
         work = state.work_done.get(each.run.id)
