@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
+_MOST_CHOICES, _MOST_NAMED = 16, 6
+
 
 class SawtwinError(Exception):
     """A failure whose message is meant for the user."""
@@ -23,11 +25,15 @@ def suggest(word: str, known: Iterable[str]) -> str:
         return f'did you mean "{nearest[0]}"?'
     if not choices:
         return "there are none to choose from"
-    return "choose from " + ", ".join(choices[:16]) + (", …" if len(choices) > 16 else "")
+    return f"choose from {some_of(choices, _MOST_CHOICES)}"
 
 
-def some_of(texts: Sequence[str], most: int = 6) -> str:
+def some_of(texts: Sequence[str], most: int = _MOST_NAMED) -> str:
     return ", ".join(texts[:most]) + ", …" * (len(texts) > most)
+
+
+def some_quoted(names: Iterable[str], most: int = _MOST_NAMED) -> str:
+    return some_of([f'"{name}"' for name in names], most)
 
 
 def counted(count: int, noun: str) -> str:

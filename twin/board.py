@@ -47,7 +47,8 @@ def show_when(replay: Measured, when: int | date) -> str:
     return show_date(when) if isinstance(when, date) else f"period {when + replay.first_period - 1}"
 
 
-def some_of(names: Sequence[str], separator: str = ", ") -> str:
+def first_few(names: Sequence[str], separator: str = ", ") -> str:
+    """And how many more there are."""
     rest = len(names) - _MOST_NAMED
     return separator.join([*names[:_MOST_NAMED], *[f"and {rest:,} more"] * (rest > 0)])
 
@@ -72,7 +73,7 @@ def verdict_on_orders(replay: Measured) -> str:
     if is_chancy(replay):
         chance = dict(zip(orders, map(show_chance, replay.replications.orders_on_time), strict=True))
         named = [f"{o.id} (due {show_when(replay, o.due)}, {chance[o.id]} on time)" for o in late]
-        return f"In {runs}, {how_many} can be late: {some_of(named, '; ')}."
+        return f"In {runs}, {how_many} can be late: {first_few(named, '; ')}."
     named = [
         f"{o.id} (due {show_when(replay, o.due)}, "
         + (
@@ -82,7 +83,7 @@ def verdict_on_orders(replay: Measured) -> str:
         )
         for o in late
     ]
-    return f"{how_many} {'are' if len(late) > 1 else 'is'} late: {some_of(named, '; ')}."
+    return f"{how_many} {'are' if len(late) > 1 else 'is'} late: {first_few(named, '; ')}."
 
 
 def show_finish(replay: Measured, order: OrderMeasures) -> str:

@@ -9,7 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from sawtwin.scenarios.cutlists.parts import ListedPart
 from sawtwin.scenarios.cutlists.values import Values
-from sawtwin.scenarios.errors import some_of
+from sawtwin.scenarios.errors import some_quoted
 from sawtwin.scenarios.files.numbers import ListUnit, converted
 from sawtwin.scenarios.stored.coherence import misfits
 from sawtwin.scenarios.stored.items import Part, Stock
@@ -105,6 +105,6 @@ def note_misfits(values: Values, listed: Sequence[ListedPart], data: dict[str, A
         else:
             told.add(material)
             own = f'is of material "{material}"' if material else "names no material"
-            others = some_of([f'"{name}"' for name in dict.fromkeys([*sorted(stocked), *unwanted])])
+            others = some_quoted(dict.fromkeys([*sorted(stocked), *unwanted]))
             problem = f'"{parts[position].id}" {own}, but the stock is of {others}; name the same on both, or add stock'
         values.findings.add(values.columns.fault(listed[position].listings[0].row, None, problem))

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import product
 from typing import Generic, TypeVar
 
-from sawtwin.scenarios.errors import InputError, some_of
+from sawtwin.scenarios.errors import InputError, some_quoted
 from sawtwin.scenarios.ptx.codes import as_imported, codes_for
 from sawtwin.scenarios.ptx.cuts import Pair
 from sawtwin.scenarios.ptx.items import Items
@@ -121,7 +121,7 @@ class Matching:
         ):
             left = [name for name in left if name in sign] or left
         if len(left) > 1:
-            quoted = some_of([f'"{name}"' for name in left])
+            quoted = some_quoted(left)
             raise InputError(f'material "{code}" could be any of {quoted}; give it one name in both files')
         if left[0] and not as_imported(left[0]).startswith(tuple(names)) and self._material_codes[left[0]] != code:
             self.by_size["material"][f'{code}" as "{left[0]}'] = None

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from sawtwin.scenarios.checking.ownership import Owners
-from sawtwin.scenarios.errors import InputError, counted, some_of
+from sawtwin.scenarios.errors import InputError, counted, some_quoted
 from sawtwin.scenarios.geometry.layout import Layout
 from sawtwin.scenarios.geometry.placements import layout_of
 from sawtwin.scenarios.ptx.cuts import Cut, Placed, Tree
@@ -178,20 +178,16 @@ class _Reader:
         for departure, numbers in self._departures.items():
             yield f"In {_numbered(numbers)} the twin {departure}."
         for noun, codes in self._matching.by_size.items():
-            yield f"Matched by size or by what goes with them, not by code: {noun} {_quoted(list(codes))}."
+            yield f"Matched by size or by what goes with them, not by code: {noun} {some_quoted(codes)}."
         parts = self._job.parts.items()
         if off := [p.text("CODE") for i, p in parts if p.whole("QTY_PROD", 0) not in (0, self._made[i])]:
-            yield f"The patterns do not yield the QTY_PROD of {_quoted(off)}; check that the file is whole."
+            yield f"The patterns do not yield the QTY_PROD of {some_quoted(off)}; check that the file is whole."
         if any(self._is_spaced_closer(tree, ("left", "bottom")) for tree in self._trees):
             yield "Where the file's kerf or trim is narrower than this saw's, its pieces are spaced for this saw."
         if scenario.periods > 1 and not has_periods:
             yield "The file has no periods, so all its runs are released in the first."
         if scenario.products:
             yield "The file has no assemblies, so each product is assembled when it is due, in its first mode."
-
-
-def _quoted(codes: list[str]) -> str:
-    return some_of([f'"{code}"' for code in codes])
 
 
 def _is_index(text: str) -> bool:

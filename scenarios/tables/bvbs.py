@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
-from sawtwin.scenarios.errors import InputError
+from sawtwin.scenarios.errors import InputError, some_of
 from sawtwin.scenarios.tables.budget import MAX_ROWS, Budget
 from sawtwin.scenarios.tables.cells import Cell, Row, Sheet, Tabular
 
@@ -154,5 +154,5 @@ def _revision_notes(bars: list[_Bar]) -> list[str]:
 
 
 def _lines(lines: list[int]) -> str:
-    named = ", ".join(map(str, lines[:_LINES_NAMED])) + ", …" * (len(lines) > _LINES_NAMED)
+    named = some_of(list(map(str, lines)), _LINES_NAMED)
     return f"1 record, on line {named}" if len(lines) == 1 else f"{len(lines):,} records, on lines {named}"

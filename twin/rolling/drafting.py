@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from sawtwin.scenarios.errors import counted, some_of
+from sawtwin.scenarios.errors import counted, some_quoted
 from sawtwin.scenarios.files.overrides import changed
 from sawtwin.scenarios.stored.plan import Period, Plan
 from sawtwin.scenarios.stored.scenario import Scenario
@@ -86,8 +86,7 @@ def _shortages(state: ShopState, missing: Counter[str], measures: Measures) -> I
 
 def _who_suffers(state: ShopState, shortages: Sequence[Shortage], forecast: Measures) -> Iterator[str]:
     def named(orders: Sequence[str]) -> str:
-        quoted = [f'"{name}"' for name in orders]
-        return f"order{'s' * (len(orders) > 1)} {some_of(quoted)}"
+        return f"order{'s' * (len(orders) > 1)} {some_quoted(orders)}"
 
     for stock, missing, orders in ((each.stock, each.missing, each.orders) for each in shortages):
         suffer = f", so {named(orders)} cannot be finished" * bool(orders)

@@ -9,7 +9,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from sawtwin.scenarios.errors import counted, some_of
+from sawtwin.scenarios.errors import counted, some_quoted
 from sawtwin.scenarios.stored.fields import Data
 from sawtwin.scenarios.stored.scenario import Scenario
 from sawtwin.twin.measures.orders import OrderMeasures
@@ -124,20 +124,16 @@ def _difference(name: str, future: Future, reference: Future) -> Difference:
     return found.replace(verdict=" ".join(verdict), notes=notes)
 
 
-def _quoted(names: Sequence[str]) -> str:
-    return some_of([f'"{name}"' for name in names])
-
-
 def _on_time(found: Difference, late_units: int) -> Iterator[str]:
     new = [order for order in found.orders if order.id in found.new_orders]
     yield from (f'"{order.id}" would be {"late" if order.late else "on time"}.' for order in new)
     if found.now_on_time:
-        yield f"It brings {counted(len(found.now_on_time), 'order')} on time: {_quoted(found.now_on_time)}."
+        yield f"It brings {counted(len(found.now_on_time), 'order')} on time: {some_quoted(found.now_on_time)}."
     if found.now_late:
-        yield f"It makes {counted(len(found.now_late), 'order')} late: {_quoted(found.now_late)}."
+        yield f"It makes {counted(len(found.now_late), 'order')} late: {some_quoted(found.now_late)}."
     others = [order for order in found.orders if order not in new]
     if still := [order.id for order in others if order.late and order.id not in found.now_late]:
-        yield f"Still late: {_quoted(still)}."
+        yield f"Still late: {some_quoted(still)}."
     elif others and not (found.now_late or found.now_on_time):
         yield f"Every {'other ' * bool(new)}order stays on time."
     if not others and found.late_units != late_units:
@@ -184,7 +180,7 @@ def _verdict_on_all(variants: Sequence[Difference], reference: Outcome) -> str:
     saves = -best.extra_cost > SEARCH_NOISE * reference.cost and _lateness(best) == _lateness(reference)
     if not saves and _lateness(best) >= _lateness(reference):
         return f"No change to the shop brings more on time, or saves over {SEARCH_NOISE:.1%}.{of_orders}"
-    alike = f" Within the search's noise, {_quoted(rivals)} would do as well." * bool(rivals)
+    alike = f" Within the search's noise, {some_quoted(rivals)} would do as well." * bool(rivals)
     return f'"{best.name}" does best, not counting its own price. {best.verdict}{alike}{of_orders}'
 
 

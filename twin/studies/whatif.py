@@ -11,7 +11,7 @@ from sawtwin.scenarios.files.spreadsheet_writing import csv_text
 from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 from sawtwin.scenarios.stored.plan import Plan
 from sawtwin.scenarios.stored.scenario import Scenario
-from sawtwin.twin.board import details_of, late_ids, some_of, verdict_on_orders
+from sawtwin.twin.board import details_of, first_few, late_ids, verdict_on_orders
 from sawtwin.twin.bottleneck import bottleneck_cell
 from sawtwin.twin.measures.statistics import SAMPLED, Replications
 from sawtwin.twin.notes import lateness_notes, sampling_notes
@@ -116,7 +116,7 @@ class WhatIf(Result):
         for variant in self.variants:
             if variant.scenario and (over := variant.replications) and (late := late_ids(variant.scenario, over)):
                 how_often = " in some replications" * (len(over) > 1 and variant.scenario.variability.is_random)
-                notes.append(f'Late{how_often} with "{self.titles[variant.name]}": {some_of(late)}.')
+                notes.append(f'Late{how_often} with "{self.titles[variant.name]}": {first_few(late)}.')
         return notes + [f"{self.titles[v.name]} failed: {v.error}" for v in self.variants if v.error]
 
     def _notes_on_unused_keys(self) -> list[str]:
@@ -126,7 +126,9 @@ class WhatIf(Result):
         for name, scenario in scenarios.items():
             for note in notes_on_unused_keys(scenario):
                 holds_for.setdefault(note, []).append(f'"{name}"')
-        return [f"With {some_of(names)}: " * (len(names) < len(scenarios)) + note for note, names in holds_for.items()]
+        return [
+            f"With {first_few(names)}: " * (len(names) < len(scenarios)) + note for note, names in holds_for.items()
+        ]
 
     def table(self) -> Table:
         axes, best = list(self.variants[0].place), ranked(self._measured)[0]

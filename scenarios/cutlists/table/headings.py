@@ -8,7 +8,7 @@ from sawtwin.scenarios.cutlists.words.cells import GROUPS
 from sawtwin.scenarios.cutlists.words.matching import header_of
 from sawtwin.scenarios.cutlists.words.materials import looks_like_a_material
 from sawtwin.scenarios.cutlists.words.plain import plain_words
-from sawtwin.scenarios.errors import some_of
+from sawtwin.scenarios.errors import some_quoted
 from sawtwin.scenarios.tables.cells import Row, text_of
 
 
@@ -63,7 +63,7 @@ def _role_of(columns: Columns, names: list[str], is_complete: bool) -> str:
     is_harmless = len(names) == 1 or all(GROUPS.occur_in(plain_words(name)) for name in names)
     if not materials and (is_harmless or not is_complete):
         return "none"
-    shown = some_of([f'"{name}"' for name in names], 3)
+    shown = some_quoted(names, 3)
     answers = {"each is a material": "material", "each is a cabinet or the like": "group", "they are remarks": "none"}
     text = f"{columns.source} has its rows under headings: {shown}. What are they?"
     columns.findings.ask("headings", text, {said: {"headings": role} for said, role in answers.items()})
