@@ -15,7 +15,7 @@ from sawtwin.scenarios.cutlists.parts import ListedPart, Listing, read_parts
 from sawtwin.scenarios.cutlists.periods import read_schedule
 from sawtwin.scenarios.cutlists.sense import ask_if_the_unit_is_off
 from sawtwin.scenarios.cutlists.shop_stock import entries_of, note_what_fits_no_stock, stock_materials
-from sawtwin.scenarios.cutlists.stock import Supply
+from sawtwin.scenarios.cutlists.supply import Supply
 from sawtwin.scenarios.cutlists.values import Values
 from sawtwin.scenarios.errors import InputError, counted
 from sawtwin.scenarios.files.explaining import validated

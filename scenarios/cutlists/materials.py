@@ -12,7 +12,7 @@ from sawtwin.scenarios.cutlists.words.headers import MATERIAL_ROLES
 from sawtwin.scenarios.cutlists.words.materials import is_a_bar_size, section_in
 from sawtwin.scenarios.cutlists.words.plain import plain_words
 from sawtwin.scenarios.files.numbers import converted, if_a_number
-from sawtwin.scenarios.stored.lengths import Unit, show
+from sawtwin.scenarios.stored.lengths import Unit, exact, plain, show
 from sawtwin.scenarios.tables.cells import Cell, text_of
 
 #: In millimetres. Lists in other units often give a thickness in these, so no sheet is believed to be thicker.
@@ -40,6 +40,9 @@ class Material(NamedTuple):
     def short_label(self) -> str:
         """Without the thickness, where the name has it already."""
         return self.name if self.gauge in re.findall(r"\d+(?:\.\d+)?", self.name) else self.label
+
+    def thickness_in(self, unit: Unit) -> float | None:
+        return plain(exact(converted(self.thickness, "mm", unit))) if self.thickness else None
 
     def answers_to(self, wanted: str) -> bool:
         gauge = self.gauge.lstrip("Ø")

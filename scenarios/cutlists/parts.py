@@ -12,7 +12,7 @@ from sawtwin.scenarios.cutlists.labels import FINISHED_SIZE, NAME, Labels, merge
 from sawtwin.scenarios.cutlists.materials import Material, read_materials
 from sawtwin.scenarios.cutlists.numbering import LONGEST_NAME, numbered
 from sawtwin.scenarios.cutlists.periods import Need, Schedule
-from sawtwin.scenarios.cutlists.stock import Supply
+from sawtwin.scenarios.cutlists.supply import Supply
 from sawtwin.scenarios.cutlists.values import Values
 from sawtwin.scenarios.cutlists.words.cells import BARS
 from sawtwin.scenarios.cutlists.words.headers import EDGES

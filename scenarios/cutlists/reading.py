@@ -14,8 +14,9 @@ from sawtwin.scenarios.cutlists.parts import ListedPart, read_parts
 from sawtwin.scenarios.cutlists.periods import Schedule, read_schedule
 from sawtwin.scenarios.cutlists.sense import ask_if_the_stock_is_off, ask_if_the_unit_is_off, note_misfits
 from sawtwin.scenarios.cutlists.sources import Request, Sources
-from sawtwin.scenarios.cutlists.stock import Supply, for_materials, material_accounts, read_stock, served_by
+from sawtwin.scenarios.cutlists.stock import read_stock
 from sawtwin.scenarios.cutlists.summary import days_off, understood
+from sawtwin.scenarios.cutlists.supply import Supply, for_materials, material_accounts, served_by
 from sawtwin.scenarios.cutlists.values import Values
 from sawtwin.scenarios.errors import InputError, counted, some_of, suggest
 from sawtwin.scenarios.files.documents import scenario_from

@@ -5,7 +5,7 @@ from typing import Any
 
 from sawtwin.scenarios.cutlists.materials import Material
 from sawtwin.scenarios.cutlists.parts import ListedPart
-from sawtwin.scenarios.cutlists.stock import served_by
+from sawtwin.scenarios.cutlists.supply import served_by
 from sawtwin.scenarios.cutlists.values import Values
 from sawtwin.scenarios.errors import some_of
 from sawtwin.scenarios.stored.coherence import misfits
