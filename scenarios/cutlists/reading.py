@@ -17,14 +17,14 @@ from sawtwin.scenarios.cutlists.sources import Request, Sources
 from sawtwin.scenarios.cutlists.stock import read_stock
 from sawtwin.scenarios.cutlists.summary import days_off, understood
 from sawtwin.scenarios.cutlists.supply import Supply, for_materials, material_accounts, served_by
+from sawtwin.scenarios.cutlists.units import kerf_in, unit_of
 from sawtwin.scenarios.cutlists.values import Values
 from sawtwin.scenarios.errors import InputError, counted, some_of, suggest
 from sawtwin.scenarios.files.documents import scenario_from
-from sawtwin.scenarios.files.numbers import converted, number_in
 from sawtwin.scenarios.files.overrides import apply_settings
 from sawtwin.scenarios.profiles.applying import with_profile
 from sawtwin.scenarios.saws.presets import filled, preset_named
-from sawtwin.scenarios.stored.lengths import MILLIMETRES, Unit, plain
+from sawtwin.scenarios.stored.lengths import Unit
 from sawtwin.scenarios.stored.scenario import Scenario
 
 
@@ -76,7 +76,7 @@ def read_scenario(sources: Sources) -> Reading:
 
 def account_of(sources: Sources) -> Account:
     """However far the reading gets. A cut list may come without its stock."""
-    progress, unit, pieces = _Progress(), _unit(sources), Counter[tuple[Material, bool]]()
+    progress, unit, pieces = _Progress(), unit_of(sources), Counter[tuple[Material, bool]]()
     reading, failures = _attempt(sources, progress)
     scenario, notes = reading or (None, [])
     for part in progress.listed:
@@ -115,8 +115,8 @@ def _problem(sources: Sources, failures: list[str]) -> str:
 def _assembled(sources: Sources, progress: _Progress) -> Reading | None:
     """None where the lists' findings say why."""
     request, data, parts = sources.request, sources.data, sources.parts and sources.parts.values
-    unit = _unit(sources)
-    settings = ({"saw.kerf": _kerf(request.kerf, unit)} if request.kerf is not None else {}) | {**request.settings}
+    unit = unit_of(sources)
+    settings = ({"saw.kerf": kerf_in(request.kerf, unit)} if request.kerf is not None else {}) | {**request.settings}
     if not (sources.lists or sources.sizes or request.rack):
         with suppress(InputError):  # The scenario says better what is wrong with it.
             progress.stock = sources.tables("stock")
@@ -184,37 +184,6 @@ def _stock_by_material(
             f'--stock "{size.text}": no part is of the material "{named}"; {suggest(named, filter(None, labels))}'
         )
     return for_materials(stock, materials, unit)
-
-
-def _unit(sources: Sources) -> Unit:
-    """The scenario's unit. Unless it is given, it is the list's own, where the stock is believable in that."""
-    given, sizes = sources.request.settings.get("unit", sources.data.get("unit")), sources.sizes
-    for unit in MILLIMETRES:
-        if given == unit:
-            return unit
-    if not (sources.parts and sources.parts.values):
-        return "mm"
-    own = sources.parts.values.own_unit
-    # A scenario's own lengths, such as its kerf, are in the unit of the list that it points at.
-    if sources.request.rack and (sources.is_a_list or not own):
-        return sources.request.rack.unit
-    if own:
-        return own if all(size.unit or size.is_believable_in(own) for size in sizes) else "mm"
-    of_lists = (each.values.own_unit for each in sources.stock_lists if each.values)
-    return "in" if "in" in [*(size.unit for size in sizes), *of_lists] else "mm"
-
-
-def _kerf(typed: float | str, unit: Unit) -> Any:
-    try:
-        number = number_in(typed if isinstance(typed, str) else float(typed))
-    except InputError as error:
-        raise InputError(f"--kerf {typed}: {error}") from None
-    kerf = converted(number.value, number.unit or ("in" if number.is_fraction else unit), unit)
-    if not number.unit and unit != "mm" and converted(kerf, unit, "mm") > 20:
-        raise InputError(
-            f"--kerf {typed} would be {typed} {unit}, the unit of this order; add its unit, as in --kerf {typed}mm"
-        )
-    return plain(kerf)
 
 
 def _parts_and_orders(values: Values, listed: list[ListedPart], schedule: Schedule, sources: Sources) -> dict[str, Any]:
