@@ -20,8 +20,11 @@ from sawtwin.twin.replayed import Replay
 from sawtwin.twin.workers import Workers
 
 MAX_REPLICATIONS = 100_000
+_USUAL_REPLICATIONS = 30
 #: Below this many sheets in all, replications are over before a worker process has started.
 _LIGHT_WORK = 10_000
+#: Several, so that none is left alone with a long one.
+_TASKS_A_WORKER = 4
 
 
 def _run(scenario: Scenario, plan: Plan, layouts: Mapping[str, Layout], seed: int, replication: int) -> EventLog:
@@ -64,7 +67,7 @@ def replicate(
     cases: Sequence[tuple[Scenario, Plan]], seed: int, replications: range, workers: Workers
 ) -> list[list[Sample] | SawtwinError]:
     """The samples of each case, or why there are none. A floor without variability is simulated only once."""
-    shares = max(1, min(len(replications), 4 * workers.count // max(len(cases), 1)))
+    shares = max(1, min(len(replications), _TASKS_A_WORKER * workers.count // max(len(cases), 1)))
     tasks, owners, work = [], [], 0
     for index, (scenario, plan) in enumerate(cases):
         needed = replications if scenario.variability.is_random else replications[:1]
@@ -91,9 +94,8 @@ def replay_many(cases: Sequence[tuple[Scenario, Plan]], seed: int, replications:
 
 
 def replications_for(scenarios: Sequence[Scenario], asked: int | None, seed: int) -> int:
-    """By default 30 where anything is random, and otherwise 1."""
     if asked is not None and not 1 <= asked <= MAX_REPLICATIONS:
         raise InputError(f"replications = {asked}: give a whole number from 1 to {MAX_REPLICATIONS:,}")
     if seed < 0:
         raise InputError(f"seed {seed}: give a whole number from 0")
-    return asked or (30 if any(scenario.variability.is_random for scenario in scenarios) else 1)
+    return asked or (_USUAL_REPLICATIONS if any(scenario.variability.is_random for scenario in scenarios) else 1)

@@ -18,6 +18,8 @@ Fault = Callable[[int, str], FaultError]
 _WEEKS_A_YEAR, _MONTHS_A_YEAR = 52, 12
 #: Weeks that are no more than this far apart across New Year, and far more within one year, run across it.
 _A_SEASON = 16
+#: A list with a late and an early week, and none in summer, runs across New Year. It begins after midyear.
+_LATE_WEEK, _EARLY_WEEK, _SUMMER, _MIDYEAR = 50, 2, range(21, 33), 27
 _TIME_OF_DAY = re.compile(r"(?<=\d)[ T]\d\d?:\d\d.*")
 
 
@@ -62,8 +64,8 @@ def _weeks(values: Values, numbers: list[int], are_weeks: bool, is_in_order: boo
         first = values.options.first_week
     elif year > _WEEKS_A_YEAR + 1:
         return numbers
-    elif max(numbers) >= 50 and min(numbers) <= 2 and not any(20 < number < 33 for number in numbers):
-        first = 27
+    elif max(numbers) >= _LATE_WEEK and min(numbers) <= _EARLY_WEEK and not any(n in _SUMMER for n in numbers):
+        first = _MIDYEAR
     elif are_weeks and is_in_order and gap > _A_SEASON and numbers == sorted(numbers, key=lambda n: (n < first, n)):
         first = numbers[0]
     elif not are_weeks or gap <= _WEEKS_A_YEAR / 2 or (is_in_order and numbers == sorted(numbers)):

@@ -25,6 +25,8 @@ from sawtwin.scenarios.tables.cells import Cell, Row, Spread
 _SIDES = ("length", "width")
 #: In millimetres. A side shorter than this is taken for a misread thousands mark.
 _TOO_SMALL = 10
+#: Where the stock is not known, no side is believed to be longer.
+_LONGEST_METRES = Decimal(20)
 _READERS: dict[str, Callable[[Cell], Number]] = {"quantity": count_in, "cost": price_in}
 
 
@@ -102,7 +104,7 @@ class Values:
         small, large = number.value, number.otherwise or number.value
         is_likely = {
             small: converted(small, unit, "mm") >= _TOO_SMALL,
-            large: converted(large, unit, to) <= (longest or converted(Decimal(20), "m", to)),
+            large: converted(large, unit, to) <= (longest or converted(_LONGEST_METRES, "m", to)),
         }
         if self._mark:
             value, other = (small, large) if self._mark == number.mark else (large, small)

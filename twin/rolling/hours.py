@@ -16,7 +16,10 @@ _DAY = timedelta(days=1)
 _NO_CAP = 24.0
 #: Work that is left over has to go somewhere, so the last period keeps this share of a period's hours.
 _NEVER_QUITE_CLOSED = 0.01
-_LONGEST_CLOSURE, _A_MOMENT = 60, 0.01
+#: In periods: how far to look for one that has hours.
+_LONGEST_CLOSURE = 60
+#: In seconds: enough to get past the end of a shift.
+_A_MOMENT = 0.01
 
 
 class Hours:

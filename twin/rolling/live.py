@@ -147,7 +147,7 @@ def _minutes_behind(state: ShopState, hours: Hours) -> float | None:
     behind = (
         hours.start + headway + due - done - (expected.delay if expected and expected.period == state.period else 0)
     )
-    return round((behind if due else min(behind, 0)) / 60, 1) + 0.0
+    return round((behind if due else min(behind, 0)) / 60, 1) + 0.0  # Adding 0.0 turns -0.0 into 0.0.
 
 
 def _learnt(timings: Sequence[Timing]) -> LearntPace:

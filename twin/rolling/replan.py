@@ -21,6 +21,8 @@ from sawtwin.twin.rolling.versions import PlanVersion
 
 #: A change of plan unsettles the floor, so it has to save this share of the cost.
 _WORTH_A_CHANGE = 0.005
+#: Shares of the time: for the plan that only tops up, and for a second try where too many stacks are open.
+_SHARE_OF_STEADY, _SHARE_OF_RETRY = 0.3, 0.3
 
 
 def replan(
@@ -45,7 +47,8 @@ def replan(
     replanning = _Replanning(state, planner, outlook, scenario, [run.id for _, run in frozen])
     if still_wanted == frozen:
         return replanning.version(frozen, share=1)
-    steady, fresh = replanning.version(still_wanted, share=0.3), replanning.version(frozen, share=0.7)
+    steady = replanning.version(still_wanted, _SHARE_OF_STEADY)
+    fresh = replanning.version(frozen, 1 - _SHARE_OF_STEADY)
     return fresh if is_clearly_better(fresh, steady) else steady
 
 
@@ -64,23 +67,18 @@ class _Replanning:
     def __init__(
         self, state: ShopState, planner: Replanner, outlook: Outlook, scenario: Scenario, frozen: list[str]
     ) -> None:
-        self._state, self._planner, self._outlook, self._scenario, self._frozen = (
-            state,
-            planner,
-            outlook,
-            scenario,
-            frozen,
-        )
+        self._state, self._planner, self._outlook = state, planner, outlook
+        self._scenario, self._frozen = scenario, frozen
 
     def version(self, kept: list[Scheduled], share: float) -> PlanVersion:
         # The planner may leave slack for what goes wrong on the floor, but orders that are open are firm.
         variability = self._state.scenario.variability.replace(demand_noise=0)
         rest, limit = self._outlook.scenario(kept), self._scenario.rules.max_open_stacks
         rest = rest.replace(variability=variability) if variability.is_random else rest
-        made, joined = self._topped_up(kept, rest, share * (0.7 if limit and kept else 1))
+        made, joined = self._topped_up(kept, rest, share * (1 - _SHARE_OF_RETRY if limit and kept else 1))
         if limit and peak_of(self._scenario, joined) > limit:
             # A run for one stack can always go where that stack is open anyway.
-            again = self._topped_up(kept, changed(rest, {"rules.max_open_stacks": 1}), share * 0.3)
+            again = self._topped_up(kept, changed(rest, {"rules.max_open_stacks": 1}), share * _SHARE_OF_RETRY)
             if again[0].missing.total() <= made.missing.total():
                 made, joined = again
         if kept:

@@ -23,6 +23,8 @@ _UNSET_SECONDS = 60.0
 _FARTHEST = 8.0
 #: Clocks round, so no log is more exact than this. Where there are too few runs to show the noise, it is the usual.
 _LEAST_NOISE, _USUAL_NOISE, _DEGREES_FOR_NOISE = 2e-4, 0.03, 2
+#: A descent takes the longest of these shares of a step that helps, and ends when its misfit falls by less than
+#: `_SETTLED`. Slopes come from a shift of `_NUDGE`.
 _MOST_STEPS, _STEP_LENGTHS, _SETTLED, _NUDGE = 25, (1, 0.5, 0.2, 0.05), 0.02, 1e-4
 
 

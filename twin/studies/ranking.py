@@ -89,7 +89,7 @@ def cost_by_cause(over: Replications) -> dict[str, float]:
         "setups": over["setup_cost"].mean,
         "holding": over["holding_cost"].mean,
         "lateness": over["late_cost"].mean,
-        _CREDIT: 0 - over["offcut_credit"].mean,
+        _CREDIT: 0 - over["offcut_credit"].mean,  # A bare minus would give -0.0.
     }
 
 

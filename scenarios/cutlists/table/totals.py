@@ -14,6 +14,8 @@ TOTAL = "totals"
 _CELLS_LOOKED_AT = 12
 #: A total may cover so many subtotals, or else the whole list.
 _OPEN_SUMS = 8
+#: The share by which a stated total may be off.
+_ROUNDING = Decimal("0.002")
 _TEXTS = ("name", "material", "profile")
 
 
@@ -110,4 +112,4 @@ class Totals:
 def _is_near(length: Decimal, sums: _Sums) -> bool:
     """A total may be rounded, and in metres."""
     totals = (total / scale for total in (sums.lengths, sums.length_in_all) for scale in (1, 1000))
-    return any(total and abs(length - total) <= total / 500 for total in totals)
+    return any(total and abs(length - total) <= total * _ROUNDING for total in totals)
