@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, StringConstraints, field_validator, model_validator
+from pydantic import AfterValidator, Field, StringConstraints, field_validator, model_validator
 
 from sawtwin.scenarios.cutlists.words.headers import HEADERS
 from sawtwin.scenarios.errors import InputError, suggest
@@ -13,7 +13,15 @@ from sawtwin.scenarios.files.explaining import validated
 from sawtwin.scenarios.files.numbers import ListUnit
 from sawtwin.scenarios.stored.fields import Data, Text
 
-_Rows = Annotated[str, StringConstraints(pattern=r"^[0-9]{1,7}(-[0-9]{1,7})?$")]
+
+def _is_in_order(rows: str) -> str:
+    first, _, last = rows.partition("-")
+    if last and int(last) < int(first):
+        raise ValueError(f"ends before it begins; write {last}-{first}")
+    return rows
+
+
+_Rows = Annotated[str, StringConstraints(pattern=r"^[0-9]{1,7}(-[0-9]{1,7})?$"), AfterValidator(_is_in_order)]
 _Place = Annotated[str, StringConstraints(pattern=r"^[0-9]{1,7}\.[0-9]{1,4}$")]
 #: These take several values, and add to what is given already.
 _LISTS = ("ignore", "skip_rows", "keep_rows", "new_rows")

@@ -245,3 +245,8 @@ def test_stock_whose_name_has_its_thickness_serves_parts_of_that_name(read, tmp_
 
 def test_a_thickness_of_thirty_digits_is_a_name(read):
     assert read(f"name,length,width,quantity,thickness\nside,720,560,2,{'9' * 30}\n").parts[0].material == "9" * 30
+
+
+def test_a_range_of_rows_that_runs_backwards_is_refused(read):
+    with pytest.raises(InputError, match=r'skip_rows.* = "4-3": ends before it begins; write 3-4'):
+        read("name,length,width\na,700,200\nb,300,200\nc,400,200\n", skip_rows=["4-3"])
