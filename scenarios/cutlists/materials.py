@@ -1,7 +1,8 @@
 """The material of each row."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
@@ -67,6 +68,13 @@ def read_materials(values: Values, unit: Unit) -> list[Material]:
         found.append(known[cells])
     same = _of_one_thickness(values, list(spelt.values()))
     return [same.get(material, material) for material in found]
+
+
+def shown_names(materials: Iterable[Material]) -> dict[str, str]:
+    """By label. `White 18` in 18 mm is not called `White 18 18`, unless another material has the shorter name."""
+    names = {material.label: material.short_label for material in materials}
+    uses = Counter(name.casefold() for name in names.values())
+    return {label: name if uses[name.casefold()] == 1 else label for label, name in names.items()}
 
 
 def _walls(diameters: list[Cell], thicknesses: list[Cell]) -> list[Cell]:

@@ -8,7 +8,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from sawtwin.scenarios.cutlists.account import Account
-from sawtwin.scenarios.cutlists.materials import Material
+from sawtwin.scenarios.cutlists.materials import Material, shown_names
 from sawtwin.scenarios.cutlists.orders import read_orders
 from sawtwin.scenarios.cutlists.parts import ListedPart, read_parts
 from sawtwin.scenarios.cutlists.periods import Schedule, read_schedule
@@ -146,6 +146,7 @@ def _assembled(sources: Sources, progress: _Progress) -> Reading | None:
     data, of_shop = _with_the_shop(data, settings, request, schedule.ends)
     data = apply_settings(data, settings)
     if parts:
+        _name_the_materials(listed, data)
         _date_the_periods(parts, schedule.ends, data)
         note_misfits(parts, listed, data, unwanted)
         if parts.findings.faults:
@@ -194,6 +195,17 @@ def _parts_and_orders(values: Values, listed: list[ListedPart], schedule: Schedu
         own = parts[0].get("demand", [0] * schedule.periods)
         parts[0]["demand"] = own if isinstance(own, list) else [own]
     return {"parts": parts} | ({"orders": [*orders, *sources.tables("orders")]} if orders else {})
+
+
+def _name_the_materials(listed: list[ListedPart], data: dict[str, Any]) -> None:
+    """Last of all: stored plans have the full label in their stock's ids, and settings may use either name."""
+    names, tables = shown_names(part.shape.material for part in listed), (data.get("stock"), data.get("parts"))
+    entries: list[Any] = [each for table in tables for each in (table if isinstance(table, list | tuple) else [table])]
+    # Settings may have put anything there, and both sides change or neither does.
+    if all(isinstance(entry, dict) for entry in entries):
+        for entry in entries:
+            if name := names.get(str(entry.get("material"))):
+                entry["material"] = name
 
 
 def _date_the_periods(values: Values, ends: list[date], data: dict[str, Any]) -> None:

@@ -6,7 +6,7 @@ from math import isclose
 from typing import Any
 
 from sawtwin.scenarios.cutlists.account import MaterialAccount
-from sawtwin.scenarios.cutlists.materials import Material
+from sawtwin.scenarios.cutlists.materials import Material, shown_names
 from sawtwin.scenarios.cutlists.numbering import numbered
 from sawtwin.scenarios.files.numbers import converted
 from sawtwin.scenarios.stored.lengths import Unit
@@ -58,10 +58,11 @@ def material_accounts(
 ) -> tuple[MaterialAccount, ...]:
     """`pieces` are by material, and by whether they are cut from sheets."""
     materials = [material for material, _ in pieces]
+    names = shown_names(materials)
     stocked = {(each, bool(entry.get("width"))) for entry in stock for each in served_by(entry, materials, unit)}
     return tuple(
         MaterialAccount(
-            name=material.label,
+            name=names[material.label],
             thickness=material.thickness_in(unit),
             is_sheet=is_sheet,
             pieces=count,

@@ -235,12 +235,32 @@ def test_a_merged_material_holds_for_its_rows_and_a_missing_one_is_pointed_out(r
     assert "without a material, from row 4" in read.notes[0]
 
 
-@pytest.mark.parametrize(("more", "cell", "material"), [("", "", "White 18"), (",thickness", ",18", "White 18 18")])
-def test_stock_whose_name_has_its_thickness_serves_parts_of_that_name(read, tmp_path, more, cell, material):
+@pytest.mark.parametrize(("more", "cell"), [("", ""), (",thickness", ",18")])
+def test_stock_whose_name_has_its_thickness_serves_parts_of_that_name(read, tmp_path, more, cell):
     (tmp_path / "boards.csv").write_text("material,length,width,thickness\nWhite 18,2800,2070,18\n")
     listed = f"name,material,length,width,quantity{more}\nside,White 18,720,560,2{cell}\n"
     (board,) = read(listed, stock=str(tmp_path / "boards.csv")).stock
-    assert (board.material, board.thickness) == (material, 18)
+    assert (board.material, board.thickness) == ("White 18", 18)
+
+
+TWO_BOARDS = "name,material,thickness,length,width\nside,White 18,18,720,560\ndoor,Oak,19,716,397\n"
+
+
+def test_a_material_says_its_thickness_once_and_its_stock_keeps_the_released_id(read):
+    scenario = read(TWO_BOARDS)
+    assert [part.material for part in scenario.parts] == ["White 18", "Oak 19"]
+    assert [stock.id for stock in scenario.stock] == ["White 18 18 2800x2070", "Oak 19 2800x2070"]
+
+
+@pytest.mark.parametrize("name", ["White 18", "White 18 18"])
+def test_stock_may_name_a_material_with_its_thickness_once_or_twice(read, name):
+    scenario = read(TWO_BOARDS, stock=[f"2800x2070,material={name}", "2440x1220,material=Oak"])
+    assert [stock.material for stock in scenario.stock] == ["White 18", "Oak 19"]
+
+
+def test_materials_that_would_share_the_shorter_name_stay_apart(read):
+    scenario = read(TWO_BOARDS.replace("Oak,19", "White,18"))
+    assert [part.material for part in scenario.parts] == ["White 18 18", "White 18"]
 
 
 def test_a_thickness_of_thirty_digits_is_a_name(read):
