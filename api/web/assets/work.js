@@ -1,17 +1,14 @@
 // What the screens hand to each other.
 
-/** A value with listeners. With a `key`, this browser keeps it. */
+/** A value. With a `key`, this browser keeps it. */
 function shared(key) {
-  const listeners = [];
   let value = key ? JSON.parse(localStorage.getItem(key)) : null;
   return {
     get: () => value,
     set(next) {
       value = next;
       if (key) localStorage.setItem(key, JSON.stringify(next));
-      for (const listener of listeners) listener(next);
     },
-    watch: (listener) => listeners.push(listener),
   };
 }
 

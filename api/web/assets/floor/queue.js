@@ -1,8 +1,8 @@
 // Which run is this saw's, and which are to come.
 import { card, h, redrawing } from "../kit/dom.js";
-import { counted, size } from "../kit/format.js";
+import { counted, size, unitOf } from "../kit/format.js";
 import { button } from "../kit/messages.js";
-import { dayOf, runningIn, stockWord, unitOf } from "../live/books.js";
+import { dayOf, runningIn, stockWord } from "../live/books.js";
 
 const RUNS_AT_FIRST = 6;
 

@@ -2,6 +2,9 @@
 
 export const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4 };
 
+/** Of a scenario, which names its unit only where that is not the usual one. */
+export const unitOf = (scenario) => scenario?.unit ?? "mm";
+
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** Of figures, or of lists of them by period. One that is missing counts as 0. */
@@ -19,6 +22,12 @@ export function ruled(length, unit) {
   const below = [2, 4, 8, 16, 32, 64].find((each) => Number.isInteger(length * each));
   if (unit !== "in" || !below || Number.isInteger(length) || length < 0) return String(length);
   return `${Math.floor(length) || ""} ${(length % 1) * below}/${below}`.trim();
+}
+
+/** The other way: 1 1/2 or 1-1/2 is 1.5. Null for text that is no fraction. */
+export function fractionIn(text) {
+  const [, whole = 0, above, below] = text.trim().match(/^(?:(\d+)[ -])?(\d+)\/([1-9]\d*)$/) ?? [];
+  return below ? Number(whole) + above / below : null;
 }
 
 /** Of a part or a stock. */

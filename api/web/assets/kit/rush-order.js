@@ -1,13 +1,13 @@
 // A form for an order that comes in late, of parts that are known or new.
 import { field, fill, h, select } from "./dom.js";
-import { size } from "./format.js";
+import { size, unitOf } from "./format.js";
 
 const NEW_PART = "";
 
 const figure = (step) => h("input", { type: "number", min: step === 1 ? 1 : 0, step, required: true });
 
 function lineOf(scenario, remove) {
-  const unit = scenario.unit ?? "mm";
+  const unit = unitOf(scenario);
   const known = scenario.parts.map((part) => [part.id, `${part.id} · ${size(part, unit)}`]);
   const item = select([[NEW_PART, "A new part"], ...known, ...(scenario.products ?? []).map(({ id }) => id)]);
   // A material may come both as sheets and as bars.

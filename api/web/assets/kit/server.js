@@ -34,14 +34,21 @@ export async function call(path, body, method) {
     : response.text();
 }
 
+/** For a `catch`: what the server no longer has is undefined, and every other failure stays one. */
+export function ifGone(error) {
+  if (error.status !== 404) throw error;
+}
+
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+export const isUnderWay = (job) => job?.status === "queued" || job?.status === "running";
 
 /** Reports on a job until it has ended, and gives it then. */
 export async function follow(id, report = () => {}) {
   for (;;) {
     const job = await call(`jobs/${id}?past=false`);
     report(job);
-    if (job.status !== "queued" && job.status !== "running") return job;
+    if (!isUnderWay(job)) return job;
     await pause(POLL_MILLISECONDS);
   }
 }

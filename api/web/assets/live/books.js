@@ -6,8 +6,6 @@ const hasBars = (scenario) => scenario.stock.every((stock) => !stock.width);
 /** What the shop, or one of its stock, is cut from. */
 export const stockWord = (scenario, stock) => ((stock ? !stock.width : hasBars(scenario)) ? "bar" : "board");
 
-export const unitOf = (scenario) => scenario.unit ?? "mm";
-
 export const sheetsDone = (state, run) => state.work_done[run]?.sheets ?? 0;
 
 export const runningIn = (state) => Object.keys(state.clock?.running ?? {});

@@ -23,6 +23,8 @@ export class Feed {
   /** It takes longer to make than the books take to read, so it may be a revision behind them. */
   view = null;
   isConnected = true;
+  /** Why it last lost touch. */
+  fault = null;
   isGone = false;
   #stopping = new AbortController();
   #changed;

@@ -1,7 +1,6 @@
 // Rejects and breakdowns, which both the operator and the planner report.
 import { field, h, select } from "../kit/dom.js";
-import { size } from "../kit/format.js";
-import { unitOf } from "./books.js";
+import { size, unitOf } from "../kit/format.js";
 import { reportFrom } from "./reporting.js";
 
 export const wholeNumber = (name, value, min = 1) => h("input", { name, type: "number", min, value, required: true });

@@ -1,7 +1,7 @@
 // One setting on the screen: its value, whose that is, and why it is not saved.
 import { fill, h, select } from "../kit/dom.js";
 import { isSame } from "./fields.js";
-import { described, textOf, unitOf, valueFrom } from "./figures.js";
+import { described, textOf, unitBeside, valueFrom } from "./figures.js";
 
 /** A line that shows a key's fault while it has one. `typed()` gives what was entered. */
 export function faultLine(draft, field, typed = () => "") {
@@ -70,7 +70,7 @@ export function entry(draft, field) {
     reset.title = `Back to ${usual}`;
     input.ariaInvalid = faults.has(key) ? "true" : null;
     input.placeholder = field.none ?? textOf(field, draft.usual(key), profile.unit);
-    fill(unit, unitOf(field, profile.unit, currency));
+    fill(unit, unitBeside(field, profile.unit, currency));
     fill(source, figure && `${usual} in the preset, from ${figure.source}`);
     if (!faults.has(key) && !isBeingTyped()) showValue();
   });

@@ -2,6 +2,7 @@
 //
 // `usual` is what holds when neither the shop nor its preset says anything; without one, `none` says what empty means.
 // `shown(saw)` is asked with `{ sheets, bars, kind, isOwn, value(key) }`.
+import { capital } from "../kit/format.js";
 
 const sheets = (saw) => saw.sheets;
 const bars = (saw) => saw.bars;
@@ -107,7 +108,7 @@ export const MISHAPS = [
   entry("variability.reject_rate", "Rejects", "%", "Pieces that must be cut again", { usual: 0, most: 90 }),
 ];
 
-export const WORKING_TIME = [
+const WORKING_TIME = [
   { key: "calendar.days", label: "Working days", usual: ["mon", "tue", "wed", "thu", "fri"] },
   { key: "calendar.shifts", label: "Shifts", usual: ["08:00-16:00"] },
   { key: "calendar.breaks", label: "Breaks", usual: [] },
@@ -124,4 +125,4 @@ export const isSame = (one, other) => JSON.stringify(one ?? null) === JSON.strin
 export const valueIn = (scenario, key) =>
   key.split(".").reduce((table, step) => table?.[step], scenario) ?? FIELDS.get(key)?.usual ?? null;
 
-export const sawName = (preset) => preset[0].toUpperCase() + preset.slice(1).replaceAll("-", " ");
+export const sawName = (preset) => capital(preset.replaceAll("-", " "));

@@ -1,10 +1,9 @@
 // Between a setting's value and the text that people type and read.
-import { MILLIMETRES, ruled } from "../kit/format.js";
+import { fractionIn, MILLIMETRES, ruled } from "../kit/format.js";
 import { isSame } from "./fields.js";
 
 /** Enough for a length to come back unchanged from another unit. */
 const DECIMALS = { mm: 2, cm: 3, m: 5, in: 4 };
-const FRACTION = /^(?:(\d+)[ -])?(\d+)\/([1-9]\d*)$/;
 
 /** A length, or a list or table of them. */
 export function converted(value, from, to) {
@@ -17,8 +16,8 @@ export function converted(value, from, to) {
 }
 
 function numberIn(text) {
-  const [, whole = 0, above, below] = text.match(FRACTION) ?? [];
-  if (below) return Number(whole) + above / below;
+  const fraction = fractionIn(text);
+  if (fraction !== null) return fraction;
   if (/^[1-9]\d{0,2},\d{3}$/.test(text)) {
     throw new Error(`it could be ${text.replace(",", "")} or ${text.replace(",", ".")}; write one of those`);
   }
@@ -50,10 +49,11 @@ export function textOf(field, value, unit) {
   return field.unit === "length" ? ruled(value, unit) : String(value);
 }
 
-export const unitOf = (field, unit, currency) => ({ length: unit, money: currency ?? "" })[field.unit] ?? field.unit;
+export const unitBeside = (field, unit, currency) =>
+  ({ length: unit, money: currency ?? "" })[field.unit] ?? field.unit;
 
 /** With its unit, to stand in a sentence. */
 export function described(field, value, unit, currency) {
   const text = textOf(field, value, unit);
-  return text ? `${text} ${unitOf(field, unit, currency) ?? ""}`.trim() : field.none || "none";
+  return text ? `${text} ${unitBeside(field, unit, currency) ?? ""}`.trim() : field.none || "none";
 }

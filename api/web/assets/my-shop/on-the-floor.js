@@ -1,7 +1,8 @@
 // The plan on the floor keeps the settings that it was released with, until they are applied to it.
 import { fill, h } from "../kit/dom.js";
+import { unitOf } from "../kit/format.js";
 import { button, tell } from "../kit/messages.js";
-import { call } from "../kit/server.js";
+import { call, ifGone } from "../kit/server.js";
 import { table } from "../kit/table.js";
 import { shop } from "../work.js";
 import { FIELDS, isSame, valueIn } from "./fields.js";
@@ -12,7 +13,7 @@ const ROUNDING = 0.03;
 
 /** The saved settings that the scenario could use and does not have, as `{ field, theirs, ours }`. */
 function differences(draft, scenario, presets) {
-  const [{ profile }, unit, preset] = [draft, scenario.unit ?? "mm", presets[draft.profile.preset]];
+  const [{ profile }, unit, preset] = [draft, unitOf(scenario), presets[draft.profile.preset]];
   const has = {
     sheets: scenario.stock.some((stock) => stock.width),
     bars: scenario.stock.some((stock) => !stock.width),
@@ -46,7 +47,7 @@ export function onTheFloor(draft) {
     const id = shop.get();
     const view = id && (await call(`shops/${id}?past=false`).catch(ifGone));
     const scenario = view?.scenario;
-    running = scenario ? { id, scenario, presets: await call(`presets?unit=${scenario.unit ?? "mm"}`) } : null;
+    running = scenario ? { id, scenario, presets: await call(`presets?unit=${unitOf(scenario)}`) } : null;
     draw();
   }
 
@@ -62,7 +63,7 @@ export function onTheFloor(draft) {
     node.hidden = pointer.hidden = !found.length;
     if (node.hidden || isSame(found, shown)) return;
     shown = found;
-    const { unit = "mm", currency } = running.scenario;
+    const [unit, { currency }] = [unitOf(running.scenario), running.scenario];
     const columns = [
       { title: "Setting", cell: ({ field }) => field.label },
       { title: "On the floor", cell: ({ field, theirs }) => described(field, theirs, unit, currency) },
@@ -74,8 +75,4 @@ export function onTheFloor(draft) {
 
   draft.watch(draw);
   return { node, pointer, load };
-}
-
-function ifGone(error) {
-  if (error.status !== 404) throw error;
 }

@@ -1,13 +1,12 @@
 // Working days, shifts, breaks and holidays.
 import { field, fill, h } from "../kit/dom.js";
-import { number } from "../kit/format.js";
+import { capital, number } from "../kit/format.js";
 import { faultLine } from "./entry.js";
 import { FIELDS, isSame } from "./fields.js";
 
 const DAY = 24 * 60;
 const LONGEST_HOLIDAY = 366;
 export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
-export const dayName = (day) => day[0].toUpperCase() + day.slice(1);
 
 /** A shift or a break as two times that an input takes. */
 export const endsOf = (window) => window.split(/\s*[-–]\s*/).map((time) => time.padStart(5, "0").replace(/^24/, "00"));
@@ -110,7 +109,7 @@ function weekdays(draft) {
   draft.watch(() => {
     for (const box of boxes) box.checked = draft.value(key).includes(box.value);
   });
-  const labelled = boxes.map((box) => h("label.tick", box, dayName(box.value)));
+  const labelled = boxes.map((box) => h("label.tick", box, capital(box.value)));
   return group(draft, key, h("div.actions", labelled));
 }
 

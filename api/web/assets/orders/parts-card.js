@@ -1,6 +1,6 @@
 // The parts of a scenario or a PTX job, which has no list to mend.
 import { card, h } from "../kit/dom.js";
-import { size } from "../kit/format.js";
+import { size, unitOf } from "../kit/format.js";
 import { longTable } from "../kit/table.js";
 
 const COLUMNS = [
@@ -26,7 +26,7 @@ export function partsCard(reading) {
     const scenario = reading.account?.scenario;
     node.hidden = !scenario || Boolean(reading.list("parts"));
     if (node.hidden) return;
-    const parts = scenario.parts.map((part) => ({ ...part, unit: scenario.unit ?? "mm" }));
+    const parts = scenario.parts.map((part) => ({ ...part, unit: unitOf(scenario) }));
     const wanted = search.value.trim().toLowerCase();
     table.show(parts.filter((part) => COLUMNS.some(({ cell }) => cell(part).toLowerCase().includes(wanted))));
   }

@@ -1,4 +1,5 @@
 // Has the server read the draft whenever it changes, and hands the result to the other screens.
+import { unitOf } from "../kit/format.js";
 import { call } from "../kit/server.js";
 import { loadProfile, uploadFields, watchProfile } from "../my-shop/profile.js";
 import { order } from "../work.js";
@@ -29,8 +30,8 @@ class Reading {
   get rack() {
     const { draft, account, profile } = this;
     if (draft.rack) return draft.rack;
-    if (draft.stockList || draft.hasOwnStock) return { unit: account?.unit ?? "mm", stock: account?.stock ?? [] };
-    if (profile?.stock?.length) return { unit: profile.unit ?? "mm", stock: profile.stock };
+    if (draft.stockList || draft.hasOwnStock) return { unit: unitOf(account), stock: account?.stock ?? [] };
+    if (profile?.stock?.length) return { unit: profile.unit, stock: profile.stock };
     return { unit: account?.unit === "in" ? "in" : "mm", stock: [] };
   }
 

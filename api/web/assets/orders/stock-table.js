@@ -1,6 +1,6 @@
 // The stock, as a table to edit.
 import { card, fill, h, select } from "../kit/dom.js";
-import { counted, MILLIMETRES, size } from "../kit/format.js";
+import { counted, fractionIn, MILLIMETRES, size } from "../kit/format.js";
 import { button, tell } from "../kit/messages.js";
 import { table } from "../kit/table.js";
 import { saveProfile } from "../my-shop/profile.js";
@@ -14,8 +14,8 @@ const BLANKS = { material: "any", width: "a bar", cost: "by size", available: "n
 /** Text that is no number is kept as it is, so that it can be shown as faulty. Arrivals by period are a list. */
 function figureIn(text, key) {
   if (key === "available" && text.includes(";")) return text.split(";").map((each) => figureIn(each) ?? "");
-  const [, whole = 0, above, below] = text.match(/^\s*(?:(\d+)[ -])?(\d+)\/([1-9]\d*)\s*$/) ?? [];
-  if (above) return Number(whole) + above / below;
+  const fraction = fractionIn(text);
+  if (fraction !== null) return fraction;
   // 2,800 may be thousands or a decimal, and is not guessed.
   if (/^\s*(\d*\.?\d+|\d+\.|\d+,(\d\d?|\d{4,}))\s*$/.test(text)) return Number(text.replace(",", "."));
   return text.trim() ? text : null;
@@ -108,7 +108,7 @@ export function stockTable(reading, chooseList) {
   async function save() {
     const [{ unit, stock }, before] = [reading.rack, reading.profile.stock ?? []];
     if (!stock.length || !stock.every(isSound)) throw new Error("Complete the stock table before you save it.");
-    await saveProfile({ stock: tablesOf(stock.map((row) => converted(row, unit, reading.profile.unit ?? "mm"))) });
+    await saveProfile({ stock: tablesOf(stock.map((row) => converted(row, unit, reading.profile.unit))) });
     const undo = () => saveProfile({ stock: before }).then(() => tell("The shop's stock is as it was."));
     tell("Saved as the shop's stock. Later lists start with it.", button("Undo", undo));
   }

@@ -1,6 +1,6 @@
 // What was understood, and what the plan will assume.
 import { field, h, tile } from "../kit/dom.js";
-import { counted, day, number, ruled, sum } from "../kit/format.js";
+import { counted, day, number, ruled, sum, unitOf } from "../kit/format.js";
 import { region } from "./region.js";
 import { shortagesOf } from "./shortage.js";
 import { plain } from "./words.js";
@@ -53,7 +53,8 @@ function figuresOf(scenario, materials) {
 const isDate = (due) => typeof due === "string";
 
 function assumptionsOf(scenario, preset) {
-  const { saw = {}, shop = {}, costs = {}, stock, unit = "mm" } = scenario;
+  const { saw = {}, shop = {}, costs = {}, stock } = scenario;
+  const unit = unitOf(scenario);
   const cutsSheets = stock.some(({ width }) => width);
   const ofSheets = saw.kind === "beam" ? "panel saw" : "turning saw";
   const kind = preset?.replaceAll("-", " ") ?? (cutsSheets ? ofSheets : "bar saw");

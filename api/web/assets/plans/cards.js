@@ -3,7 +3,7 @@ import { chip, h } from "../kit/dom.js";
 import { capital, duration, money, number } from "../kit/format.js";
 
 /** Over all replications, where the floor has its luck. */
-export const meanOf = ({ measures }, key) => measures.replications?.measures[key].mean ?? measures[key];
+const meanOf = ({ measures }, key) => measures.replications?.measures[key].mean ?? measures[key];
 
 /** Each is `[label, value, tone]`. */
 function figuresOf(row, comparison, currency) {

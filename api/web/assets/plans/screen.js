@@ -1,5 +1,6 @@
 // The Plans screen. #plans/new starts a comparison of the orders, and #plans/ID shows one.
 import { emptyState, field, fill, h, link, select } from "../kit/dom.js";
+import { capital } from "../kit/format.js";
 import { button, complain } from "../kit/messages.js";
 import { call, follow } from "../kit/server.js";
 import { reading } from "../orders/reading.js";
@@ -84,7 +85,7 @@ export default function plans(main) {
       return fill(body, emptyState("The search was cancelled", "Your orders are as you left them.", toOrders()));
     }
     const ways = [toOrders("primary"), link("My shop", "#my-shop")];
-    fill(body, emptyState("No plan could be made", error[0].toUpperCase() + error.slice(1), ways));
+    fill(body, emptyState("No plan could be made", capital(error), ways));
   }
 
   function showNothing() {

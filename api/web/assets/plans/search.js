@@ -2,7 +2,7 @@
 import { card, field, h, select } from "../kit/dom.js";
 import { duration } from "../kit/format.js";
 import { button } from "../kit/messages.js";
-import { call } from "../kit/server.js";
+import { call, isUnderWay } from "../kit/server.js";
 import { lastOpened, markOf, recall, remember, rememberStart } from "./history.js";
 import { failedForLateness, latePricesFor } from "./lateness.js";
 
@@ -14,8 +14,6 @@ const USUAL_SECONDS = 20;
 const LENGTHS = { 5: "A glance", [USUAL_SECONDS]: "Usual", 60: "Thorough", 300: "Very thorough" };
 
 const searchSeconds = () => Number(localStorage.getItem(KEY)) || USUAL_SECONDS;
-
-const isUnderWay = (job) => job?.status === "queued" || job?.status === "running";
 
 export function searchLengthField() {
   const lengths = Object.entries({ [searchSeconds()]: "Your own", ...LENGTHS });

@@ -1,10 +1,10 @@
 // What the planner does to a shop: orders that come in, stock, the end of a day, and a new plan.
 import { field, h, select } from "../kit/dom.js";
-import { counted, size } from "../kit/format.js";
+import { counted, size, unitOf } from "../kit/format.js";
 import { ask, tell } from "../kit/messages.js";
 import { rushOrderForm } from "../kit/rush-order.js";
 import { call, contentOf, follow } from "../kit/server.js";
-import { dayOf, orderName, runsOf, unitOf } from "../live/books.js";
+import { dayOf, orderName, runsOf } from "../live/books.js";
 import { wholeNumber } from "../live/mishaps.js";
 import { reportFrom, reportStep } from "../live/reporting.js";
 import { given } from "../orders/options.js";

@@ -1,10 +1,10 @@
 // What can be tried. Each gives a form's `content`, and `variant(values)`: a name, and the events that it stands for.
 import { field, h, select } from "../kit/dom.js";
-import { counted, day, now } from "../kit/format.js";
+import { capital, counted, day, now, unitOf } from "../kit/format.js";
 import { rushOrderForm } from "../kit/rush-order.js";
 import { call } from "../kit/server.js";
 import { isSame, sawName, valueIn } from "../my-shop/fields.js";
-import { dayName, endsOf, WEEKDAYS } from "../my-shop/working-time.js";
+import { endsOf, WEEKDAYS } from "../my-shop/working-time.js";
 
 /** What a preset leaves open is not taken over from the saw that it replaces. */
 const BARE_SAW = { "saw.book_size": 1, "saw.book_height": null, "saw.pattern_change_time": 0 };
@@ -23,7 +23,7 @@ function setting(scenario, names, values) {
 }
 
 async function saw(scenario) {
-  const [count, presets] = [valueIn(scenario, "shop.saws"), await call(`presets?unit=${scenario.unit ?? "mm"}`)];
+  const [count, presets] = [valueIn(scenario, "shop.saws"), await call(`presets?unit=${unitOf(scenario)}`)];
   const shapes = scenario.stock.map((stock) => (stock.width ? "sheets" : "bars"));
   const fitting = Object.keys(presets).filter((name) => shapes.includes(presets[name].cuts));
   const machine = select([["", "The same as now"], ...fitting.map((name) => [name, sawName(name)])], {
@@ -63,7 +63,7 @@ function shifts(scenario) {
   const later = `${String((Number(end.slice(0, 2)) + HOURS_IN_A_SHIFT) % 24).padStart(2, "0")}${end.slice(2)}`;
   const times = [end, later].map((value, index) => h("input", { type: "time", name: ["from", "until"][index], value }));
   const boxes = WEEKDAYS.map((name) =>
-    h("label.tick", h("input", { type: "checkbox", name, checked: days.includes(name) }), dayName(name)),
+    h("label.tick", h("input", { type: "checkbox", name, checked: days.includes(name) }), capital(name)),
   );
   return {
     content: [
@@ -77,7 +77,7 @@ function shifts(scenario) {
       const only = (these, those) =>
         these
           .filter((name) => !those.includes(name))
-          .map(dayName)
+          .map(capital)
           .join(" and ");
       const [added, dropped] = [only(chosen, days), only(days, chosen)];
       const values = { "calendar.shifts": from ? [...present, `${from}-${until}`] : present };

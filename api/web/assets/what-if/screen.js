@@ -2,13 +2,13 @@
 import { card, emptyState, field, fill, h, link, select } from "../kit/dom.js";
 import { duration } from "../kit/format.js";
 import { ask, attempt, button, complain } from "../kit/messages.js";
-import { call, follow } from "../kit/server.js";
+import { call, follow, ifGone } from "../kit/server.js";
 import { Feed } from "../live/feed.js";
 import { reportFrom } from "../live/reporting.js";
 import { isSame } from "../my-shop/fields.js";
 import { CHANGES } from "./changes.js";
 import { outcomesView } from "./outcomes.js";
-import { ifGone, starts } from "./starts.js";
+import { starts } from "./starts.js";
 
 const KEY = "sawtwin.whatIf";
 const MOST_VARIANTS = 8;

@@ -1,11 +1,7 @@
 // What a what-if can start from: the shop on the floor, and the plan that is chosen.
 import { now } from "../kit/format.js";
-import { call } from "../kit/server.js";
+import { call, ifGone } from "../kit/server.js";
 import { choice, shop } from "../work.js";
-
-export function ifGone(error) {
-  if (error.status !== 404) throw error;
-}
 
 async function theFloor() {
   const state = await call(`shops/${shop.get()}?past=false`);
