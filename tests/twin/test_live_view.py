@@ -73,6 +73,7 @@ def test_the_chance_of_being_on_time_falls_with_the_slack():
     view = api.live_view(shop_with(6, 36, 12, variability={"mtbf_hours": 4, "mttr_hours": 0.5}))
     first, second, third = (order.on_time for order in view.orders)
     assert first == 1 > second > 0.3 > third == 0
+    assert [order.standing for order in view.orders] == ["on time", "at risk" if second >= 0.5 else "late", "late"]
 
 
 @pytest.mark.parametrize("is_in_time_order", [False, True])

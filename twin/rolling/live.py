@@ -10,6 +10,7 @@ from sawtwin.scenarios.stored.fields import MAX_TEXT
 from sawtwin.scenarios.stored.orders import OrderLine
 from sawtwin.scenarios.stored.plan import Period, Plan
 from sawtwin.scenarios.stored.scenario import Scenario
+from sawtwin.twin.board import standing_of
 from sawtwin.twin.measures.measures import Measures
 from sawtwin.twin.measures.orders import OrderMeasures
 from sawtwin.twin.replay import one_after_another, replay
@@ -115,7 +116,7 @@ def _chances(
 
 def _from_now(order: OrderMeasures, chance: float, seconds_gone: float) -> OrderOutlook:
     seconds = None if order.finished_seconds is None else round(max(0, order.finished_seconds - seconds_gone), 1)
-    return OrderOutlook(**dict(order) | {"finished_seconds": seconds}, on_time=chance)
+    return OrderOutlook(**dict(order) | {"finished_seconds": seconds}, on_time=chance, standing=standing_of(chance))
 
 
 def _cutting(state: ShopState, name: str, seconds_left: float) -> Cutting:

@@ -22,6 +22,7 @@ class OrderOutlook(OrderMeasures):
     """`finished` is None where the plan does not finish it, and `finished_seconds` counts from now."""
 
     on_time: float = Field(description="The chance, from 0 to 1.")
+    standing: str = Field(description='By that chance: "on time", "at risk" or "late".')
 
 
 class PeriodOutlook(Data):

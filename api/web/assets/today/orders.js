@@ -1,21 +1,17 @@
 // The open orders: when each will be ready, and whether that is in time.
 import { chip, field, h } from "../kit/dom.js";
-import { counted, day, percent, time } from "../kit/format.js";
+import { capital, counted, day, percent, time } from "../kit/format.js";
 import { button } from "../kit/messages.js";
 import { longTable } from "../kit/table.js";
 import { orderName } from "../live/books.js";
 import { reportFrom } from "../live/reporting.js";
 
-/** Below this chance, an order that is forecast on time is at risk. */
-const SAFE = 0.9;
+const TONES = { "on time": "good", "at risk": "warn", late: "bad" };
 
-export const isAtRisk = (order) => order.late || order.finished === null || order.on_time < SAFE;
+export const isAtRisk = (order) => order.standing !== "on time";
 
-function verdictOf(order) {
-  if (order.finished === null) return chip("Not in the plan", "bad");
-  if (order.late) return chip("Late", "bad");
-  return isAtRisk(order) ? chip("At risk", "warn") : chip("On time", "good");
-}
+const verdictOf = ({ finished, standing }) =>
+  finished === null ? chip("Not in the plan", "bad") : chip(capital(standing), TONES[standing]);
 
 function readyOf({ finished, finished_at: at, finished_seconds: seconds }) {
   if (finished === null) return "–";
@@ -86,7 +82,7 @@ export function orderBoard(feed) {
     const wanted = search.value.trim().toLowerCase();
     const found = feed.view.orders.filter(({ id, customer }) => `${id} ${customer}`.toLowerCase().includes(wanted));
     const rows = found.toSorted((a, b) => isAtRisk(b) - isAtRisk(a) || (a.due > b.due) - (a.due < b.due));
-    const shown = JSON.stringify(rows.map((order) => [order.id, order.due, readyOf(order), order.late, order.on_time]));
+    const shown = JSON.stringify(rows.map((order) => [order.id, order.due, readyOf(order), order.on_time]));
     if (shown === drawn) return;
     drawn = shown;
     const focused = document.activeElement.ariaLabel;

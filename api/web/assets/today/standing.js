@@ -32,7 +32,8 @@ export function tilesOf({ view, state }) {
   const [standing, tone] = standingOf(view);
   const ends = view.finishes_at;
   const isToday = ends?.slice(0, 10) === view.periods[0]?.end;
-  const [risky, late] = [view.orders.filter(isAtRisk).length, view.orders.filter((order) => order.late).length];
+  const risky = view.orders.filter(isAtRisk).length;
+  const late = view.orders.filter((order) => order.standing === "late").length;
   return [
     tile("Against the plan", standing, ends && `Done by ${isToday ? "" : `${day(ends)} `}${time(ends)}`, tone),
     tile(
