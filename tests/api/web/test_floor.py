@@ -150,6 +150,22 @@ def test_a_report_whose_answer_is_lost_counts_once_when_it_is_sent_again(page, s
     forgive(page, "ERR_FAILED")
 
 
+def test_a_plan_and_a_forecast_that_failed_to_load_are_asked_for_again(page, server, shop):
+    for lost in ("**/plans/1?past=false", "**/plans/1/report"):
+        page.route(lost, lambda route: route.abort(), times=1)
+    expect(visit(page, server, "today").locator("#problem")).to_contain_text("does not answer")
+    server.post(f"{shop}/events", events=[{"type": "saw_down", "hours": 0.1}])
+    expect(page.get_by_role("heading", name="Plan 1")).to_be_visible()
+    forecast = page.get_by_text("Timeline and patterns")
+    with page.expect_event("requestfailed"):
+        forecast.click()
+    expect(page.locator("#problem")).to_be_visible()
+    forecast.click()
+    forecast.click()
+    expect(page.locator("#today iframe.report")).to_be_visible()
+    forgive(page, "ERR_FAILED")
+
+
 def test_the_saw_is_worked_by_keyboard_alone(page, server, shop):
     heading = visit(page, server, "floor").get_by_role("heading", level=1)
     expect(heading).to_contain_text("R1")

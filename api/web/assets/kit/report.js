@@ -14,7 +14,10 @@ export function reportFrame(title) {
     async show(path) {
       if (path === wanted) return;
       wanted = path;
-      const report = await call(path);
+      const report = await call(path).catch((error) => {
+        if (path === wanted) wanted = null; // So that it can be asked for again.
+        throw error;
+      });
       if (path === wanted) Object.assign(node, { hidden: false, srcdoc: report });
     },
   };

@@ -64,5 +64,11 @@ export function currentPlan(feed) {
     if (forecast.open) await frame.show(`${path()}/report`);
   }
 
-  return { shortages, node, draw: () => draw().catch(complain) };
+  /** The next change on the floor, or the next minute, tries again. */
+  function giveUp(error) {
+    drawn = null;
+    complain(error);
+  }
+
+  return { shortages, node, draw: () => draw().catch(giveUp) };
 }
