@@ -42,7 +42,7 @@ COMMAND_LINES = [
     "init scenario.toml",
     "pattern table-b1 --time-limit 0.2",
     "sequence matrix.txt",
-    "experiment four-steps",
+    "experiment four-steps --classes 0 --workers 1",
     "examples",
     "generate",
     "methods",
