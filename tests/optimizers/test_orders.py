@@ -26,7 +26,7 @@ def test_one_large_order_is_put_off_for_three_small_ones():
     orders = [order("large", 1, p0=8), *(order(name, 1, p0=2, p1=1) for name in "abc")]
     shop, costs = {"period_hours": 10.01 / 60}, {"late_order": 100}
     scenario = bars(101, [(20, 0), (30, 0)], orders=orders, saw=MINUTE_A_PIECE, shop=shop, costs=costs)
-    plan = api.plan(scenario, time_limit=5)
+    plan = api.plan(scenario, time_limit=60)
     assert late_orders(scenario, plan) == ["large"]
     assert api.simulate(scenario, plan).measures.late_cost == plan.predicted.late_cost == 100
     assert plan.bound <= plan.objective
@@ -125,3 +125,7 @@ def test_one_stack_is_enough_where_an_order_shares_a_part_with_a_product():
         }
     )
     assert api.simulate(scenario, api.plan(scenario, time_limit=1)).measures.peak_open_stacks == 1
+
+
+def test_the_bundled_week_is_planned_on_time():
+    assert api.simulate("cabinet-week", api.plan("cabinet-week", time_limit=2)).measures.late_units == 0

@@ -75,3 +75,8 @@ def test_a_piece_is_cut_early_to_save_a_bar_under_a_stack_limit():
     parts = [(150, [2, 1], {"holding_cost": 1}), (300, [1, 1]), (300, [0, 1])]
     plan = api.plan(bars(1000, parts, rules={"max_open_stacks": 2}), time_limit=60)
     assert plan.stock_used == 2
+
+
+def test_profiles_never_share_a_bar(tmp_path):
+    (tmp_path / "list.csv").write_text("Name,Length,Qty,Profile\nA,1200,2,SHS 40x40\nC,800,2,IPE 100\n")
+    assert api.plan(api.load(tmp_path / "list.csv", stock="6000")).stock_used == 2

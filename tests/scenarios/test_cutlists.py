@@ -219,11 +219,6 @@ def test_a_damaged_file_is_read_or_explained(tmp_path_factory, clean, damages):
     assert outcome
 
 
-def test_profiles_never_share_a_bar(read):
-    scenario = read("Name,Length,Qty,Profile\nA,1200,2,SHS 40x40\nC,800,2,IPE 100\n", stock="6000")
-    assert api.plan(scenario).stock_used == 2
-
-
 def test_a_merged_material_holds_for_its_rows_and_a_missing_one_is_pointed_out(read):
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:

@@ -164,7 +164,6 @@ def test_init_keeps_labels_and_variants_and_every_key_that_it_suggests_works(tmp
     assert (full.currency, full.orders[0].id, full.costs.late_order, hours(full)) == ("EUR", "1042", 200, [8])
 
 
-def test_the_bundled_week_is_planned_on_time():
+def test_the_bundled_week_has_twelve_orders_and_five_days():
     scenario = api.load("cabinet-week")
     assert (len(scenario.orders), hours(scenario)) == (12, [7.5] * 5)
-    assert api.simulate(scenario, api.plan(scenario, time_limit=2)).measures.late_units == 0

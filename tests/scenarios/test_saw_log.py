@@ -84,3 +84,8 @@ def test_the_whole_file_or_the_option_says_whether_days_come_first(sawtwin):
 def test_a_fault_names_its_row(row, fault):
     with pytest.raises(api.InputError, match=f"log.csv row 3: .*{fault}"):
         seconds("13/03/2027 07:00;13/03/2027 07:20", row)
+
+
+def test_an_error_in_a_used_column_is_refused():
+    with pytest.raises(api.InputError, match="row 2: seconds is the error #REF!"):
+        seconds("#N/A;#REF!", header="remark;seconds")

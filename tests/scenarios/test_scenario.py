@@ -8,7 +8,7 @@ from sawtwin.scenarios import InputError
 from sawtwin.scenarios.files import disk
 from sawtwin.scenarios.files.overrides import parse_setting, parse_variation
 
-from shops import bars, sheets
+from shops import bar_plan, bars, sheets
 
 ORDER = """name = "Tür"
 [[stock]]
@@ -72,7 +72,7 @@ def test_broken_files_are_explained(order, content, words):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
 def test_files_saved_on_windows_read_the_same(order, encoding):
     scenario = api.load(order)
-    plan = api.plan(scenario, time_limit=1)
+    plan = bar_plan(bars(100, [(30, 2, {"id": "Tür"})]), [([0, 0], 1)])
     api.save_plan(plan, plan_file := order.with_name("plan.json"))
     for path in (order, plan_file):
         path.write_bytes(codecs.encode(path.read_text(encoding="utf-8").replace("\n", "\r\n"), encoding))

@@ -10,9 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
-from sawtwin import api
 from sawtwin.scenarios.errors import InputError
-from sawtwin.scenarios.files.saw_log import read_saw_log
 from sawtwin.scenarios.tables.cells import Broken, Spread
 from sawtwin.scenarios.tables.reading import read_tabular
 
@@ -231,11 +229,3 @@ def test_a_damaged_workbook_is_read_or_explained(kind, random):
         content = damaged(content)
     with suppress(InputError):
         read_tabular(content, "list.xls")
-
-
-def test_a_saws_log_with_an_error_in_a_used_column_is_refused(tmp_path):
-    (tmp_path / "parts.csv").write_text("name,length,quantity\nrail,500,1\n")
-    plan = api.plan(api.load(tmp_path / "parts.csv", stock="6000"))
-    (log := tmp_path / "log.csv").write_text(f"run,remark,seconds\n{plan.runs[0].id},#N/A,#REF!\n")
-    with pytest.raises(InputError, match="row 2: seconds is the error #REF!"):
-        read_saw_log(log, plan)
