@@ -1,15 +1,28 @@
+import compileall
+import gc
 import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
 from sawtwin.api.cli import run
+
+from server import Server
+
+TESTS = Path(__file__).parent
+#: In every new window Chromium would start processes for these, at as great a cost as the test itself.
+CHROMIUM_EXTRAS = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "InitialWebUI", "SpareRendererForSitePerProcess"]
+
+# As the command does: idle threads would spin on the core that the other tests need.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 # Shrinking a failure that involves a solver takes minutes, so examples are reported as they were found.
 settings.register_profile(
@@ -26,8 +39,40 @@ settings.load_profile("seeded")
 
 
 def pytest_sessionstart(session):
-    """Otherwise the first tests would plan without the annealer."""
     if not hasattr(session.config, "workerinput"):
+        # Under PYTHONDONTWRITEBYTECODE, each process that a test starts would spend half its start on the sources.
+        for folder in ("api", "optimizers", "scenarios", "twin"):
+            compileall.compile_dir(TESTS.parent / folder, quiet=2)
+        from sawtwin.optimizers.compiling import CACHE
+
+        CACHE.is_ready()  # Starts the compiler, if it is needed.
+
+
+def may_plan(item):
+    return not item.path.is_relative_to(TESTS / "scenarios")
+
+
+def pytest_collection_modifyitems(items):
+    """The tests of scenarios plan nothing, so they run while the kernels compile."""
+    items.sort(key=may_plan)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # What was imported stays, and need not be searched for garbage again and again.
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    if may_plan(item):
+        wait_for_the_kernels()
+
+
+@cache
+def wait_for_the_kernels():
+    """Otherwise the first tests would plan without the annealer. A second compiler waits for the first."""
+    from sawtwin.optimizers.compiling import CACHE
+
+    if not CACHE.is_complete():
         subprocess.run([sys.executable, "-P", "-m", "sawtwin.optimizers.warm_up"], check=True)
 
 
@@ -59,6 +104,20 @@ def sawtwin(capsys, scratch_folder):
 
 
 @pytest.fixture(scope="session")
+def shared_server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("server"), workers=1) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def server(shared_server):
+    """Each module finds it empty. A test that stops a server, or needs other settings, starts its own."""
+    yield shared_server
+    shared_server.empty()
+    shared_server.check_log()
+
+
+@pytest.fixture(scope="session")
 def browser():
     from playwright.sync_api import sync_playwright
 
@@ -66,7 +125,12 @@ def browser():
     if not chromium:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("the browser tests need Chromium on the PATH")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=["--disable-background-networking"])
+        launch, flags = playwright.chromium.launch, ["--disable-background-networking"]
+        # Chromium heeds only the last such list, so ours must repeat Playwright's.
+        with launch(executable_path=chromium, args=flags) as plain:
+            command = plain.new_browser_cdp_session().send("SystemInfo.getInfo")["commandLine"]
+        disabled = re.findall(r"--disable-features=(\S+)", command) + CHROMIUM_EXTRAS
+        yield launch(executable_path=chromium, args=[*flags, f"--disable-features={','.join(disabled)}"])
 
 
 @pytest.fixture

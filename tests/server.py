@@ -34,7 +34,18 @@ class Server:
 
     def __exit__(self, *_):
         self.kill()
+        self.check_log()
+
+    def check_log(self):
         assert "Traceback" not in self.log.read_text(), self.log.read_text()
+
+    def empty(self):
+        for job in self.get("jobs"):
+            self.client.delete(f"/v1/jobs/{job['id']}").raise_for_status()
+        for shop in self.get("shops"):
+            self.client.delete(f"/v1/shops/{shop['id']}").raise_for_status()
+        self.client.delete("/v1/jobs?keep=0").raise_for_status()
+        self.client.put("/v1/profile", json={}).raise_for_status()
 
     def get(self, path):
         return self.client.get(f"/v1/{path}").raise_for_status().json()

@@ -13,7 +13,6 @@ from sawtwin import api
 from sawtwin.api.cli import run
 from sawtwin.scenarios.files.documents import scenario_data
 
-from server import Server
 from shops import HOSTILE, bar_plan, bars
 
 ORDERS = [
@@ -22,12 +21,6 @@ ORDERS = [
 ]
 YARD = bars(100, [(30, 0), (25, 0), (20, 0)], orders=ORDERS, shop={"stack_stations": 2})
 PLAN = bar_plan(YARD, [([0, 0, 1], 3), ([1, 2], 2)], [([2, 2, 1], 1)])
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("exports"), workers=1) as running:
-        yield running
 
 
 @pytest.fixture

@@ -7,8 +7,6 @@ import pytest
 
 from sawtwin import api
 
-from server import Server
-
 SHOP = {
     "stock": [
         {"id": "mdf", "material": "MDF", "thickness": 18, "length": 2800, "width": 2070},
@@ -99,28 +97,27 @@ def test_two_materials_never_share_a_sheet(read):
         read(api.open_shop({"stock": [stock], "parts": [part]}), PLAIN)
 
 
-def test_over_http_a_list_counts_once_and_whole(tmp_path):
+def test_over_http_a_list_counts_once_and_whole(server):
     def upload(text, **keys):
         return {"name": "rush.csv", "content": b64encode(text.encode()).decode(), **keys}
 
-    with Server(tmp_path) as server:
-        post = server.client.post
-        shop = "/v1/shops/" + post("/v1/shops", json={"scenario": SHOP}).json()["id"]
-        first, again = (post(f"{shop}/orders", json=upload(ORDERS)).json() for _ in range(2))
-        assert (first["applied"], again["applied"], len(again["repeated"])) == (2, 0, 2)
-        assert "2 orders, 7 pieces" in first["notes"][0]
+    post = server.client.post
+    shop = "/v1/shops/" + post("/v1/shops", json={"scenario": SHOP}).json()["id"]
+    first, again = (post(f"{shop}/orders", json=upload(ORDERS)).json() for _ in range(2))
+    assert (first["applied"], again["applied"], len(again["repeated"])) == (2, 0, 2)
+    assert "2 orders, 7 pieces" in first["notes"][0]
 
-        one_is_open = post(f"{shop}/orders", json=upload(ORDERS.replace("A1", "C3").replace("560,1", "560,9")))
-        assert one_is_open.status_code == 422
-        assert '"B2" is open already' in one_is_open.json()["message"]
-        assert server.client.get(shop).json()["revision"] == first["revision"]
+    one_is_open = post(f"{shop}/orders", json=upload(ORDERS.replace("A1", "C3").replace("560,1", "560,9")))
+    assert one_is_open.status_code == 422
+    assert '"B2" is open already' in one_is_open.json()["message"]
+    assert server.client.get(shop).json()["revision"] == first["revision"]
 
-        unclear = f"{HEADER},Due\nSide,720,560,4,MDF,18,03/04/2027\n"
-        asked = post(f"{shop}/orders", json=upload(unclear))
-        assert asked.status_code == 422
-        assert asked.json() == post("/v1/scenarios", json=upload(unclear, stock=["2800x2070"])).json()
-        assert post(f"{shop}/orders", json=upload(unclear, options={"dates": "dmy"}, order="D4")).json()["applied"] == 1
+    unclear = f"{HEADER},Due\nSide,720,560,4,MDF,18,03/04/2027\n"
+    asked = post(f"{shop}/orders", json=upload(unclear))
+    assert asked.status_code == 422
+    assert asked.json() == post("/v1/scenarios", json=upload(unclear, stock=["2800x2070"])).json()
+    assert post(f"{shop}/orders", json=upload(unclear, options={"dates": "dmy"}, order="D4")).json()["applied"] == 1
 
-        assert "due" in post(f"{shop}/orders", json=upload(PLAIN, due="soon")).json()["message"]
-        assert "custmer" in post(f"{shop}/orders", json=upload(PLAIN, custmer="Inn")).json()["message"]
-        assert post("/v1/shops/none/orders", json=upload(PLAIN)).status_code == 404
+    assert "due" in post(f"{shop}/orders", json=upload(PLAIN, due="soon")).json()["message"]
+    assert "custmer" in post(f"{shop}/orders", json=upload(PLAIN, custmer="Inn")).json()["message"]
+    assert post("/v1/shops/none/orders", json=upload(PLAIN)).status_code == 404

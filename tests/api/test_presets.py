@@ -10,8 +10,6 @@ from sawtwin.api.cli import run
 from sawtwin.scenarios import Saw
 from sawtwin.scenarios.saws.unused import notes_on_unused_keys
 
-from server import Server
-
 SHEETS = {
     "stock": [{"id": "board", "length": 2800, "width": 2070, "thickness": 18}],
     "parts": [{"id": "side", "length": 720, "width": 560, "demand": 9}],
@@ -139,17 +137,16 @@ def test_the_commands(tmp_path, capsys):
     assert json.loads(capsys.readouterr().out)["beam-saw"]["figures"]["saw.book_height"]["value"] == 90
 
 
-def test_over_http(tmp_path):
-    with Server(tmp_path, workers=1) as server:
-        post = server.client.post
-        assert list(server.client.get("/v1/presets").json()) == list(api.presets())
-        upload = {"name": "order.json", "content": base64.b64encode(json.dumps(SHEETS).encode()).decode()}
-        for path, body in (("scenarios", upload), ("shops", {"scenario": SHEETS})):
-            assert post(f"/v1/{path}", json=body | {"preset": "beam-saw"}).json()["scenario"]["saw"]["kind"] == "beam"
-        request = {"kind": "plan", "scenario": SHEETS, "options": {"time_limit": 1}}
-        job = server.wait(post("/v1/jobs", json=request | {"preset": "beam-saw"}).json())
-        api.check_plan(api.load(SHEETS, preset="beam-saw"), api.Plan(**job["result"]))
-        for name, message in (("beam", "no preset"), ("bar-saw", "cuts bars")):
-            refusal = post("/v1/jobs", json=request | {"preset": name})
-            assert refusal.status_code == 422
-            assert message in refusal.json()["message"]
+def test_over_http(server):
+    post = server.client.post
+    assert list(server.client.get("/v1/presets").json()) == list(api.presets())
+    upload = {"name": "order.json", "content": base64.b64encode(json.dumps(SHEETS).encode()).decode()}
+    for path, body in (("scenarios", upload), ("shops", {"scenario": SHEETS})):
+        assert post(f"/v1/{path}", json=body | {"preset": "beam-saw"}).json()["scenario"]["saw"]["kind"] == "beam"
+    request = {"kind": "plan", "scenario": SHEETS, "options": {"time_limit": 1}}
+    job = server.wait(post("/v1/jobs", json=request | {"preset": "beam-saw"}).json())
+    api.check_plan(api.load(SHEETS, preset="beam-saw"), api.Plan(**job["result"]))
+    for name, message in (("beam", "no preset"), ("bar-saw", "cuts bars")):
+        refusal = post("/v1/jobs", json=request | {"preset": name})
+        assert refusal.status_code == 422
+        assert message in refusal.json()["message"]

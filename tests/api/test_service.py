@@ -33,12 +33,6 @@ ENDLESS = {
 }
 
 
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("server")) as running:
-        yield running
-
-
 def rush(name, quantity=1):
     return {"id": name, "type": "order_added", "order": name, "item": "short", "quantity": quantity}
 

@@ -8,7 +8,6 @@ import pytest
 from sawtwin import api
 from sawtwin.twin import EventLog
 
-from server import Server
 from shops import sheets
 
 DAYS = ["2027-01-11", "2027-01-12", "2027-01-13"]
@@ -56,21 +55,20 @@ def moment(working_seconds):
     return (datetime.fromisoformat(f"{DAYS[int(day)]}T08:00") + timedelta(seconds=seconds)).isoformat()
 
 
-def test_after_two_days_the_third_is_forecast_within_five_percent(tmp_path):
+def test_after_two_days_the_third_is_forecast_within_five_percent(server):
     believed, hidden = three_days(), three_days(SLOWER, variability={"handling_noise": 0.3})
     plan = api.plan(believed, time_limit=1)
     spans = spans_of_runs(api.simulate(hidden, plan, seed=5).log)
     third_day = spans[plan.periods[2].runs[-1].id][1] - spans[plan.periods[2].runs[0].id][0]
-    with Server(tmp_path, workers=1) as server:
-        opened = server.post("shops", scenario=believed.model_dump(mode="json"), plan=plan.model_dump(mode="json"))
-        shop = f"shops/{opened['id']}"
-        untaught = server.get(f"{shop}/live")["periods"][2]["work_seconds"]
-        for period in plan.periods[:2]:
-            for run in period.runs:
-                for kind, seconds in zip(("run_started", "run_finished"), spans[run.id], strict=True):
-                    server.post(f"{shop}/events", events=[{"type": kind, "run": run.id, "at": moment(seconds)}])
-            server.post(f"{shop}/events", events=[{"type": "period_closed"}])
-        view = server.get(f"{shop}/live")
+    opened = server.post("shops", scenario=believed.model_dump(mode="json"), plan=plan.model_dump(mode="json"))
+    shop = f"shops/{opened['id']}"
+    untaught = server.get(f"{shop}/live")["periods"][2]["work_seconds"]
+    for period in plan.periods[:2]:
+        for run in period.runs:
+            for kind, seconds in zip(("run_started", "run_finished"), spans[run.id], strict=True):
+                server.post(f"{shop}/events", events=[{"type": kind, "run": run.id, "at": moment(seconds)}])
+        server.post(f"{shop}/events", events=[{"type": "period_closed"}])
+    view = server.get(f"{shop}/live")
     assert untaught == pytest.approx(third_day / SLOWER, rel=0.05)
     assert view["periods"][0]["work_seconds"] == pytest.approx(third_day, rel=0.05)
     first, second = (abs(each["forecast_seconds"] / each["actual_seconds"] - 1) for each in view["pace"]["forecasts"])

@@ -20,12 +20,6 @@ ORDER = {"stock": [{"id": "bar", "length": 100}], "parts": [{"id": "short", "len
 DOWN = {"type": "saw_down", "hours": 0.1}
 
 
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("server"), workers=1) as running:
-        yield running
-
-
 @pytest.fixture
 def shops(tmp_path):
     with closing(Database(tmp_path / "shop.db")) as database:

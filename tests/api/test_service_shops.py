@@ -13,8 +13,6 @@ from sawtwin.api.service.paging import Page
 from sawtwin.api.service.shops import Shops
 from sawtwin.twin.rolling.events import EventUndone, PeriodClosed, SawDown
 
-from server import Server
-
 ORDER = {
     "stock": [{"id": "bar", "length": 100}],
     "parts": [
@@ -22,12 +20,6 @@ ORDER = {
         {"id": "short", "length": 20, "demand": [25, 12], "holding_cost": 0.3},
     ],
 }
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("server"), workers=1) as running:
-        yield running
 
 
 @pytest.fixture(scope="module")

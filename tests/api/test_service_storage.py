@@ -28,12 +28,6 @@ ORDER = {
 }
 
 
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("server"), workers=1) as running:
-        yield running
-
-
 def rush(name):
     return {"id": name, "type": "order_added", "order": name, "item": "short", "quantity": 1}
 

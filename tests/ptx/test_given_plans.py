@@ -6,8 +6,6 @@ from pathlib import Path
 from sawtwin import api
 from sawtwin.scenarios.files.documents import scenario_data
 
-from server import Server
-
 #: Four pieces fit a sheet, and the file's plan cuts two from each of so many sheets.
 JOB = """HEADER,1,T,0,0,1
 PARTS_REQ,1,1,SIDE,1,900,400,8
@@ -59,15 +57,14 @@ def test_a_plan_that_does_not_fit_is_refused_by_name(sawtwin):
     assert "theirs.ptx: the plan does not fit" in outcome.err
 
 
-def test_the_service_takes_plans_and_files(sawtwin, tmp_path):
+def test_the_service_takes_plans_and_files(sawtwin, server):
     files(job=4)
     job = {"kind": "compare", "scenario": scenario_data(api.load("job.ptx"))}
     plans = {
         "job.ptx": b64encode(JOB.format(4).encode()).decode(),
         "old": api.load_plan("job.ptx").model_dump(mode="json"),
     }
-    with Server(tmp_path) as server:
-        result = server.result("jobs", **job, options={"plans": plans, "methods": ["auto"], "time_limit": 1})
-        failed = server.wait(server.post("jobs", **job, options={"plans": {"x.ptx": "QQ=="}}))
+    result = server.result("jobs", **job, options={"plans": plans, "methods": ["auto"], "time_limit": 1})
+    failed = server.wait(server.post("jobs", **job, options={"plans": {"x.ptx": "QQ=="}}))
     assert [row["name"] for row in result["results"]] == ["auto", "job.ptx", "old"]
     assert "x.ptx has no PTX records" in failed["error"]

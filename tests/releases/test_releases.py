@@ -54,11 +54,8 @@ def server(release, tmp_path):
 
 
 @pytest.fixture(scope="module")
-def present_surface(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("surface")
-    with Server(folder, workers=1) as server:
-        openapi = server.client.get("/openapi.json").json()
-    return surface(openapi, folder)
+def present_surface(shared_server, tmp_path_factory):
+    return surface(shared_server.client.get("/openapi.json").json(), tmp_path_factory.mktemp("surface"))
 
 
 def test_the_first_release_is_recorded():

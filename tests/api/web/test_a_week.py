@@ -5,7 +5,6 @@ from datetime import datetime, timedelta
 
 from playwright.sync_api import expect
 
-from server import Server
 from shops import HOSTILE
 from web import assert_text_stayed_text, forgive, photograph, press
 
@@ -107,34 +106,33 @@ def replan(page):
     expect(page.locator("#news")).to_contain_text("The new plan is on the floor")
 
 
-def test_from_a_faulty_list_to_an_orders_shipping_day(page, tmp_path):
+def test_from_a_faulty_list_to_an_orders_shipping_day(page, server):
     page.clock.set_fixed_time(MONDAY)
-    with Server(tmp_path, workers=1) as server:
-        page.goto(server.url)
-        page.evaluate("window.neverLeft = true; localStorage['sawtwin.searchSeconds'] = 1")
-        describe_the_shop(page)
-        mend_the_list(page)
-        plan_and_print(page)
-        for day in range(2):
-            work_a_day(page, MONDAY + timedelta(day))
-        page.clock.set_fixed_time(MONDAY + timedelta(2))
-        orders = page.get_by_role("region", name="Open orders").get_by_role("row")
-        take_a_rush_order(page)
-        expect(orders.filter(has_text="Rush 7")).to_contain_text("Not in the plan")
-        expect(orders.filter(has_text=re.compile("K-10[12]"))).to_have_count(0)
+    page.goto(server.url)
+    page.evaluate("window.neverLeft = true; localStorage['sawtwin.searchSeconds'] = 1")
+    describe_the_shop(page)
+    mend_the_list(page)
+    plan_and_print(page)
+    for day in range(2):
+        work_a_day(page, MONDAY + timedelta(day))
+    page.clock.set_fixed_time(MONDAY + timedelta(2))
+    orders = page.get_by_role("region", name="Open orders").get_by_role("row")
+    take_a_rush_order(page)
+    expect(orders.filter(has_text="Rush 7")).to_contain_text("Not in the plan")
+    expect(orders.filter(has_text=re.compile("K-10[12]"))).to_have_count(0)
 
-        # Ten hours take all of Wednesday's eight, and Thursday until ten.
-        press(page, "Breakdown…")
-        page.get_by_label("Down for").fill("600")
-        press(page, "Report breakdown")
-        replan(page)
-        expect(orders.filter(has_text="Rush 7")).to_contain_text(re.compile(r"Wed 13 JanThu 14 Jan 1[01]:\d\dLate"))
-        photograph(page, "week-today")
-        page.get_by_label("Find an order").fill("K-105")
-        expect(orders.filter(has_text="Rush 7")).to_have_count(0)
-        expect(orders.filter(has_text="K-105")).to_contain_text("On time")
-        assert page.evaluate("window.neverLeft")
-        assert_text_stayed_text(page)
-        page.goto("about:blank")
+    # Ten hours take all of Wednesday's eight, and Thursday until ten.
+    press(page, "Breakdown…")
+    page.get_by_label("Down for").fill("600")
+    press(page, "Report breakdown")
+    replan(page)
+    expect(orders.filter(has_text="Rush 7")).to_contain_text(re.compile(r"Wed 13 JanThu 14 Jan 1[01]:\d\dLate"))
+    photograph(page, "week-today")
+    page.get_by_label("Find an order").fill("K-105")
+    expect(orders.filter(has_text="Rush 7")).to_have_count(0)
+    expect(orders.filter(has_text="K-105")).to_contain_text("On time")
+    assert page.evaluate("window.neverLeft")
+    assert_text_stayed_text(page)
+    page.goto("about:blank")
     # The test's own clock is a script, which a paper's frame does not run.
     forgive(page, "Blocked script execution")

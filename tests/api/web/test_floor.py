@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from sawtwin.scenarios.files.documents import scenario_data
 
-from server import Server, eventually
+from server import eventually
 from shops import HOSTILE, bar_plan, bars
 from web import TABLET, assert_text_stayed_text, forgive, photograph, press
 
@@ -31,12 +31,6 @@ YARD = bars(
     ],
 )
 PLAN = bar_plan(YARD, [([0, 0], 3), ([1, 1, 1], 2)], [([1, 1, 1], 6)])
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("floor"), workers=1) as server:
-        yield server
 
 
 @pytest.fixture

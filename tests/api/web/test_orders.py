@@ -9,7 +9,6 @@ import pytest
 from playwright.sync_api import expect
 from xlsxwriter import Workbook
 
-from server import Server
 from shops import HOSTILE
 from web import assert_text_stayed_text, forgive, photograph, press
 
@@ -26,12 +25,6 @@ Rail,MDF 18,,100,12
 Back,MDF 18,716,596,4
 Plinth,MDF 18,600,150,4
 """
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("orders"), workers=1) as server:
-        yield server
 
 
 @pytest.fixture

@@ -7,18 +7,11 @@ from playwright.sync_api import expect
 from sawtwin import api
 from sawtwin.scenarios.files.documents import scenario_data
 
-from server import Server
 from shops import HOSTILE, bars, sheets
 from web import assert_text_stayed_text, photograph
 
 #: Dotted keys, and the names of cost functions and their coefficients.
 CODE = re.compile(r"\b(saw|shop|costs|rules)\.[a-z]|[a-z]_[a-z]|per-cut|saw-time")
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("plans"), workers=1) as running:
-        yield running
 
 
 @pytest.fixture(autouse=True)

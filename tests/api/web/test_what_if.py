@@ -5,7 +5,6 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from server import Server
 from shops import HOSTILE
 from web import assert_text_stayed_text, photograph, press
 
@@ -28,11 +27,10 @@ ALL_BARS = 16 * (10 + 60)
 
 
 @pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("what-if"), workers=1) as server:
-        job = server.post("jobs", kind="plan", scenario=YARD, options={"time_limit": 1})
-        server.planned = server.wait(job)["id"]
-        yield server
+def server(server):
+    job = server.post("jobs", kind="plan", scenario=YARD, options={"time_limit": 1})
+    server.planned = server.wait(job)["id"]
+    return server
 
 
 def visit(page, server, **kept):
