@@ -144,7 +144,7 @@ def test_a_slow_operator_sets_the_bound():
     # Each of 200 bars takes 60 s to load and gives 5 pieces, of which 4 are stacked at 30 s before the next is begun.
     shop = {"operators": 1, "piece_time": 30, "outfeed": 0}
     saw = {"load_time": 60, "bar_cut_time": 0, "rip_speed": 1e9}
-    plan = api.plan(bars(10, [(2, 1000)], saw=saw, shop=shop, costs={"saw_hour": 3600}), time_limit=2)
+    plan = api.plan(bars(10, [(2, 1000)], saw=saw, shop=shop, costs={"saw_hour": 3600}), time_limit=0.5)
     assert plan.bound == pytest.approx(200 + 200 * 60 + 199 * 4 * 30)
     assert plan.bound <= plan.objective
 

@@ -140,6 +140,6 @@ def test_a_period_ends_with_its_last_piece_stacked():
     # Five pieces take the saw 4 s, and the operator 50 s. Two bars do not fit into the second period's 90 s.
     shop = {"operators": 1, "piece_time": 10, "outfeed": 100, "period_hours": 0.025}
     scenario = bars(10, [(2, [0, 10], {"holding_cost": 0.01})], saw=QUICK_SAW, shop=shop)
-    plan = api.plan(scenario, time_limit=2)
+    plan = api.plan(scenario, time_limit=0.5)
     assert plan.periods[0].runs
     assert api.simulate(scenario, plan).measures.late_units == 0

@@ -154,7 +154,7 @@ def test_auto_cuts_ahead_when_hours_are_short():
 def test_auto_is_late_at_a_price_and_the_twin_agrees():
     for demand, late in (([100, 0], 40), ([100, 50], 40 + 30)):
         scenario = bars(10, [(10, demand)], costs={"late_unit": 2}, **HOUR_OF_SIXTY)
-        plan = api.plan(scenario)
+        plan = api.plan(scenario, time_limit=0.5)
         assert api.simulate(scenario, plan).measures.total_cost == plan.objective == sum(demand) + 2 * late
 
 
