@@ -32,6 +32,7 @@ def run(folder, *command):
 
 
 # The walk-through of http.md needs a server, and runs with the service's tests.
+@pytest.mark.slow
 @pytest.mark.parametrize("page", sorted(page for page in PAGES if blocks(page, "bash") and page != "http.md"))
 def test_shell_examples(page, tmp_path):
     assert run(tmp_path, "bash", "-euc", "\n".join(blocks(page, "bash")))

@@ -45,6 +45,7 @@ def assert_all_end(family):
                 process.kill()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGKILL", "SIGINT"])
 def test_a_study_that_is_stopped_leaves_no_process_and_no_file(tmp_path, name):
     api.save_scenario(ENDLESS, tmp_path / "order.json")
@@ -88,6 +89,7 @@ def test_sigterm_while_a_file_is_written_leaves_the_old_one(tmp_path):
     assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"plan.json": "old"}
 
 
+@pytest.mark.slow
 def test_a_server_that_is_stopped_takes_its_workers_and_their_compiler_along(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
     with Server(tmp_path, workers=1) as server:

@@ -80,6 +80,7 @@ def test_the_grid_keeps_its_first_columns():
     assert marks(result.conclusions) == [None, None, True]
 
 
+@pytest.mark.slow
 def test_the_four_steps_in_two_processes_and_every_form(sawtwin):
     done = sawtwin(
         *[

@@ -79,6 +79,7 @@ def test_health_follows_the_disk_though_no_client_writes(tmp_path):
         eventually(lambda: is_healthy(server.client))
 
 
+@pytest.mark.slow
 @on_linux
 def test_what_was_acknowledged_as_the_disk_filled_survives_a_crash(tmp_path):
     with Server(tmp_path, workers=1) as server:

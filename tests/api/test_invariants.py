@@ -54,6 +54,7 @@ def test_plans_are_valid_conserve_pieces_and_take_the_time_that_the_formula_says
     check_everything(scenario)
 
 
+@pytest.mark.slow
 @given(scenarios(constrained=True))
 def test_the_same_with_products_stack_limits_and_scarce_hours(scenario):
     check_everything(scenario)

@@ -118,6 +118,7 @@ def test_a_full_queue_answers_429_and_cancelling_kills_the_solver(tmp_path):
         assert server.result("jobs", kind="plan", scenario=ORDER)["status"] == "optimal"
 
 
+@pytest.mark.slow
 def test_nothing_acknowledged_is_lost_when_the_server_is_killed(tmp_path):
     with Server(tmp_path) as server:
         shop = f"shops/{server.post('shops', scenario=ORDER)['id']}"
@@ -226,6 +227,7 @@ def test_another_address_needs_a_token_which_guards_all_data(sawtwin, tmp_path, 
         assert server.get("shops") == []
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_server_error(tmp_path):
     with Server(tmp_path, workers=1) as server:
         options = "--checks not_a_server_error --seed 1 --phases examples,fuzzing --suppress-health-check all"

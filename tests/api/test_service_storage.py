@@ -103,6 +103,7 @@ def test_lists_come_in_pages_numbered_within_their_shop(server):
         assert (refused.status_code, query.partition("=")[0] in refused.json()["message"]) == (422, True)
 
 
+@pytest.mark.slow
 def test_deleting_a_shop_takes_all_that_is_its_own_and_shrinks_the_file(tmp_path):
     def size():
         return sum(file.stat().st_size for file in tmp_path.glob("sawtwin.db*"))
@@ -150,6 +151,7 @@ def test_only_ended_jobs_are_deleted_and_shops_keep_their_plans(server):
     assert server.client.delete("/v1/jobs?keep=0").json() == {"removed": 2}
 
 
+@pytest.mark.slow
 def test_a_backup_made_amid_writes_is_consistent_and_can_be_served(server, sawtwin, tmp_path):
     shop, acknowledged, enough = new_shop(server), [], Event()
     plan = server.result(f"{shop}/replan", time_limit=0.2)

@@ -130,6 +130,7 @@ def test_no_bound_is_above_what_a_plan_costs(scenario):
     assert by_area <= by_patterns <= cost * (1 + 1e-9)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(scenarios(), st.sampled_from([2, 20]), st.integers(0, 5), st.integers(1, 2), st.integers(1, 2))
 def test_the_operators_bound_is_not_above_what_the_twin_measures(scenario, piece_time, outfeed, operators, saws):

@@ -115,6 +115,7 @@ LINES = st.fixed_dictionaries(
 )
 
 
+@pytest.mark.slow
 @given(scenarios(), LINES)
 def test_the_estimate_is_what_the_twin_measures_behind_operators_and_recut_saws(scenario, line):
     scenario = api.load(scenario, {"costs.model": "floor", "shop.stack_stations": None} | line)

@@ -81,6 +81,7 @@ def test_a_model_that_runs_out_of_time_returns_its_start_and_says_so():
     assert (plan.status, plan.notes) == ("feasible", (NOT_IMPROVED,))
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(st.data())
 def test_modes_agree_with_brute_force(data):

@@ -76,6 +76,7 @@ def test_a_program_that_plans_prints_nothing_and_exits(planning):
     assert (*process.communicate(timeout=60), process.returncode) == ("", "", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="signals")
 def test_ctrl_c_ends_the_solver_and_not_the_program(planning):
     process = planning(1000)
@@ -85,6 +86,7 @@ def test_ctrl_c_ends_the_solver_and_not_the_program(planning):
     assert all(map(is_gone, solvers))
 
 
+@pytest.mark.slow
 def test_the_solver_dies_with_a_program_that_is_killed(planning):
     process = planning(1000)
     solvers = solvers_at_work(process)

@@ -61,6 +61,7 @@ def runs_of(scenario):
     return Runs(Bill(workshop, workshop.families[0], scenario.tables.demand[0], np.array([np.inf])))
 
 
+@pytest.mark.slow
 @settings(max_examples=5)
 @given(THREE_PARTS, st.integers(1, 3), st.sampled_from([0, 1, 9]))
 def test_the_model_and_the_method_match_brute_force(parts, limit, surplus):

@@ -85,6 +85,7 @@ def test_pieces_are_packed_so_that_what_is_left_is_worth_keeping():
     assert plan.bound <= plan.objective
 
 
+@pytest.mark.slow
 @given(scenarios_with_orders(), st.data())
 def test_plans_for_orders_pass_the_checker_and_cost_what_was_foreseen(scenario, data):
     settings = {

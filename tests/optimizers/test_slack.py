@@ -21,6 +21,7 @@ def light_day_then_full_day(**tables):
     return bars(10, [(10, [1, 10], {"holding_cost": 0.001})], saw=SAW, shop={"period_hours": 1}, **tables)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("costs", [{}, {"late_unit": 5}])
 def test_work_goes_into_the_idle_hours_before_a_full_day(costs):
     calm, rough = light_day_then_full_day(costs=costs), light_day_then_full_day(costs=costs, variability=FAILING)
@@ -59,6 +60,7 @@ def test_replications_overrule_the_estimate():
     assert first_day(plan) == min(tried) < max(tried)
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(scenarios(constrained=True))
 def test_a_plan_with_slack_is_a_plan(scenario):

@@ -51,6 +51,7 @@ def test_a_study_goes_on_if_a_worker_comes_back_in_time(cluster, monkeypatch):
         assert pool.run([partial(time.sleep, 0.05)] * 20, "naps") == [None] * 20
 
 
+@pytest.mark.slow
 def test_a_scheduler_that_is_killed_ends_the_study(tmp_path, monkeypatch):
     monkeypatch.setattr(workers, "_SECONDS_WITHOUT_WORKERS", 60)
     monkeypatch.setattr(workers, "_SECONDS_TO_CONNECT", 3)

@@ -41,6 +41,7 @@ def test_each_row_is_the_best_under_its_own_function():
         assert cost(rows[name]) == pytest.approx(min(map(cost, rows.values())))
 
 
+@pytest.mark.slow
 def test_more_stations_never_cost_more():
     study = api.whatif(api.generate("weeks", "cramped"), {"shop.stack_stations": [4, 5, 6]}, time_limit=0.7, workers=1)
     costs = [variant.replications["total_cost"].mean for variant in study.variants]

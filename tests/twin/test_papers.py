@@ -220,6 +220,7 @@ def test_text_stays_text_in_spreadsheets(hostile_week):
     assert "kerf of 4 mm" in read.get_sheet_by_name("About").to_python()[2][0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [*LABEL_SHEETS, "50x25"])
 def test_long_names_stay_on_their_labels_and_the_labels_on_their_pages(page, hostile_week, size):
     page.emulate_media(media="print")

@@ -84,6 +84,7 @@ def long_week():
     return api.simulate(scenario, Plan(patterns=patterns, periods=periods))
 
 
+@pytest.mark.slow
 def test_500_runs_fit_a_short_page_and_filter_by_period_material_and_order(page, long_week, tmp_path):
     open_report(page, long_week, tmp_path)
     expect(page.locator(".tally")).to_have_text("500 runs, 999 boards")

@@ -90,6 +90,7 @@ def test_the_state_is_plain_data(shop):
     assert ShopState.model_validate_json(later.model_dump_json()).model_dump() == later.model_dump()
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(scenarios(constrained=True), st.integers(0, 2), st.sampled_from([None, 1, 2]), st.integers(1, 2))
 def test_every_policy_delivers_everything_in_the_end(scenario, freeze, window, saws):
@@ -107,6 +108,7 @@ def test_without_news_the_policies_agree():
     assert costs == {5}
 
 
+@pytest.mark.slow
 def test_replanning_beats_never_replanning_when_demand_changes(sawtwin):
     policies = sawtwin("roll", "busy-weeks", "--time-limit", 0.2, "--window", 3, "--json").json["policies"]
     assert policies["rolling"]["measured_cost"] < policies["never replan"]["measured_cost"]

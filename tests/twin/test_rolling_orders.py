@@ -130,6 +130,7 @@ def test_a_shop_goes_on_when_a_frozen_run_comes_to_serve_more_orders_than_there_
     assert "more stacks than the rules allow" in version.plan.notes[-1]
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(st.booleans().flatmap(scenarios_with_orders), st.integers(0, 1), st.sampled_from([None, 1]))
 def test_every_policy_delivers_every_order_in_the_end(scenario, freeze, window):

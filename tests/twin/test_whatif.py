@@ -83,6 +83,7 @@ def test_processes_give_the_same_numbers():
     assert study_json(workers=2) == study_json(workers=1)
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed():
     from distributed import Client, LocalCluster
 

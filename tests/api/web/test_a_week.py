@@ -3,6 +3,7 @@
 import re
 from datetime import datetime, timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from shops import HOSTILE
@@ -106,6 +107,7 @@ def replan(page):
     expect(page.locator("#news")).to_contain_text("The new plan is on the floor")
 
 
+@pytest.mark.slow
 def test_from_a_faulty_list_to_an_orders_shipping_day(page, server):
     page.clock.set_fixed_time(MONDAY)
     page.goto(server.url)

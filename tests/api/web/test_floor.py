@@ -101,6 +101,7 @@ def test_a_double_click_closes_one_day_and_finishes_one_run(page, server, shop):
     assert kinds(server, shop) == ["run_started", "run_finished", "period_closed"]
 
 
+@pytest.mark.slow
 def test_two_screens_close_a_day_once_and_again_after_an_undo(page, server, shop):
     screens = [visit(page, server, "today"), visit(page.context.new_page(), server, "today")]
     for screen in screens:
@@ -194,6 +195,7 @@ def test_orders_come_from_a_list_and_a_refusal_keeps_the_form(page, server, shop
     forgive(page, 422)
 
 
+@pytest.mark.slow
 def test_a_screen_says_when_it_is_out_of_touch_and_leaves_a_deleted_shop(page, server, shop):
     page.route("**/stream", lambda route: route.abort(), times=1)
     visit(page, server, "floor")
@@ -211,6 +213,7 @@ def test_the_plans_notes_name_no_keys(page, server):
     expect(visit(page, server, "today").get_by_text("The book size is 1.")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_a_list_is_mended_in_the_orders_and_taken_from_there(page, server, shop, tmp_path):
     (tmp_path / "next.csv").write_text("Order,Name,Length,Quantity,Due\nC1,dowel,500,4,01/02/2027\n")
     press(visit(page, server, "today"), "Add a list…")

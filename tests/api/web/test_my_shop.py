@@ -97,6 +97,7 @@ def test_the_usual_values_on_show_are_those_of_a_scenario(page, server):
         assert field.get("usual") == (bare[table][key] if key else bare[table] or None), field["key"]
 
 
+@pytest.mark.slow
 def test_it_outlasts_a_reload_and_a_restart_and_serves_a_later_order(page, server):
     visit(page, server)
     page.get_by_role("radio", name="Beam saw").click()

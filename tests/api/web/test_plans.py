@@ -84,6 +84,7 @@ def test_a_double_click_opens_one_shop_with_the_very_plan_that_is_chosen(page, s
     expect(page.get_by_role("button", name="Release to the floor")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_plans_speak_the_trades_words_and_text_stays_text(page, server, compared):
     page.goto(f"{server.url}/#plans/{compared['id']}")
     report = page.frame_locator("#plans iframe")
@@ -97,6 +98,7 @@ def test_plans_speak_the_trades_words_and_text_stays_text(page, server, compared
     photograph(page, "plans")
 
 
+@pytest.mark.slow
 def test_the_chosen_plan_is_the_one_in_detail_and_in_the_file(page, server, compared):
     first, *_, last = [row for row in compared["result"]["results"] if not row["same_as"]]
     page.goto(f"{server.url}/#plans/{compared['id']}")
@@ -138,6 +140,7 @@ def test_a_plan_on_the_floor_is_mentioned_first_and_kept(page, server, compared)
     assert page.evaluate("JSON.parse(localStorage['sawtwin.shop'])") == shops[0]
 
 
+@pytest.mark.slow
 def test_a_week_that_cannot_be_on_time_still_gives_plans(page, server):
     # A board takes 20 s to load, and the period has 36 s for five of them.
     plan(page, server, kitchen(shop={"period_hours": 0.01}))
@@ -159,6 +162,7 @@ def test_a_failure_says_why_and_an_earlier_comparison_can_be_opened_again(page, 
     expect(page.get_by_role("radio", name=HOSTILE)).to_be_visible()
 
 
+@pytest.mark.slow
 def test_a_search_shows_its_progress_and_can_be_cancelled(page, server):
     plan(page, server, server.get("examples/cabinet-week"), seconds=300)
     expect(page.locator(".searching")).to_contain_text("Searching for the plan “Cheapest on the floor”")

@@ -94,6 +94,7 @@ def test_an_order_that_is_late_with_one_shift_is_on_time_with_two(page, server):
     assert_text_stayed_text(page)
 
 
+@pytest.mark.slow
 def test_a_rush_order_is_tried_from_the_present_state_and_changes_nothing_until_accepted(page, server):
     shop = server.post("shops", job=server.planned)["id"]
     server.post(f"shops/{shop}/events", events=[{"type": "inventory_counted", "part": "rod", "quantity": 4}])
