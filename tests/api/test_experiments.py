@@ -119,6 +119,7 @@ def test_single_patterns_have_the_values_of_appendix_b():
         assert b1[figure] == pytest.approx(b1[f"{figure}, published"], abs=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "instance_class", "methods"),
     [("lot-sizing", "1", 6), ("modes", "k2-m5-i20-large-cost1", 3), ("open-stacks", "7", 2), ("memetic", "7", 2)],

@@ -85,6 +85,7 @@ def test_the_judge_chooses_among_the_finalists():
     assert (estimate_of(plan), plan.objective) == (max(judged), 1e6 - max(judged))
 
 
+@pytest.mark.slow
 @given(scenarios(constrained=True), st.integers(1, 3))
 def test_the_estimate_is_what_the_twin_measures(scenario, stations):
     scenario = api.load(scenario, {"costs.model": "floor", "shop.stack_stations": stations})

@@ -59,6 +59,7 @@ def cheapest_lots(scenario):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(lot_sizing())
 def test_six_models_agree_with_brute_force_and_their_relaxations_are_ordered(scenario):

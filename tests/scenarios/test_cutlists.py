@@ -204,6 +204,7 @@ DAMAGE = st.one_of(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(st.sampled_from(CLEAN), st.lists(st.tuples(st.floats(0, 1), st.integers(0, 12), DAMAGE), min_size=1, max_size=3))
 def test_a_damaged_file_is_read_or_explained(tmp_path_factory, clean, damages):

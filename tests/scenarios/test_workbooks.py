@@ -194,6 +194,7 @@ TOO_MUCH = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", TOO_MUCH)
 def test_a_file_that_asks_for_too_much_is_refused_in_little_memory(words):
     content = TOO_MUCH[words]()

@@ -165,6 +165,7 @@ FLOORS = st.fixed_dictionaries(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(scenarios() | scenarios_with_orders(), st.lists(FLOORS, min_size=4, max_size=4), st.booleans())
 def test_no_floor_deadlocks_loses_a_piece_or_does_two_things_at_once(scenario, floors, is_stock_scarce):

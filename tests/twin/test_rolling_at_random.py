@@ -3,6 +3,7 @@
 from collections import Counter
 from datetime import datetime, timedelta
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
@@ -158,5 +159,5 @@ class Floor(RuleBasedStateMachine):
         assert min([*self.shop.inventory.values(), *self.shop.stock.values()]) >= 0
 
 
-TestFloor = Floor.TestCase
+TestFloor = pytest.mark.slow(Floor.TestCase)
 TestFloor.settings = settings(max_examples=12, stateful_step_count=25)

@@ -79,6 +79,7 @@ def study_json(**where):
     ).to_json()
 
 
+@pytest.mark.slow
 def test_processes_give_the_same_numbers():
     assert study_json(workers=2) == study_json(workers=1)
 
