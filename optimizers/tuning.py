@@ -44,6 +44,11 @@ class Cutting(NamedTuple):
     #: Where a bar has at most so many patterns, it has them all instead, and so many nodes.
     most_bar_patterns: int = 1_500
     complete_nodes: int = 20_000
+    #: A bill's step may take so many times its share of the time.
+    shares_a_step: int = 3
+    #: Among fewer bills than this the plan is put together after each gain, and among more, once in so many bills.
+    few_bills: int = 10
+    bills_an_offer: int = 50
     #: A bill of more parts than this takes a step only once in so many rounds, as each is slow and gains little.
     large_bill: int = 350
     rounds_for_a_large_bill: int = 8
@@ -111,11 +116,92 @@ class Recutting(NamedTuple):
     first_heat: float = 0.2
     last_heat: float = 0.1
     steps_a_run: int = 600
+    #: The first annealing is so many times as short. One that falls this share of the time behind cools by the clock.
+    haste: int = 4
+    grace: float = 0.2
     #: That a run is taken for sharing a part with the others.
     kinship: float = 0.95
     #: That a step may use one more bar, where a bar costs less than so many times the heat.
     one_more_bar: float = 0.02
     heats_a_bar: float = 15.0
+
+
+class Packing(NamedTuple):
+    """The packer's steps. Weights are in average pieces. Fractions are chances, unless they say otherwise."""
+
+    #: The weight that a step may add, on average. It is given up once it has left out this much more than it may.
+    heat: float = 0.045
+    leeway: float = 0.025
+    #: Heat and urging begin at this share, and take so many steps for each pair of pieces to rise, and again to fall.
+    least_warmth: float = 0.1
+    warming_steps: float = 6.0
+    #: What free room is worth, for the square of its area; and stock that is saved, for the area that it buys.
+    room_credit: float = 0.006
+    thrift: float = 0.45
+
+    #: Every so many steps a waiting piece gains this share of its worth and of the floor, and every part loses this
+    #: share of what it has gained.
+    steps_a_weighing: int = 50
+    urging: float = 0.0033
+    urging_floor: float = 0.45
+    forgetting: float = 0.0003
+
+    #: A step tries at most so many waiting pieces, and takes from a sheet so many times.
+    most_tried: int = 10
+    most_ruins: int = 6
+    #: That it takes from the same sheet again. Another is the roomiest of up to so many.
+    same_sheet: float = 0.16
+    most_compared: int = 3
+    #: That it takes a whole sheet, times its pieces, which count as at least so many; else a strip, or a section.
+    whole_sheet: float = 0.6
+    few_pieces: int = 6
+    whole_strip: float = 0.45
+    whole_section: float = 0.4
+
+    #: The most that chance takes off a piece's rank, as a share of it.
+    rank_noise: float = 0.5
+    #: That pieces are ranked by a side, and that a waiting one goes first.
+    by_a_side: float = 0.26
+    waiting_first: float = 0.23
+    #: That they also look at so many sheets that the step has not touched, and that one overlooks a place.
+    look_around: float = 0.35
+    most_hosts: int = 32
+    blink: float = 0.02
+
+    #: That a step gives a sheet another size, and again another.
+    resizing: float = 0.33
+    #: After so many fruitless steps for each piece, up to so many sheets are emptied and their stock is chosen afresh.
+    #: With one size there is less to gain by that.
+    patience: int = 250
+    patience_with_one_size: int = 1_000
+    most_restocked: int = 3
+    #: The choice is the largest of up to so many, where each sheet takes up to this share off the area.
+    most_stockings: int = 60
+    price_of_a_sheet: float = 0.005
+
+
+class Repacking(NamedTuple):
+    """The packer's turns at a bill. Patience is in fruitless steps for each piece."""
+
+    #: It has at most so many sheets of a run, and about so many pieces, until it draws others.
+    sheets_of_a_run: int = 2
+    most_pieces: int = 3_000
+    patience_with_a_draw: int = 1_000
+    #: The steps of its first turn and of its longest, and those between looks at the clock.
+    first_steps_a_piece: int = 20
+    most_steps_a_piece: int = 1_000
+    most_steps: int = 100_000
+    steps_a_slice: int = 5_000
+    #: With at most so many pieces of a part, on average, it goes first, and later has so many turns after each dive.
+    few_of_a_part: int = 3
+    patience: int = 500
+    turns_a_round: int = 4
+    #: With more than so many pieces on a sheet, of so many parts, programs are slow and prove little.
+    many_on_a_sheet: int = 15
+    many_parts: int = 30
+    patience_with_small_pieces: int = 25_000
+    #: No bill counts as closer to a saving than this, in average pieces.
+    least_shortfall: float = 0.5
 
 
 class Steps(NamedTuple):
@@ -244,6 +330,8 @@ class Sharing(NamedTuple):
     bound_seconds: float = 6.0
     #: Where the programs lead, they have this share to themselves. What they prove in it, a seed reproduces.
     head_start: float = 0.12
+    #: The packer waits no more than so many seconds for that.
+    longest_head_start: float = 1.2
     #: Where stacks are the orders', they have the first of these shares, and up to the second to find a better plan.
     head_start_by_order: tuple[float, float] = (0.3, 0.6)
     #: The annealer then starts afresh from the best plan so many times.
@@ -265,8 +353,8 @@ class Postponing(NamedTuple):
     #: The share of the hours that is left free, and by how much that changes after a round.
     first_margin: float = 0.04
     margin_step: float = 0.04
-    #: The share of a round for choosing the orders, and how close to the best choice is close enough.
-    choosing: float = 0.25
+    #: The share for choosing the orders before a round, and how close to the best choice is close enough.
+    choosing: float = 0.14
     gap: float = 0.001
     #: For each order that is late at all, as a share of the dearest order's price.
     token_price: float = 0.01
@@ -323,6 +411,7 @@ class Stacks(NamedTuple):
     new_runs: int = 3
 
 
+PACKING, REPACKING = Packing(), Repacking()
 POSTPONING, RECUTTING, SLACK, STACKS = Postponing(), Recutting(), Slack(), Stacks()
 CUTTING, STEPS, COOLING, SEEDING, SHARING = Cutting(), Steps(), Cooling(), Seeding(), Sharing()
 #: An order's stack stays open across materials, so far more hangs on the sequence.

@@ -89,7 +89,7 @@ class Cells:
         return all(cutter.is_done for cutter in self.cutters.values())
 
     def improve(self, deadline: Deadline) -> None:
-        """One step for each bill that may still improve. Each may take up to three times its share of the time."""
+        """One step for each bill that may still improve. Each may take more than its share of the time."""
         waiting = [(cell, cutter) for cell, cutter in self.cutters.items() if not cutter.is_done]
         if self._rounds % CUTTING.rounds_for_a_large_bill:
             waiting = [entry for entry in waiting if len(entry[1].bill.parts) <= CUTTING.large_bill] or waiting
@@ -101,9 +101,9 @@ class Cells:
             if len(self.cutters) > 1:
                 stock, seconds = self._budget(*cell)
                 cutter.limit(replace(cutter.bill, stock=stock, seconds=seconds))
-            improved |= cutter.step(deadline.share(min(1, 3 * len(cutter.bill.parts) / size_left)))
+            improved |= cutter.step(deadline.share(min(1, CUTTING.shares_a_step * len(cutter.bill.parts) / size_left)))
             size_left -= len(cutter.bill.parts)
-            if improved and (len(waiting) < 10 or position % 50 == 49):
+            if improved and (len(waiting) < CUTTING.few_bills or (position + 1) % CUTTING.bills_an_offer == 0):
                 improved = not self._search.offer(self.draft)
         if improved:
             self._search.offer(self.draft)

@@ -57,11 +57,13 @@ class BarSearch:
         bench = Bench(self._bar, root.worth, start, self._random)
         bench.price(prices, spare_bars + best.total() - start.total())
         unit, seconds = max(prices.run, prices.place * prices.book / 2), deadline.remaining
-        slices = ceil(settings.steps_a_run * len(start) / settings.steps_at_once / (1 if self._rounds > 1 else 4))
+        slices = ceil(
+            settings.steps_a_run * len(start) / settings.steps_at_once / (1 if self._rounds > 1 else settings.haste)
+        )
         for done in range(slices):
             if deadline.passed:
                 break
-            progress = max(done / slices, 1 - deadline.remaining / seconds - 0.2)
+            progress = max(done / slices, 1 - deadline.remaining / seconds - settings.grace)
             heat = settings.first_heat * (settings.last_heat / settings.first_heat) ** progress
             bench.anneal(unit * heat, settings.steps_at_once)
         return bench.runs
