@@ -39,9 +39,12 @@ def postpone_orders(search: Search, plan: Planner, deadline: Deadline) -> None:
     seconds, start = _seconds_by_owner(workshop, first), plan_of(workshop, first, assessment.prediction)
     margin, step, was_met = POSTPONING.first_margin, POSTPONING.margin_step, dict[tuple[int, ...], bool]()
     for _ in range(POSTPONING.rounds):
-        turn = deadline.share(POSTPONING.round_share)
-        if (dues := _new_dues(workshop, *seconds, margin, turn.share(POSTPONING.choosing))) is None:
+        # On a busy machine the solver may need more than its share just to start.
+        shares = (POSTPONING.choosing, POSTPONING.round_share)
+        tries = (_new_dues(workshop, *seconds, margin, deadline.share(share)) for share in shares)
+        if (dues := next(filter(None, tries), None)) is None:
             break
+        turn = deadline.share(POSTPONING.round_share)
         if dues not in was_met:
             inner = Search(_with_dues(search.scenario, dues), Options(seed=search.options.seed, start=start), "floor")
             inner.deadline = turn
