@@ -1,0 +1,1 @@
+"""The packer's compiled steps."""
