@@ -18,11 +18,13 @@ from sawtwin.optimizers.annealing.translating import Translation
 from sawtwin.optimizers.compiling import CACHE, LISTING, TIED
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.linking import InnerCompiler
+from sawtwin.optimizers.packing.packer import Packer
 from sawtwin.optimizers.patterns import knapsack
 from sawtwin.optimizers.problem.workshop import Workshop
 from sawtwin.optimizers.processes import take_stdin
 from sawtwin.optimizers.recutting.bench import Bench, Runs
 from sawtwin.optimizers.recutting.counting import Bar
+from sawtwin.optimizers.tuning import PACKING
 from sawtwin.scenarios.files.documents import scenario_from
 
 #: How long to wait for another process that is at the same work.
@@ -39,6 +41,7 @@ def load_kernels(with_annealer: bool = True) -> None:
         translation, need, random = Translation(workshop, workshop.families), np.array([[2]]), np.random.default_rng(0)
         if seed := dive(translation, need, [], Deadline(_PATIENCE), random):
             Annealer(translation, need, seed.batches, np.zeros((1, 1)), 0, random)
+            Packer(workshop, seed.batches[0], np.zeros(1), PACKING, random).work(1)
         bench = Bench(Bar(sizes, 1, 1), values, Runs(), random)
         bench.place(0)
         bench.anneal(0, 0)

@@ -1,7 +1,8 @@
 """Small scenarios and plans for the tests, by hand and at random."""
 
 from datetime import date
-from itertools import combinations
+from itertools import combinations, pairwise
+from random import Random
 
 from hypothesis import strategies as st
 
@@ -29,6 +30,21 @@ def sheets(size, parts, **tables):
         {"id": f"p{i}", "length": p[0], "width": p[1], "demand": p[2], **dict(*p[3:])} for i, p in enumerate(parts)
     ]
     return api.load({"stock": [{"id": "sheet", "length": size[0], "width": size[1]}], "parts": entries, **tables})
+
+
+def cut_up(sizes, seed):
+    """The pieces' sizes, when sheets of these are cut in three stages without any waste."""
+    random, pieces = Random(seed), []
+
+    def split(size, count):
+        cuts = sorted(random.sample(range(3, size - 2, 3), count - 1))
+        return [end - start for start, end in pairwise([0, *cuts, size])]
+
+    for length, width in sizes:
+        for strip in split(width, 2):
+            for section in split(length, 3):
+                pieces += [(section, across) for across in split(strip, 1 + (strip > 8 and random.random() < 0.4))]
+    return pieces
 
 
 def bar_plan(scenario, *periods):
