@@ -2,14 +2,18 @@
 
 Programs prove bounds, and choose setups and modes; on one bill, and on bars, they come close to the optimum alone.
 Annealing sees what they cannot: stack moves, half-empty books, and single pieces that would fit on another day's sheet.
+Where one period's material is all that costs anything, the packer takes its place.
 """
 
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from threading import Event
 
 from sawtwin.optimizers.annealing.translating import can_anneal
 from sawtwin.optimizers.auto.annealing import AnnealingSearch
 from sawtwin.optimizers.auto.order_groups import in_groups
+from sawtwin.optimizers.auto.packing import is_only_packing, pack_beside
 from sawtwin.optimizers.auto.polishing import polish
 from sawtwin.optimizers.auto.postponing import postpone_orders
 from sawtwin.optimizers.auto.programs import search_by_programs
@@ -26,7 +30,7 @@ from sawtwin.optimizers.search.search import Search
 from sawtwin.optimizers.search.starting import offer_plan
 from sawtwin.optimizers.tuning import POSTPONING, SHARING
 
-_COMPILING = "sawtwin is compiling its search, once, in the background. In a minute it will find a cheaper plan."
+_COMPILING = "sawtwin is compiling its search, once, in the background. In a minute it may find a cheaper plan."
 
 
 def search_auto(search: Search) -> None:
@@ -77,26 +81,39 @@ def _search_side_by_side(
         search_by_programs(search, needs, cells, deadline)
         return
     core_is_free, search.mixes_drafts = Event(), True
+    if is_only_packing(search, needs):
+        with _on_the_second_core(lambda: pack_beside(search, cells, deadline, core_is_free), core_is_free, deadline):
+            search_by_programs(search, needs, cells, deadline)
+        if not (search.is_proven or CACHE.is_ready()):
+            search.notes.append(_COMPILING)
+        return
     annealing = AnnealingSearch(search, needs, cells.draft, deadline, core_is_free)
     suits_annealing = _suits_annealing(search)
     annealing_leads = suits_annealing and annealing.can_dive
     if annealing_leads:
         annealing.prepare_to_lead(has_start)
+    with _on_the_second_core(annealing.lead if annealing_leads else annealing.follow, core_is_free, deadline):
+        if seeks_a_bound and (suits_annealing or not workshop.only_material_matters):
+            _bound(search, deadline)
+        if share := _share_of_programs(search, annealing, annealing_leads):
+            search_by_programs(search, needs, cells, deadline.share(share))
+    if suits_annealing and not annealing.has_worked and not CACHE.is_ready():
+        search.notes.append(_COMPILING)
+
+
+@contextmanager
+def _on_the_second_core(work: Callable[[], None], core_is_free: Event, deadline: Deadline) -> Iterator[None]:
+    """The work is told when the block has ended, and is then waited for."""
     with ThreadPoolExecutor(1, "sawtwin-search") as second_core:
-        annealed = second_core.submit(annealing.lead if annealing_leads else annealing.follow)
+        done = second_core.submit(work)
         try:
-            if seeks_a_bound and (suits_annealing or not workshop.only_material_matters):
-                _bound(search, deadline)
-            if share := _share_of_programs(search, annealing, annealing_leads):
-                search_by_programs(search, needs, cells, deadline.share(share))
+            yield
         except BaseException:
             deadline.cancel()
             raise
         finally:
             core_is_free.set()
-    annealed.result()
-    if suits_annealing and not annealing.has_worked and not CACHE.is_ready():
-        search.notes.append(_COMPILING)
+    done.result()
 
 
 def _suits_annealing(search: Search) -> bool:

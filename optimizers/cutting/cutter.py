@@ -12,11 +12,12 @@ from sawtwin.optimizers.cutting.incumbent import Heuristic, Incumbent
 from sawtwin.optimizers.cutting.recombining import recombine
 from sawtwin.optimizers.cutting.recutting import Recutter
 from sawtwin.optimizers.cutting.relaxing import relax, relax_within_caps, relaxes_quickly
+from sawtwin.optimizers.cutting.repacking import Repacker
 from sawtwin.optimizers.cutting.sequential import Corrector
 from sawtwin.optimizers.cutting.stack_limit import dive_in_bags, swap_patterns
 from sawtwin.optimizers.deadline import Deadline
 from sawtwin.optimizers.problem.workshop import Batch, Column
-from sawtwin.optimizers.tuning import CUTTING
+from sawtwin.optimizers.tuning import CUTTING, REPACKING
 
 
 class Cutter(Incumbent):
@@ -25,27 +26,40 @@ class Cutter(Incumbent):
         pieces = min(int(bill.need.sum()), CUTTING.patient_pieces_a_part * len(bill.parts))
         self._fruitless_steps, self._patience = 0, CUTTING.patience_a_piece * (pieces + 2)
         self._is_guided = False
+        self.repacker = Repacker(self)
         self._turns = self._take_turns()
 
     def _take_turns(self) -> Iterator[Heuristic]:
-        correct_values, diver = Corrector(self), Diver(self)
-        if len(self.bill.parts) > CUTTING.most_parts_for_lp:
-            yield from cycle([correct_values])
+        correct_values, diver, repacker = Corrector(self), Diver(self), self.repacker
+        while len(self.bill.parts) > CUTTING.most_parts_for_lp:
+            yield correct_values
+            yield from [repacker.improve_the_best] * repacker.has_hope
         recutter = Recutter(self)
         yield from self._by_recutting(recutter) if recutter.may_lead else ()
-        # With many parts, or a guide to follow, a good solution is more urgent than the bound.
-        bound_first = relaxes_quickly(self.bill) and not self._is_guided
+        # The packer scatters a part's pieces and ignores the saw's time, so a tidier solution goes before it.
+        yield from [correct_values] * (not self._is_guided)
+        while repacker.may_lead and not recutter.may_lead:
+            yield repacker.improve_the_best
         in_bags = partial(dive_in_bags, self, diver)
-        yield from [correct_values] * (not self._is_guided) + [partial(relax, self)] * bound_first
-        yield partial(relax_within_caps, self)
-        yield in_bags if self.bill.stack_limit else diver.straight
-        yield from [partial(relax, self)] * (not bound_first)
+        yield from self._relaxing_and_diving(in_bags if self.bill.stack_limit else diver.straight)
         if self.bill.stack_limit:
             yield from cycle([correct_values, in_bags, *[partial(swap_patterns, self, diver)] * CUTTING.swaps])
         for turn in count():
             yield partial(recombine, self) if turn % 4 == 1 else correct_values
             yield diver.by_chance
             yield from [recutter] * recutter.has_hope
+            if repacker.has_hope and not recutter.may_lead:
+                yield repacker.improve_the_latest
+                yield from [repacker.improve_the_best] * (REPACKING.turns_a_round * repacker.is_one_off)
+
+    def _relaxing_and_diving(self, dive: Heuristic) -> Iterator[Heuristic]:
+        """With many parts, or a guide to follow, a good solution is more urgent than the bound."""
+        bound_first = relaxes_quickly(self.bill) and not self._is_guided
+        yield from [partial(relax, self)] * bound_first
+        yield partial(relax_within_caps, self)
+        yield dive
+        yield from [self.repacker.improve_the_latest] * (self.repacker.has_hope and self.repacker.is_one_off)
+        yield from [partial(relax, self)] * (not bound_first)
 
     def _by_recutting(self, recutter: Recutter) -> Iterator[Heuristic]:
         """Its own bound counts only bars, so where more costs money the relaxation gets an early turn."""

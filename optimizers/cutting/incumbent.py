@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from math import inf
+from threading import Lock
 from time import monotonic
 
 import numpy as np
@@ -23,12 +24,16 @@ _SEQUENCING_SECONDS, _SEQUENCING_EFFORT = 0.2, 20_000
 
 
 class Incumbent:
-    """It holds a solution from the start, though one that may need more stock or hours than there are."""
+    """It holds a solution from the start, though one that may need more stock or hours than there are.
+
+    Several threads may offer solutions.
+    """
 
     def __init__(self, bill: Bill, random: np.random.Generator, columns: Iterable[Column] = ()) -> None:
         self.bill, self.random = bill, random
         started = monotonic()
-        self.best = first_fit_decreasing(bill)
+        #: The best solution, and the one that was offered last.
+        self.best = self.latest = first_fit_decreasing(bill)
         self.first_fit_seconds = monotonic() - started
         self.rank = self._cheapest = bill.rank(self.best)
         self.bound = rounded_up(by_area, bill.cost_step) if (by_area := bill.bound_by_area()) < inf else 0.0
@@ -39,6 +44,7 @@ class Incumbent:
         self.core = [column for column in columns if column.stock in bill.family.stocks]
         #: The prices at that optimum.
         self.quote: Quote | None = None
+        self._offering = Lock()
 
     @property
     def is_optimal(self) -> bool:
@@ -59,19 +65,22 @@ class Incumbent:
         if (rest := bill.after(batches)).need.any():
             batches = batches + first_fit_decreasing(rest)
         self.remember(batch.column for batch in batches)
+        self.latest = batches
         candidates = [without_surplus(workshop, batches, bill.need)]
         if workshop.rules.max_surplus:
             costs_nothing = ~workshop.scenario.tables.holding_cost[:, : len(bill.need)].any(axis=0)
             allowed = surplus_allowed(workshop.scenario, bill.need) * costs_nothing
             candidates.insert(0, without_surplus(workshop, batches, bill.need, allowed))
-        for candidate in candidates:
-            rank = bill.rank(candidate)
-            if rank.cost < self._cheapest.cost:
-                self._cheapest = rank
-            if (rank, len(candidate)) < (self.rank, len(self.best)) and (
-                ordered := self._within_stack_limit(candidate)
-            ):
-                self.best, self.rank = ordered, rank
+        with self._offering:
+            for candidate in candidates:
+                self._consider(candidate)
+
+    def _consider(self, batches: list[Batch]) -> None:
+        rank = self.bill.rank(batches)
+        if rank.cost < self._cheapest.cost:
+            self._cheapest = rank
+        if (rank, len(batches)) < (self.rank, len(self.best)) and (ordered := self._within_stack_limit(batches)):
+            self.best, self.rank = ordered, rank
 
     def _within_stack_limit(self, batches: list[Batch]) -> list[Batch] | None:
         limit = self.bill.stack_limit or inf

@@ -55,7 +55,7 @@ class Recutter:
         is_roomy = has_crumbs or bill.need.sum() > settings.most_pieces * bars
         self._suits = bill.workshop.is_bars(bill.family) and not (bill.stack_limit or is_roomy)
         #: With many pieces to a bar there are too many patterns to list, and a good one is easy to find.
-        self.may_lead = len(bill.family.stocks) == 1 and bill.need.sum() <= settings.few_pieces * bars
+        self.may_lead = self._suits and len(bill.family.stocks) == 1 and bill.need.sum() <= settings.few_pieces * bars
         self._patience = settings.patience + len(bill.parts) // settings.parts_a_turn
         self._fruitless, self._rank_left = 0, incumbent.rank
         self._lengths: dict[int, _OneLength] = {}
