@@ -48,9 +48,8 @@ class Cutter(Incumbent):
             yield partial(recombine, self) if turn % 4 == 1 else correct_values
             yield diver.by_chance
             yield from [recutter] * recutter.has_hope
-            if repacker.has_hope and not recutter.may_lead:
-                yield repacker.improve_the_latest
-                yield from [repacker.improve_the_best] * (REPACKING.turns_a_round * repacker.is_one_off)
+            if repacker.may_follow and not recutter.may_lead:
+                yield from [repacker.improve_the_latest, *[repacker.improve_the_best] * REPACKING.turns_a_round]
 
     def _relaxing_and_diving(self, dive: Heuristic) -> Iterator[Heuristic]:
         """With many parts, or a guide to follow, a good solution is more urgent than the bound."""
@@ -58,7 +57,7 @@ class Cutter(Incumbent):
         yield from [partial(relax, self)] * bound_first
         yield partial(relax_within_caps, self)
         yield dive
-        yield from [self.repacker.improve_the_latest] * (self.repacker.has_hope and self.repacker.is_one_off)
+        yield from [self.repacker.improve_the_latest] * self.repacker.may_follow
         yield from [partial(relax, self)] * (not bound_first)
 
     def _by_recutting(self, recutter: Recutter) -> Iterator[Heuristic]:

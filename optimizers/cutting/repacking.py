@@ -77,12 +77,12 @@ class Repacker:
         self._incumbent, bill = incumbent, incumbent.bill
         workshop, settings, pieces = bill.workshop, tuning.REPACKING, int(bill.need.sum())
         #: With few pieces of each part there are no long runs to lose, and the relaxation is a poor guide.
-        self.is_one_off = pieces <= settings.few_of_a_part * len(bill.parts)
+        self._is_one_off = pieces <= settings.few_of_a_part * len(bill.parts)
         are_small = pieces > settings.many_on_a_sheet * sum(batch.sheets for batch in incumbent.best)
         is_slow_to_price = are_small and len(bill.parts) > settings.many_parts
         self._patience = settings.patience_with_small_pieces if is_slow_to_price else settings.patience
         has_strips = workshop.has_strips or workshop.is_bars(bill.family)
-        self._suits = has_strips and not bill.stack_limit and (self.is_one_off or not workshop.time_matters)
+        self._suits = has_strips and not bill.stack_limit and (self._is_one_off or not workshop.time_matters)
         self._pieces = min(pieces, settings.most_pieces)
         #: Those that no thread is working on, and the one that was worked on last.
         self._resting: SimpleQueue[_Attempt] = SimpleQueue()
@@ -96,8 +96,13 @@ class Repacker:
         return self._suits and is_open and not incumbent.is_optimal and CACHE.is_ready()
 
     @property
+    def may_follow(self) -> bool:
+        """Whether it is worth time that the programs could have."""
+        return self._is_one_off and self.has_hope
+
+    @property
     def may_lead(self) -> bool:
-        return self.is_one_off and self._fruitless_steps < self._patience * self._pieces and self.has_hope
+        return self._fruitless_steps < self._patience * self._pieces and self.may_follow
 
     @property
     def work_to_expect(self) -> float:
