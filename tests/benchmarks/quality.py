@@ -44,7 +44,9 @@ def solve(path, options):
 
 
 def load(path, options):
-    return api.load(path, dict(map(parse_setting, options.set)))
+    scenario = api.load(path, dict(map(parse_setting, options.set)))
+    turning = {f"parts.{part.id}.rotate": True for part in scenario.parts}
+    return api.load(scenario, {"rules": {}} | turning) if options.free else scenario
 
 
 def cost_by_the_peer(path, options):
@@ -95,6 +97,7 @@ def main():
     parser.add_argument("--against", help=f"the reference column (default: the first of {', '.join(REFERENCES)})")
     parser.add_argument("--peer-python", metavar="PYTHON")
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
+    parser.add_argument("--free", action="store_true", help="three stages, rotation and either first cut")
     parser.add_argument("--only", nargs="+", metavar="INSTANCE")
     options = parser.parse_args()
     for reference in sorted(options.folder.rglob("reference.csv")):
