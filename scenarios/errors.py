@@ -21,8 +21,9 @@ class NoPlanError(SawtwinError):
 def suggest(word: str, known: Iterable[str]) -> str:
     """The way out of a misspelt name: the nearest known one, or else the choices."""
     choices = list(known)
-    if nearest := get_close_matches(word.lower(), choices, n=1):
-        return f'did you mean "{nearest[0]}"?'
+    spelt = {choice.lower(): choice for choice in choices}
+    if nearest := get_close_matches(word.lower(), spelt, n=1):
+        return f'did you mean "{spelt[nearest[0]]}"?'
     if not choices:
         return "there are none to choose from"
     return f"choose from {some_of(choices, _MOST_CHOICES)}"
