@@ -33,7 +33,7 @@ class Cutter(Incumbent):
         correct_values, diver, repacker = Corrector(self), Diver(self), self.repacker
         while len(self.bill.parts) > CUTTING.most_parts_for_lp:
             yield correct_values
-            yield from [repacker.improve_the_best] * repacker.has_hope
+            yield from [repacker.improve_the_best] * repacker.may_follow
         recutter = Recutter(self)
         yield from self._by_recutting(recutter) if recutter.may_lead else ()
         # The packer scatters a part's pieces and ignores the saw's time, so a tidier solution goes before it.
