@@ -2,14 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, groupby
-from typing import Any
 
 import numpy as np
 
 from sawtwin.optimizers.annealing.kernel import records
 from sawtwin.optimizers.annealing.kernel.records import MOST_EDITS, MOST_PIECES, MOST_STRIPS, NEVER
 from sawtwin.optimizers.annealing.kernel.stacks import CYCLES_PLAYED
-from sawtwin.optimizers.kernel.records import Record, Records
+from sawtwin.optimizers.kernel.records import Record, Records, new_record
 from sawtwin.optimizers.problem.workshop import Batch, Family, Workshop
 from sawtwin.scenarios.checking.ownership import Owners, stack_of
 from sawtwin.scenarios.geometry.arranging import in_sequence, staged
@@ -80,8 +79,8 @@ class Translation:
         deliveries = runs * MOST_PIECES * CYCLES_PLAYED + len(claims) if self.workshop.counts_stacks else 1
         return records.State(
             rules=self._rules(),
-            climate=_record(records.CLIMATE),
-            tally=_record(records.TALLY),
+            climate=new_record(records.CLIMATE),
+            tally=new_record(records.TALLY),
             frames=np.array([self._frame(frame) for frame in self._frames], records.FRAME),
             parts=part_records,
             ledger=self._ledger(need),
@@ -104,7 +103,7 @@ class Translation:
     def _rules(self) -> Record:
         workshop, scenario = self.workshop, self.workshop.scenario
         sees_stacks = self._owners is not None or not workshop.stacks_by_order
-        return _record(
+        return new_record(
             records.RULES,
             kerf=self._frames[0].kerf,
             three_stage="three-stage" in scenario.rules.patterns,
@@ -130,7 +129,7 @@ class Translation:
         family = next(number for number, family in enumerate(self.families) if frame.stock in family.stocks)
         rip, crosscut = motions.rip, motions.crosscut
         trimming = rip.seconds(frame.length, frame.near) if frame.near else 0
-        return _record(
+        return new_record(
             records.FRAME,
             stock=self.stocks.index(frame.stock),
             family=family,
@@ -225,10 +224,3 @@ class Translation:
         workshop = self.workshop
         column = None if workshop.stations or workshop.line else workshop.column(staged(frame, strips))
         return Batch(column or workshop.column_as_given(in_sequence(frame, strips)), int(run["sheets"]))
-
-
-def _record(kind: np.dtype[np.void], **values: Any) -> Record:
-    record = np.zeros(1, kind)[0]
-    for name, value in values.items():
-        record[name] = value
-    return record

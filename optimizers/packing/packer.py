@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from sawtwin.optimizers.kernel.records import Record, Records, record_of
+from sawtwin.optimizers.kernel.records import Record, Records, new_record, record_of
 from sawtwin.optimizers.packing.kernel import records
 from sawtwin.optimizers.packing.kernel.loop import pack
 from sawtwin.optimizers.packing.kernel.records import MOST_EDITS, MOST_PIECES, NONE
@@ -71,19 +71,22 @@ class Packer:
 
     def _empty_state(self, mean_area: float, sheets: int, tuning: Packing) -> records.State:
         workshop, frames = self._workshop, self._frame_records()
-        rules = np.zeros(1, records.RULES)[0]
-        rules["exact"], rules["has_sizes"] = workshop.rules.exact, len(self._stocks) > 1
-        rules["stacks"] = "three-stage" in workshop.rules.patterns and not (rules["exact"] or self._frames[0].is_bar)
-        rules["knives"] = min(workshop.rules.max_pieces or MOST_PIECES, MOST_PIECES)
-        rules["room_worth"] = tuning.room_credit / mean_area**2
         area_price = float(frames["price"].max() / frames["area"].max()) or 1.0
-        rules["price_worth"] = tuning.thrift / (area_price * mean_area)
+        rules = new_record(
+            records.RULES,
+            exact=workshop.rules.exact,
+            has_sizes=len(self._stocks) > 1,
+            stacks="three-stage" in workshop.rules.patterns and not (workshop.rules.exact or self._frames[0].is_bar),
+            knives=min(workshop.rules.max_pieces or MOST_PIECES, MOST_PIECES),
+            room_worth=tuning.room_credit / mean_area**2,
+            price_worth=tuning.thrift / (area_price * mean_area),
+        )
         # Smaller stock takes more sheets.
         unused = np.zeros(min(3 * sheets + MOST_EDITS, self.pieces) + MOST_EDITS, records.SHEET)
         unused["frame"] = NONE
         return records.State(
             rules=rules,
-            tally=np.zeros(1, records.TALLY)[0],
+            tally=new_record(records.TALLY),
             frames=frames,
             parts=self._part_records(mean_area),
             sheets=unused,
